@@ -39,4 +39,8 @@ type SignalValue struct{ At, After bool }
 type Loop struct {
 	From  int
 	Exact bool // every round has the same delays; otherwise only the clock region repeats
+
+	// Zeno marks a path of an Uppaal query, which need not let time diverge. Only its locations
+	// and variables repeat, and End may be the time of step From.
+	Zeno bool
 }
