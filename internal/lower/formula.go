@@ -45,6 +45,9 @@ func (c Context) Goal(text syntax.Text) (*mitl.Formula, error) {
 }
 
 func (c Context) parsed(text syntax.Text, lower func(Context, syntax.Node) *mitl.Formula) (*mitl.Formula, error) {
+	if err := c.budget.Spend(int64(len(text.Value)), text.Pos); err != nil {
+		return nil, err
+	}
 	n, err := syntax.ParseFormula(text, c.declared)
 	if err != nil {
 		return nil, err

@@ -1,0 +1,199 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/lower"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/syntax"
+)
+
+// Compile validates the network and flattens it afresh for one question. It is the bridge to this
+// module's own engines, and is no part of the promised API.
+func (n *Network) Compile(r problem.Request) (*problem.Problem, error) {
+	if n == nil {
+		return nil, errors.New("the network is nil; check the error of spec.Load")
+	}
+	m := &mistakes{}
+	p, at := n.requested(r, m)
+	if err := m.err(); err != nil {
+		return nil, err
+	}
+	s := n.setup(p, at, r.Settings, m)
+	flat, err := n.flatten(s, &lower.Budget{}, m)
+	if err != nil {
+		return nil, err
+	}
+	if n.isQuery(p) {
+		if flat.Question, err = flat.query(p.query - 1); err != nil {
+			return nil, errors.Join(m.err(), err)
+		}
+	} else if !flat.budget.Exhausted() {
+		flat.Question, err = question(flat.context, p, at)
+		m.add(err)
+	}
+	if err := m.err(); err != nil {
+		return nil, err
+	}
+	flat.Warnings = slices.Concat(flat.Warnings, flat.context.Warnings(), lint(flat.Net))
+	sortByPlace(flat.Warnings)
+	return &flat.Problem, nil
+}
+
+func (n *Network) site() site { return site{at: n.at} }
+
+// requested returns the property that r names, or one that asks what r asks.
+func (n *Network) requested(r problem.Request, m *mistakes) (Property, site) {
+	if r.Property == "" {
+		at := &place{}
+		at.record("Formula", site{}.text("formula", "").Origin)
+		at.record("Reach", site{}.text("state to reach", "").Origin)
+		p := Property{Formula: r.Formula, Reach: r.Reach}
+		if strings.TrimSpace(p.Formula+p.Reach) == "" {
+			m.addf(source.Pos{}, `the formula is empty; write one such as "G !P.failed"`)
+		}
+		return p, site{at: at}
+	}
+	var found []int
+	names := make([]string, len(n.Properties))
+	for i, p := range n.Properties {
+		if names[i] = p.Name; p.Name == r.Property {
+			found = append(found, i)
+		}
+	}
+	if len(found) == 0 {
+		m.addf(source.Pos{}, "%s has no property %q%s", n, r.Property, source.Suggest(r.Property, names))
+		return Property{}, site{}
+	}
+	p := n.Properties[found[0]]
+	at := n.site().item("Properties", found[0], p.at)
+	if len(found) > 1 {
+		m.addf(at.pos(), "two properties are named %q; rename one", p.Name)
+	}
+	p.check(at, m)
+	return p, at
+}
+
+// check reports what is wrong with a property whatever the model is, and whether it can be asked.
+func (p Property) check(at site, m *mistakes) (ok bool) {
+	if p.Expect != "" {
+		verdict, err := parseExpected(string(p.Expect))
+		if m.addAt(at.field("Expect"), err) && verdict != p.Expect {
+			m.addf(at.field("Expect"), "unknown verdict %q; did you mean %q?", p.Expect, verdict)
+		}
+	}
+	switch {
+	case p.Formula != "" && p.Reach != "":
+		m.addf(at.pos(), "the property %q has both a formula and a state to reach; make it two properties", p.Name)
+	case p.Formula != "" || p.Reach != "":
+		return true
+	case !at.flawed():
+		m.addf(at.pos(), `the property %q asks nothing; give it a "formula" or a "reach"`, p.Name)
+	}
+	return false
+}
+
+func parseExpected(name string) (Verdict, error) {
+	if strings.EqualFold(name, string(Unknown)) {
+		return "", errors.New("unknown is no answer, so it cannot be expected; use holds, violated, vacuous or fault")
+	}
+	return problem.Choose("verdict", name, Holds, Violated, Vacuous, Fault)
+}
+
+// isQuery reports whether p is still a query of the imported model, in that model's language.
+func (n *Network) isQuery(p Property) bool {
+	if n.imported == nil || p.query == 0 {
+		return false
+	}
+	queries := n.imported.Queries()
+	return p.query <= len(queries) && queries[p.query-1].Text == p.Formula
+}
+
+func question(c lower.Context, p Property, at site) (q problem.Question, err error) {
+	q = problem.Question{Text: strings.TrimSpace(p.Formula + p.Reach), Pos: at.pos()}
+	if p.Reach != "" {
+		q.Kind = problem.Reaches
+		q.Formula, err = c.Goal(at.text("Reach", p.Reach))
+	} else {
+		q.Formula, err = c.Question(at.text("Formula", p.Formula))
+	}
+	return q, err
+}
+
+// flattened is a problem that lacks only its question.
+type flattened struct {
+	problem.Problem
+	context lower.Context
+	budget  *lower.Budget
+	query   func(i int) (problem.Question, error) // of an imported model
+}
+
+// flatten adds the mistakes of declarations to m. Its error is that of an importer.
+func (n *Network) flatten(s setup, budget *lower.Budget, m *mistakes) (*flattened, error) {
+	flat := &flattened{Problem: problem.Problem{Bound: s.bound}, budget: budget}
+	options := lower.Options{Loose: n.imported != nil, Points: s.period.Value != ""}
+	if n.imported != nil {
+		if err := flat.importFrom(n, s, m); err != nil {
+			return nil, err
+		}
+		flat.context = lower.New(flat.Net, options, budget)
+	} else {
+		flat.Net = &model.Network{Name: n.Name, Names: model.Scope{}}
+		flat.context = lower.New(flat.Net, options, budget)
+		s.apply(flat.Net)
+		b := &builder{mistakes: m, net: flat.Net, global: flat.context, budget: budget}
+		b.network(n, s.constants)
+		flat.Warnings = b.warnings
+	}
+	checkSemantics(flat.Net, m)
+	if options.Points && !budget.Exhausted() {
+		flat.Sampling = &problem.Sampling{BiInfinite: s.timeline == BiInfinite, Pos: s.period.Pos}
+		if period, err := syntax.ParseExpr(s.period); m.add(err) {
+			flat.Sampling.Period, err = flat.context.Period(period)
+			m.add(err)
+		}
+	}
+	for i, text := range n.Assume {
+		if m.full() || budget.Exhausted() {
+			break
+		}
+		if f, err := flat.context.Assumption(n.site().text(indexed("Assume", i), text)); m.add(err) {
+			flat.Assume = append(flat.Assume, f)
+		}
+	}
+	return flat, nil
+}
+
+func (flat *flattened) importFrom(n *Network, s setup, m *mistakes) error {
+	if len(n.Constants)+len(n.Variables)+len(n.Clocks)+len(n.Channels)+len(n.Signals)+len(n.Automata) > 0 {
+		return fmt.Errorf("%s is imported, so declarations cannot be added to it; convert it to YAML first", n)
+	}
+	constants := map[string]string{}
+	for name, value := range s.constants {
+		constants[name] = value.Value
+	}
+	imported, err := n.imported.Flatten(constants)
+	if err != nil {
+		return err
+	}
+	flat.Net, flat.query = imported.Net, imported.Question
+	flat.Net.Name = n.Name
+	s.apply(flat.Net)
+	if flat.Net.Semantics == model.Interleaved {
+		return nil
+	}
+	if flat.Net.HasPriorities() {
+		m.addf(n.site().pos(), "the model has priorities, %s", needsInterleaved)
+	}
+	for _, channel := range flat.Net.Channels {
+		if channel.Urgent {
+			m.addf(n.site().pos(), "the channel %s is urgent, %s", channel.Name, needsInterleaved)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,149 @@
+// Package spec declares networks of timed automata.
+//
+// A [Network] is plain data. Write one as a Go literal, or read one with [Load] from YAML or from
+// the files of Uppaal and TACK. Its fields are those of the YAML format, with expressions as
+// strings, and the same checks apply to both. A check never changes a network, so any number of
+// tests can share one.
+package spec
+
+import (
+	"fmt"
+
+	"github.com/gotatest/go-tatest/internal/problem"
+)
+
+// Network is a set of timed automata that run side by side, and what should be true of them.
+// It needs at least one automaton or signal; all else is optional.
+type Network struct {
+	Name      string
+	Semantics Semantics
+	Edges     Edges
+	Liveness  []Liveness
+	Sampling  Sampling
+
+	Constants []Constant
+	Variables []Variable
+	Clocks    []string
+	Channels  []Channel
+	Signals   []string // Boolean inputs that change freely
+	Assume    []string // formulas; only the runs that satisfy them count
+	Automata  []Automaton
+
+	Properties []Property
+
+	at *place
+
+	// A model in another tool's format is held here, and not in the declarations above.
+	imported problem.Import
+	set      map[string]string // what Set gave its constants
+}
+
+// Constant names a whole number, a decimal, a duration or a Boolean.
+type Constant struct {
+	Name  string
+	Value string // an expression, which may use earlier constants
+
+	at *place
+}
+
+// Variable is a bounded whole number, a Boolean, or an array of either.
+type Variable struct {
+	Name  string
+	Range string // "0..N" or "bool"
+	Index string // "1..N" for an array
+
+	// Initial is one value or, for an array, one for each element with commas between them.
+	// The default is false, or 0 if that is in range, or else the lowest value.
+	Initial string
+
+	at *place
+}
+
+// Channel lets automata move together.
+type Channel struct {
+	Name   string
+	Kind   ChannelKind
+	Index  string // "1..N" for an array
+	Urgent bool   // no time passes while it can be used; only under Interleaved
+
+	at *place
+}
+
+// Automaton is one timed automaton, or a template for several.
+type Automaton struct {
+	Name        string
+	For         string // "i in 1..N" makes Name[1] to Name[N]
+	Clocks      []string
+	Variables   []Variable
+	Initial     string // the default is the first location
+	Locations   []Location
+	Transitions []Transition
+
+	at *place
+}
+
+// Location is a place where an automaton can be.
+type Location struct {
+	Name      string
+	Invariant string   // holds for as long as the automaton stays
+	Labels    []string // each is true while some automaton is in a location that has it
+	Urgent    bool     // no time passes here; only under Interleaved
+	Committed bool     // urgent, and the next move involves a committed automaton
+
+	at *place
+}
+
+// Transition is one way for an automaton to move.
+type Transition struct {
+	For      string // "j in 1..N" makes one transition for each j
+	From, To string
+	Guard    string
+	Send     string // a channel
+	Receive  string // a channel; a transition cannot both send and receive
+	Do       string // statements, as in "x = 0; id = i", which run in order
+
+	at *place
+}
+
+// Property is a question about a network, with the answer that is expected. It has either a
+// Formula or a Reach. The settings that it has override the network's.
+type Property struct {
+	Name    string
+	Formula string  // holds on every run
+	Reach   string  // a state that some run reaches
+	Expect  Verdict // the default is Holds; Unknown cannot be expected
+	Bound   int     // the number of steps to search; 0 covers every run
+
+	Semantics Semantics
+	Edges     Edges
+	Liveness  []Liveness
+	Sampling  Sampling
+	Constants []Constant
+
+	at    *place
+	query int // its number among the queries of an imported model, from 1
+}
+
+// Position returns where the property is declared, or nothing if that was in Go.
+func (p Property) Position() (file string, line int) {
+	if p.at == nil {
+		return "", 0
+	}
+	return p.at.pos.File, p.at.pos.Line
+}
+
+// String names the network in one line.
+func (n *Network) String() string {
+	switch {
+	case n == nil:
+		return "nil network"
+	case n.at != nil:
+		return fmt.Sprintf("network %q (%s)", n.Name, n.at.pos.File)
+	case n.Name == "":
+		return "unnamed network"
+	}
+	return fmt.Sprintf("network %q", n.Name)
+}
+
+// GomegaString keeps Gomega from printing every field.
+func (n *Network) GomegaString() string { return n.String() }

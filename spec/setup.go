@@ -1,0 +1,190 @@
+package spec
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/syntax"
+)
+
+// setup is the settings of one check, once the model's, the property's and the caller's are merged.
+// What none of them sets is nil or empty.
+type setup struct {
+	semantics *model.Semantics
+	edges     *model.Edge
+	liveness  *[]model.Liveness
+	period    syntax.Text
+	timeline  Timeline
+	bound     int
+	constants map[string]syntax.Text
+}
+
+func (n *Network) setup(p Property, at site, given problem.Settings, m *mistakes) setup {
+	s := setup{bound: p.Bound, constants: map[string]syntax.Text{}}
+	s.declared(Property{Semantics: n.Semantics, Edges: n.Edges, Liveness: n.Liveness, Sampling: n.Sampling}, n.site(), m)
+	s.declared(p, at, m)
+	for name, value := range n.set {
+		s.constants[name] = setting(name, value)
+	}
+	s.given(given)
+	if s.bound < 0 {
+		m.addf(at.field("Bound"), "the bound is %d; it must be a number of steps, or be left out to cover every run", s.bound)
+	}
+	if n.imported == nil {
+		n.knowsConstants(s.constants, m)
+	}
+	return s
+}
+
+// declared applies the settings of a property, or those of a model in the shape of one.
+func (s *setup) declared(p Property, at site, m *mistakes) {
+	if p.Semantics != "" {
+		// A misspelling counts as the semantics that raises no further errors.
+		semantics, err := problem.ParseSemantics(string(p.Semantics))
+		if !m.addAt(at.field("Semantics"), err) {
+			semantics = model.Interleaved
+		}
+		s.semantics = &semantics
+	}
+	if p.Edges != "" {
+		edges, err := problem.ParseEdges(string(p.Edges))
+		m.addAt(at.field("Edges"), err)
+		s.edges = &edges
+	}
+	if len(p.Liveness) > 0 {
+		liveness, err := problem.ParseLiveness(converted[string](p.Liveness))
+		m.addAt(at.field("Liveness"), err)
+		s.liveness = &liveness
+	}
+	if p.Sampling.Period != "" {
+		s.period = at.text("Sampling.Period", p.Sampling.Period)
+	}
+	if p.Sampling.Time != "" {
+		var err error
+		s.timeline, err = parseTimeline(string(p.Sampling.Time))
+		if m.addAt(at.field("Sampling.Time"), err) && s.period.Value == "" {
+			m.addf(at.field("Sampling.Time"), "sampling has no period; add one, as in {period: 1, time: %s}", s.timeline)
+		}
+	}
+	for i, c := range p.Constants {
+		name, at := syntax.Normal(c.Name), at.item("Constants", i, c.at)
+		if _, twice := s.constants[name]; twice {
+			m.addf(at.pos(), "the constant %s is set twice; remove one", name)
+		}
+		s.constants[name] = at.text("Value", c.Value)
+	}
+}
+
+func (s *setup) given(settings problem.Settings) {
+	if settings.Semantics != nil {
+		s.semantics = settings.Semantics
+	}
+	if settings.Edges != nil {
+		s.edges = settings.Edges
+	}
+	if settings.Liveness != nil {
+		s.liveness = settings.Liveness
+	}
+	if settings.Bound != nil {
+		s.bound = *settings.Bound
+	}
+	if settings.Sampling != nil {
+		s.period = site{}.text("sampling", *settings.Sampling)
+	}
+	for name, value := range settings.Constants {
+		s.constants[syntax.Normal(name)] = setting(name, value)
+	}
+}
+
+// apply overrides the settings that net has.
+func (s *setup) apply(net *model.Network) {
+	if s.semantics != nil {
+		net.Semantics = *s.semantics
+	}
+	if s.edges != nil {
+		net.Edges = *s.edges
+	}
+	if s.liveness != nil {
+		net.Liveness = slices.Clone(*s.liveness)
+	}
+	if net.Semantics == model.Interleaved {
+		net.Edges = model.LeftClosed
+	}
+}
+
+// fingerprint is the same for two setups under which a model and a formula have the same mistakes.
+func (s *setup) fingerprint() string {
+	parts := []string{"", s.period.Value}
+	if s.semantics != nil {
+		parts[0] = s.semantics.String()
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.constants)) {
+		parts = append(parts, name, s.constants[name].Value)
+	}
+	return strings.Join(parts, "\x00")
+}
+
+// setting is a constant's value that comes from Go or the command line.
+func setting(name, value string) syntax.Text {
+	return site{}.text("the value given for "+name, value)
+}
+
+func (n *Network) knowsConstants(values map[string]syntax.Text, m *mistakes) {
+	if len(values) == 0 {
+		return
+	}
+	declared := map[string]bool{}
+	for _, c := range n.Constants {
+		declared[syntax.Normal(c.Name)] = true
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if declared[name] || m.full() {
+			continue
+		}
+		pos, cure := values[name].Pos, source.Suggest(name, slices.Collect(maps.Keys(declared)))
+		if pos.File == "" && n.at != nil {
+			pos = source.Pos{File: n.at.pos.File}
+		}
+		if cure == "" {
+			cure = `; declare it under "constants"`
+		}
+		m.addf(pos, "the model has no constant %q to set%s", name, cure)
+	}
+}
+
+// setConstants writes the values of Set into a network that has just been read.
+func (n *Network) setConstants(set map[string]string, m *mistakes) {
+	values := map[string]syntax.Text{}
+	for name, value := range set {
+		values[syntax.Normal(name)] = setting(name, value)
+	}
+	n.knowsConstants(values, m)
+	for i, c := range n.Constants {
+		if value, found := values[syntax.Normal(c.Name)]; found {
+			n.Constants[i].Value = value.Value
+			c.at.record("Value", value.Origin)
+		}
+	}
+	for i := range n.Properties {
+		n.Properties[i].Constants = slices.DeleteFunc(n.Properties[i].Constants, func(c Constant) bool {
+			_, found := values[syntax.Normal(c.Name)]
+			return found
+		})
+	}
+}
+
+func parseTimeline(name string) (Timeline, error) {
+	return problem.Choose("time", name, MonoInfinite, BiInfinite)
+}
+
+func converted[To, From ~string](list []From) []To {
+	var result []To
+	for _, item := range list {
+		result = append(result, To(item))
+	}
+	return result
+}

@@ -1,0 +1,215 @@
+package spec
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/source"
+)
+
+// readYAML reads as much of a model as it can, and adds the mistakes in its layout to m.
+// It returns an error if too little is left to validate.
+func readYAML(file string, data []byte, m *mistakes) (*Network, error) {
+	d, err := newDocument(file, data)
+	if err != nil {
+		return nil, err
+	}
+	root, err := d.root()
+	if err != nil {
+		return nil, err
+	}
+	r := &reader{document: d, mistakes: m}
+	n := r.network(root)
+	if r.exhausted() || root.Kind != yaml.MappingNode {
+		return nil, m.err()
+	}
+	n.at.flawed = r.count > 0
+	return n, nil
+}
+
+func (r *reader) network(root *yaml.Node) *Network {
+	n := &Network{at: &place{pos: source.Pos{File: r.file}}}
+	known := fields{
+		"name":       r.text(&n.Name, n.at, "Name"),
+		"variables":  r.variables(&n.Variables),
+		"clocks":     r.texts(&n.Clocks, n.at, "Clocks"),
+		"signals":    r.texts(&n.Signals, n.at, "Signals"),
+		"assume":     r.texts(&n.Assume, n.at, "Assume"),
+		"channels":   named(r, &n.Channels, `a mapping of channels, as in "go: binary"`, r.channel),
+		"automata":   named(r, &n.Automata, `a mapping of automata, as in "P: {locations: [idle]}"`, r.automaton),
+		"properties": named(r, &n.Properties, `a mapping of properties, as in "safe: G !P.failed"`, r.property),
+	}
+	var settings Property
+	maps.Copy(known, r.settings(&settings, n.at))
+	entries := r.entries(root, `a model, which is a mapping with keys such as "automata"`)
+	r.fields(slices.DeleteFunc(entries, func(e entry) bool { return holdsAnchors(e, known) }), n.at, known)
+	n.Semantics, n.Edges, n.Liveness = settings.Semantics, settings.Edges, settings.Liveness
+	n.Sampling, n.Constants = settings.Sampling, settings.Constants
+	return n
+}
+
+// holdsAnchors reports whether a key at the top is there only for aliases to refer to.
+func holdsAnchors(e entry, known fields) bool {
+	if e.value.Anchor == "" {
+		return strings.HasPrefix(e.name, "x-")
+	}
+	_, misspelt := source.Nearest(e.name, slices.Collect(maps.Keys(known)))
+	return !misspelt || strings.HasPrefix(e.name, "x-")
+}
+
+// named reads a mapping from names to declarations.
+func named[T any](r *reader, into *[]T, what string, read func(e entry, at *place) T) func(*yaml.Node) {
+	return func(n *yaml.Node) {
+		for _, e := range r.entries(n, what) {
+			at, before := &place{pos: r.pos(e.key)}, r.count
+			*into = append(*into, read(e, at))
+			at.flawed = r.count > before
+		}
+	}
+}
+
+// declaration reads a mapping, or the value of its main key alone.
+func (r *reader) declaration(n *yaml.Node, at *place, main string, known fields) {
+	if isScalar(n) {
+		known[main](n)
+		return
+	}
+	r.fields(r.entries(n, "a value, or a mapping with a key "+strconv.Quote(main)), at, known)
+}
+
+// settings are the keys that a model and a property share.
+func (r *reader) settings(p *Property, at *place) fields {
+	return fields{
+		"semantics": keyword(r, &p.Semantics, at, "Semantics", Simultaneous, Interleaved),
+		"edges":     keyword(r, &p.Edges, at, "Edges", LeftClosed, RightClosed, Unrestricted),
+		"liveness": func(n *yaml.Node) {
+			for _, item := range r.items(n) {
+				name := r.scalar(item, at, "Liveness")
+				p.Liveness = append(p.Liveness, respelled(name, NoLiveness, WeakTransition, StrongTransition, WeakGuard, StrongGuard))
+			}
+		},
+		"sampling": func(n *yaml.Node) {
+			r.declaration(n, at, "period", fields{
+				"period": r.text(&p.Sampling.Period, at, "Sampling.Period"),
+				"time":   keyword(r, &p.Sampling.Time, at, "Sampling.Time", MonoInfinite, BiInfinite),
+			})
+		},
+		"constants": named(r, &p.Constants, `a mapping of constants, as in "N: 3"`, func(e entry, at *place) Constant {
+			return Constant{Name: e.name, Value: r.scalar(e.value, at, "Value"), at: at}
+		}),
+	}
+}
+
+func respelled[T ~string](name string, choices ...T) T {
+	if choice, err := problem.Choose("", name, choices...); err == nil {
+		return choice
+	}
+	return T(name)
+}
+
+func (r *reader) variables(into *[]Variable) func(*yaml.Node) {
+	return named(r, into, `a mapping of variables, as in "n: {range: 0..3}"`, func(e entry, at *place) Variable {
+		v := Variable{Name: e.name, at: at}
+		r.declaration(e.value, at, "range", fields{
+			"range":   r.text(&v.Range, at, "Range"),
+			"index":   r.text(&v.Index, at, "Index"),
+			"initial": r.joined(&v.Initial, ", ", at, "Initial"),
+		})
+		return v
+	})
+}
+
+func (r *reader) channel(e entry, at *place) Channel {
+	c := Channel{Name: e.name, at: at}
+	r.declaration(e.value, at, "kind", fields{
+		"kind":   keyword(r, &c.Kind, at, "Kind", Binary, Broadcast, Multicast),
+		"index":  r.text(&c.Index, at, "Index"),
+		"urgent": r.flag(&c.Urgent, at, "Urgent"),
+	})
+	return c
+}
+
+func (r *reader) automaton(e entry, at *place) Automaton {
+	a := Automaton{Name: e.name, at: at}
+	r.fields(r.entries(e.value, `an automaton, which is a mapping with "locations" and "transitions"`), at, fields{
+		"for":       r.text(&a.For, at, "For"),
+		"clocks":    r.texts(&a.Clocks, at, "Clocks"),
+		"variables": r.variables(&a.Variables),
+		"initial":   r.text(&a.Initial, at, "Initial"),
+		"locations": func(n *yaml.Node) {
+			for _, item := range r.items(n) {
+				if at := (&place{pos: r.pos(item)}); isScalar(item) {
+					a.Locations = append(a.Locations, Location{Name: r.scalar(item, &place{}, "Name"), at: at})
+				} else {
+					named(r, &a.Locations, "a list or a mapping of locations", r.location)(item)
+				}
+			}
+		},
+		"transitions": func(n *yaml.Node) {
+			for _, item := range r.items(n) {
+				if !r.exhausted() {
+					a.Transitions = append(a.Transitions, r.transition(item))
+				}
+			}
+		},
+	})
+	return a
+}
+
+func (r *reader) location(e entry, at *place) Location {
+	l := Location{Name: e.name, at: at}
+	r.fields(r.entries(e.value, `nothing, or a mapping such as {invariant: x <= 2}`), at, fields{
+		"invariant": r.text(&l.Invariant, at, "Invariant"),
+		"labels":    r.texts(&l.Labels, at, "Labels"),
+		"urgent":    r.flag(&l.Urgent, at, "Urgent"),
+		"committed": r.flag(&l.Committed, at, "Committed"),
+	})
+	return l
+}
+
+func (r *reader) transition(n *yaml.Node) Transition {
+	at, before := &place{pos: r.pos(n)}, r.count
+	t := Transition{at: at}
+	entries := r.entries(n, "a transition such as {from: idle, to: busy}")
+	at.flawed = r.count > before
+	r.fields(entries, at, fields{
+		"for":     r.text(&t.For, at, "For"),
+		"from":    r.text(&t.From, at, "From"),
+		"to":      r.text(&t.To, at, "To"),
+		"guard":   r.text(&t.Guard, at, "Guard"),
+		"send":    r.text(&t.Send, at, "Send"),
+		"receive": r.text(&t.Receive, at, "Receive"),
+		"do":      r.joined(&t.Do, "\n", at, "Do"),
+	})
+	return t
+}
+
+func (r *reader) property(e entry, at *place) Property {
+	p := Property{Name: e.name, at: at}
+	known := r.settings(&p, at)
+	known["formula"] = r.text(&p.Formula, at, "Formula")
+	known["reach"] = r.text(&p.Reach, at, "Reach")
+	known["expect"] = keyword(r, &p.Expect, at, "Expect", Holds, Violated, Vacuous, Fault)
+	known["bound"] = func(n *yaml.Node) {
+		before := r.count
+		bound, err := strconv.Atoi(r.scalar(n, at, "Bound"))
+		if err == nil && bound > 0 {
+			p.Bound = bound
+		} else if r.count == before {
+			r.expected(n, `a number of steps from 1 up (leave "bound" out to cover every run)`)
+		}
+	}
+	if e.name == "" {
+		r.addf(at.pos, "the name is missing; give this property one")
+	}
+	before := r.count
+	if r.declaration(e.value, at, "formula", known); at.flawed && r.count > before {
+		p.Formula, p.Reach = "", "" // a comma may have cut it short
+	}
+	return p
+}
