@@ -56,6 +56,9 @@ func (m *mistakes) full() bool { return len(m.list) > maxMistakes }
 
 // err returns the mistakes in the order of the file, or nil.
 func (m *mistakes) err() error {
+	if m.count > 0 && len(m.list) == 0 {
+		return lower.ErrReported
+	}
 	list := slices.Clone(m.list[:min(len(m.list), maxMistakes)])
 	sortByPlace(list)
 	var all []error

@@ -14,13 +14,14 @@ import (
 // setup is the settings of one check, once the model's, the property's and the caller's are merged.
 // What none of them sets is nil or empty.
 type setup struct {
-	semantics *model.Semantics
-	edges     *model.Edge
-	liveness  *[]model.Liveness
-	period    syntax.Text
-	timeline  Timeline
-	bound     int
-	constants map[string]syntax.Text
+	semantics   *model.Semantics
+	edges       *model.Edge
+	liveness    *[]model.Liveness
+	period      syntax.Text
+	timeline    Timeline
+	timelinePos source.Pos
+	bound       int
+	constants   map[string]syntax.Text
 }
 
 func (n *Network) setup(p Property, at site, given problem.Settings, m *mistakes) setup {
@@ -31,6 +32,9 @@ func (n *Network) setup(p Property, at site, given problem.Settings, m *mistakes
 		s.constants[name] = setting(name, value)
 	}
 	s.given(given)
+	if s.timeline != "" && s.period.Value == "" && given.Sampling == nil {
+		m.addf(s.timelinePos, "sampling has no period; add one, as in {period: 1, time: %s}", s.timeline)
+	}
 	if s.bound < 0 {
 		m.addf(at.field("Bound"), "the bound is %d; it must be a number of steps, or be left out to cover every run", s.bound)
 	}
@@ -66,9 +70,8 @@ func (s *setup) declared(p Property, at site, m *mistakes) {
 	if p.Sampling.Time != "" {
 		var err error
 		s.timeline, err = parseTimeline(string(p.Sampling.Time))
-		if m.addAt(at.field("Sampling.Time"), err) && s.period.Value == "" {
-			m.addf(at.field("Sampling.Time"), "sampling has no period; add one, as in {period: 1, time: %s}", s.timeline)
-		}
+		s.timelinePos = at.field("Sampling.Time")
+		m.addAt(s.timelinePos, err)
 	}
 	for i, c := range p.Constants {
 		name, at := syntax.Normal(c.Name), at.item("Constants", i, c.at)

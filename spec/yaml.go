@@ -75,7 +75,7 @@ func named[T any](r *reader, into *[]T, what string, read func(e entry, at *plac
 
 // declaration reads a mapping, or the value of its main key alone.
 func (r *reader) declaration(n *yaml.Node, at *place, main string, known fields) {
-	if isScalar(n) {
+	if isScalar(n) && !isNull(n) {
 		known[main](n)
 		return
 	}

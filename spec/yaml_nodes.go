@@ -2,6 +2,7 @@ package spec
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +21,16 @@ type reader struct {
 	values int
 }
 
+var (
+	standardTag    = regexp.MustCompile(`^!!(str|int|float|bool|map|seq)\s+[^\s&|]`)
+	tagAfterAnchor = regexp.MustCompile(`^(\s|#.*\n)*!`)
+)
+
+// hasBareTag finds the tag of `! busy` in the text, since the library drops it without a trace.
+func hasBareTag(n *yaml.Node, raw string) bool {
+	return strings.HasPrefix(raw, "!") || n.Anchor != "" && tagAfterAnchor.MatchString(raw)
+}
+
 // resolve follows an alias and refuses a tag. It returns nil after a mistake.
 func (r *reader) resolve(n *yaml.Node) *yaml.Node {
 	const bytesPerValue = 16
@@ -34,11 +45,9 @@ func (r *reader) resolve(n *yaml.Node) *yaml.Node {
 		r.addf(r.pos(alias), "with its aliases expanded, the file has more than %d values; use templates for what repeats", maxValues)
 		return nil
 	}
-	// The library drops the tag of `! busy` without a trace, so only the text can tell.
 	origin := r.origin(n)
-	tagged := n.Style&yaml.TaggedStyle != 0 || n.Kind == yaml.ScalarNode && n.Value != "" && strings.HasPrefix(origin.Raw, "!") ||
-		strings.HasPrefix(origin.Raw, "! ") && n.Kind == yaml.ScalarNode
-	if tagged && !slices.Contains([]string{"!!str ", "!!int ", "!!map ", "!!seq "}, origin.Raw[:min(len(origin.Raw), len("!!str "))]) {
+	tagged := n.Style&yaml.TaggedStyle != 0 || n.Kind == yaml.ScalarNode && hasBareTag(n, origin.Raw)
+	if tagged && !standardTag.MatchString(origin.Raw) {
 		r.addf(origin.Pos, "%s", negationCure)
 		return nil
 	}

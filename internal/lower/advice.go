@@ -61,6 +61,8 @@ func (c Context) adviseOn(name string) string {
 	switch name {
 	case "deadlock", "timelock":
 		return fmt.Sprintf("; it can only be asked about as the whole formula \"G !%s\"", name)
+	case "Inf", "INF", "infinity", "Infinity", "oo":
+		return `; an interval without an end is written as in (1,inf)`
 	case "inf":
 		return "; it can only end an interval, as in (1,inf)"
 	}
@@ -76,17 +78,24 @@ func (c Context) adviseOn(name string) string {
 	if cure := syntax.SuggestOperator(name); c.inFormula && cure != "" {
 		return cure
 	}
-	if cure := source.Suggest(name, append(c.visible(), "true", "false")); cure != "" {
+	if cure := suggest(name, append(c.visible(), "true", "false")); cure != "" {
 		return cure
 	}
 	return "; declare it first"
+}
+
+// suggest is source.Suggest without the names that are near only because they are short.
+func suggest(name string, candidates []string) string {
+	return source.Suggest(name, slices.DeleteFunc(candidates, func(candidate string) bool {
+		return !strings.ContainsAny(strings.ToLower(candidate), strings.ToLower(name))
+	}))
 }
 
 // choices suggests the nearest name of a scope, or else lists a few.
 func choices(name string, scope model.Scope) string {
 	const listed = 8
 	names := slices.Sorted(maps.Keys(scope))
-	if cure := source.Suggest(name, names); cure != "" || len(names) == 0 {
+	if cure := suggest(name, slices.Clone(names)); cure != "" || len(names) == 0 {
 		return cure
 	}
 	if len(names) > listed {

@@ -17,8 +17,11 @@ const (
 // Budget counts parts. The zero value has spent none.
 type Budget struct{ spent int64 }
 
-// Spend counts more parts, and is an error once there are too many.
+// Spend counts more parts. Once there are too many it is an error, and ErrReported after that.
 func (b *Budget) Spend(parts int64, pos source.Pos) error {
+	if b.Exhausted() {
+		return ErrReported
+	}
 	if b.spent += min(parts, MaxParts+1); b.Exhausted() {
 		return source.Errorf(pos, "templates, arrays and quantifiers expand to more than %d parts; use smaller ranges", MaxParts)
 	}

@@ -110,7 +110,7 @@ func (c Context) visible() []string {
 }
 
 // ErrReported stands for a mistake that only follows from an earlier one.
-var ErrReported = errors.New("a name's declaration has a mistake")
+var ErrReported = errors.New("this follows from an earlier mistake")
 
 // mistake unwinds the lowering of one text from its first error.
 type mistake struct {

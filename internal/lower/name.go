@@ -82,7 +82,7 @@ func (c Context) index(r reference, base, subscript syntax.Node) reference {
 		c.faultUnlessProtected(r.outside)
 	}
 	if r.selector == nil {
-		c.spend(len(array.Items)/256, base.Pos())
+		c.spend(len(array.Items)/16, base.Pos()) // for the analyses that visit every element
 		return reference{array.Items, offset, r.outside}
 	}
 	var items []model.Symbol

@@ -60,6 +60,9 @@ func (q quantity) constant() (exact.Number, bool) {
 
 func (q quantity) isZero() bool { return q.count == model.Expr(model.False) }
 
+// needsUnit reports whether q cannot stand for a duration, as a plain 0 can.
+func (q quantity) needsUnit() bool { return q.kind != syntax.Duration && !q.isZero() }
+
 // compute applies op to the counts of a and b, and ignores their units.
 func compute(op model.Op, a, b quantity, pos source.Pos) quantity {
 	span, mayFault := op.Range(a.span, b.span)
@@ -83,7 +86,7 @@ func (q quantity) inUnit(unit exact.Number, pos source.Pos) quantity {
 
 // aligned applies an operator whose operands must be in one unit: a sum, a minimum or a comparison.
 func aligned(op model.Op, a, b quantity, pos source.Pos) quantity {
-	if (a.kind == syntax.Duration) != (b.kind == syntax.Duration) && !a.isZero() && !b.isZero() {
+	if a.kind == syntax.Duration && b.needsUnit() || b.kind == syntax.Duration && a.needsUnit() {
 		fail(pos, "this mixes a duration with a plain number; give both a unit, as in 5ms or n * 1ms")
 	}
 	unit := a.unit

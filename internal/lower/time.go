@@ -7,10 +7,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/syntax"
 )
 
-// TickBits bounds every time, counted in the largest step that divides all times, so that the
-// engines can work in machine words.
-const TickBits = 40
-
 // timeScale sums up the times met so far.
 type timeScale struct {
 	step, longest exact.Number // 0 until there is a time other than 0
@@ -58,9 +54,9 @@ func (c Context) time(q quantity, n syntax.Node) model.Time {
 	c.checkStyle(q.kind == syntax.Duration, n)
 	scale := c.times
 	scale.add(c.net, t)
-	if scale.longest.Quo(scale.step).Cmp(exact.Int(1<<TickBits)) >= 0 {
-		fail(n.Pos(), "with %s, the longest time (%s) is 2^%d or more steps of %s, the largest that divides all times; use rounder or closer bounds",
-			syntax.Quote(n), c.net.FormatTime(scale.longest), TickBits, c.net.FormatTime(scale.step))
+	if scale.longest.Quo(scale.step).Cmp(exact.Int(model.MaxTicks)) >= 0 {
+		fail(n.Pos(), "with %s, the longest time (%s) is 2^40 or more steps of %s, the largest that divides all times; use rounder or closer bounds",
+			syntax.Quote(n), c.net.FormatTime(scale.longest), c.net.FormatTime(scale.step))
 	}
 	c.times = scale
 	return t

@@ -55,17 +55,7 @@ func (c Context) read(n syntax.Node) value {
 	r := c.reference(n)
 	switch symbol := r.choices[0].(type) {
 	case model.Value:
-		var e model.Expr
-		if element, ok := c.element(r); ok {
-			e = element
-		} else {
-			e = c.choose(r, n.Pos(), func(choice model.Symbol) model.Expr {
-				if _, ok := choice.(model.Value); !ok {
-					c.misused(n, choice, "a value")
-				}
-				return choice.(model.Value).Expr
-			})
-		}
+		e := c.chosenValue(r, n)
 		if symbol.Bool {
 			return truth(e)
 		}
@@ -82,6 +72,20 @@ func (c Context) read(n syntax.Node) value {
 	}
 	c.misused(n, r.choices[0], "a value")
 	return value{}
+}
+
+func (c Context) chosenValue(r reference, n syntax.Node) model.Expr {
+	if element, ok := c.element(r); ok {
+		return element
+	}
+	return c.choose(r, n.Pos(), func(choice model.Symbol) model.Expr {
+		named, ok := choice.(model.Value)
+		if !ok {
+			c.misused(n, choice, "a value")
+		}
+		c.spend(sizeOf(named.Expr)/4, n.Pos()) // a label or a function's body can be large
+		return named.Expr
+	})
 }
 
 // number lowers anything but a Boolean.

@@ -54,8 +54,7 @@ func (p *parser) chain(op mitl.Op, symbol string, operand func() Node) Node {
 func (p *parser) until() Node {
 	x, t := p.prefix(), p.peek()
 	op, infix := infixWords[t.text]
-	// In a list of statements, the next line may assign to S or to R[1].
-	if !infix || t.startLine && !p.startsOperand(p.next+1) && !p.startsInterval(p.next+1) {
+	if !infix || p.timeless {
 		return x
 	}
 	p.take()
@@ -71,7 +70,7 @@ func (p *parser) prefix() Node {
 		return p.quantifier(join)
 	}
 	op, ok := prefixWords[t.text]
-	if !ok || !p.atPrefixOperator() {
+	if !ok || p.timeless || !p.atPrefixOperator() {
 		return p.comparison()
 	}
 	p.take()
@@ -95,18 +94,10 @@ func (p *parser) atPrefixOperator() bool {
 		return p.at(after.closer+1).text != "."
 	case after.text == "-", after.text == "[" && p.startsOperand(after.closer+1):
 		return !declared
-	case declared && after.startLine && assigns(p.at(p.next+2)):
-		return false
 	case declared && (infix || after.text == "implies" || after.text == "iff"):
 		return !p.startsOperand(p.next+2) && !p.startsInterval(p.next+2)
 	}
 	return p.startsOperand(p.next + 1)
-}
-
-func assigns(t token) bool {
-	_, update := updates[t.text]
-	_, step := steps[t.text]
-	return update || step || t.text == "="
 }
 
 func (p *parser) startsOperand(index int) bool {

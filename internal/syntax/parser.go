@@ -36,6 +36,7 @@ type parser struct {
 	depth    int
 	declared func(name string) bool
 	bound    []string
+	timeless bool // no word is a temporal operator, since the next line may assign to S or F
 }
 
 // mistake unwinds the parser from its first error.

@@ -11,6 +11,7 @@ var (
 )
 
 func (p *parser) statements() []Statement {
+	p.timeless = true
 	var all []Statement
 	for p.peek().kind != end {
 		if p.accept(";") {

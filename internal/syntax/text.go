@@ -44,8 +44,8 @@ func newCursor(text Text) cursor {
 // Once the file and the text disagree, the cursor stays where it is.
 func (c *cursor) pass(want rune) source.Pos {
 	for c.rest != "" {
-		pos, r := c.pos, c.step()
-		switch {
+		pos := c.pos
+		switch r := c.step(); {
 		case r == want:
 			return pos
 		case r == '#':
