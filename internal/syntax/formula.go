@@ -92,6 +92,8 @@ func (p *parser) atPrefixOperator() bool {
 		return true
 	case after.text == "(":
 		return p.at(after.closer+1).text != "."
+	case !declared && (after.text == "<=" || after.text == "<"):
+		fail(p.peek().pos, "a deadline is an interval; write %s[0,%s]", name, p.at(p.next+2).text)
 	case after.text == "-", after.text == "[" && p.startsOperand(after.closer+1):
 		return !declared
 	case declared && (infix || after.text == "implies" || after.text == "iff"):
