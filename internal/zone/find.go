@@ -1,0 +1,88 @@
+package zone
+
+import (
+	"context"
+
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/search"
+	"github.com/gotatest/go-tatest/internal/zone/symbolic"
+)
+
+// Find looks for a run that meets the goal, among the runs of every length.
+func (e *Engine) Find(ctx context.Context, goal search.Goal) (search.Outcome, error) {
+	if err := context.Cause(ctx); err != nil {
+		return search.Outcome{}, e.explain(err)
+	}
+	run, err := e.find(ctx, goal)
+	if err != nil {
+		return search.Outcome{}, e.explain(err)
+	}
+	return search.Outcome{Run: run, Complete: true, FaultFree: run == nil && seesEveryState(goal)}, nil
+}
+
+func (e *Engine) find(ctx context.Context, goal search.Goal) (*model.Run, error) {
+	tested := symbolic.Spec{Testers: goal.Testers, Formula: goal.Formula, Watched: goal.Watched}
+	switch goal.Kind {
+	case search.Satisfy:
+		return e.findRun(ctx, tested)
+	case search.Loop, search.Last:
+		return e.findLoop(ctx, tested)
+	case search.Reach:
+		// A state that is seen only at an instant needs the testers: a mixed one, or a clock's value.
+		_, discrete := goal.State.Discrete()
+		if !e.options.Plain && (e.net.Semantics == model.Interleaved || discrete && e.net.Edges != model.Unrestricted) {
+			tested.Testers = nil
+		}
+		tested.Target, tested.Stop = goal.State, symbolic.AtTarget
+		return e.findPrefix(ctx, tested)
+	case search.Deadlock:
+		return e.findPrefix(ctx, symbolic.Spec{Watched: goal.Watched, Target: mitl.New(mitl.Deadlock), Stop: symbolic.AtJam})
+	case search.Timelock:
+		return e.findTimelock(ctx, goal.Watched)
+	}
+	return e.findPrefix(ctx, symbolic.Spec{Watched: goal.Watched})
+}
+
+// seesEveryState reports whether a search that finds nothing has been everywhere. Testers cut off
+// the runs that they reject, unless they start by waiting for something that may come at any time.
+func seesEveryState(goal search.Goal) bool {
+	switch goal.Kind {
+	case search.Fault, search.Deadlock, search.Timelock:
+		return true
+	case search.Loop, search.Last:
+		return false
+	}
+	f, waits := goal.Formula, mitl.Eventually
+	if f.Op == mitl.Not {
+		f, waits = f.Args[0], mitl.Always
+	}
+	if f.Op != waits || !f.Interval.IsAll() || len(goal.Testers.Nodes) == 1 {
+		return false
+	}
+	// Testers that find a prefix accept it; no test stops the wait of the others.
+	return goal.Testers.Finite || goal.Testers.Endless
+}
+
+// findRun looks for a prefix or a loop that the testers accept.
+func (e *Engine) findRun(ctx context.Context, spec symbolic.Spec) (run *model.Run, err error) {
+	finite, endless := spec.Testers.Finite, spec.Testers.Endless
+	if finite && endless && !e.options.Plain {
+		// A glance at both kinds comes before the long search for either.
+		if run, err = e.glanceAtPrefixes(ctx, spec); run != nil || err != nil {
+			return run, err
+		}
+		if run, _, err = e.searchLoops(ctx, spec, true, glance); run != nil || err != nil {
+			return run, err
+		}
+	}
+	if finite || e.options.Plain {
+		if run, err = e.findPrefix(ctx, spec); run != nil || err != nil {
+			return run, err
+		}
+	}
+	if endless || e.options.Plain {
+		return e.findLoop(ctx, spec)
+	}
+	return nil, nil
+}

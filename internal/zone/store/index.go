@@ -1,0 +1,66 @@
+package store
+
+import "math/bits"
+
+// index is a hash table of numbers whose keys are kept elsewhere.
+type index struct {
+	slots []slot
+	count int
+}
+
+type slot struct {
+	hash uint32
+	id   int32 // plus 1, or 0 if the slot is free
+}
+
+func hashOf(seed uint64, words []uint64) uint32 {
+	const odd = 0x9e3779b97f4a7c15
+	for _, word := range words {
+		high, low := bits.Mul64(seed^word^odd, odd)
+		seed = high ^ low
+	}
+	return uint32(seed * odd >> 32)
+}
+
+// intern returns the number that matches, or else adds a fresh one and returns that.
+func (x *index) intern(hash uint32, fresh int32, matches func(int32) bool) int32 {
+	if 4*x.count >= 3*len(x.slots) {
+		x.grow()
+	}
+	mask := uint32(len(x.slots) - 1)
+	for i := hash & mask; ; i = (i + 1) & mask {
+		s := &x.slots[i]
+		if s.id == 0 {
+			*s = slot{hash, fresh + 1}
+			x.count++
+			return fresh
+		}
+		if s.hash == hash && matches(s.id-1) {
+			return s.id - 1
+		}
+	}
+}
+
+func (x *index) grow() {
+	old := x.slots
+	x.slots = make([]slot, max(2*len(old), 64))
+	mask := uint32(len(x.slots) - 1)
+	for _, s := range old {
+		if s.id == 0 {
+			continue
+		}
+		i := s.hash & mask
+		for x.slots[i].id != 0 {
+			i = (i + 1) & mask
+		}
+		x.slots[i] = s
+	}
+}
+
+// bytes counts the table that the next growth will need, too.
+func (x *index) bytes() int64 {
+	if 3*x.count >= 2*len(x.slots) {
+		return 24 * int64(len(x.slots))
+	}
+	return 8 * int64(len(x.slots))
+}

@@ -1,0 +1,71 @@
+package symbolic
+
+import (
+	"github.com/gotatest/go-tatest/internal/dbm"
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/tester"
+)
+
+// compileConfinement makes the one machine that Spec.Confined stands for.
+func (s *System) compileConfinement() {
+	const free, confined = 0, 1
+	const anyLetter = tester.Instant | tester.Span
+	m := machine{slot: s.addSlot(free, model.Range{Max: confined}, true), mark: s.marks.add(), states: make([]machineState, 2)}
+	inside, trigger := s.compileCondition(s.Confined, true), mitl.Constant(true)
+	if s.Trigger != nil {
+		trigger = s.Trigger
+		m.states[free].add(anyLetter, false, rule{to: free, waits: true})
+	}
+	m.states[free].owes = true
+	m.states[free].add(tester.Instant, false, rule{to: confined, conditions: []*condition{inside, s.compileCondition(trigger, true)}})
+	m.states[confined].add(anyLetter, false, rule{to: confined, conditions: []*condition{inside}})
+	s.machines = append(s.machines, m)
+	s.outside = s.compileCondition(s.Confined, false)
+}
+
+// Ends calls found for a piece of the state in which a confined path can end, if there is one:
+// it stays confined while time passes, and either time can pass for ever or nothing can move.
+func (c *Cursor) Ends(found func()) {
+	if c.Owes() {
+		return
+	}
+	places, ended := c.escapeRoutes(), false
+	if _, bounded := c.Deadline(); bounded {
+		places = append(places, c.exits()...)
+	}
+	c.try(func() {
+		c.avoid(places, now, func() {
+			if !ended {
+				ended = true
+				found()
+			}
+		})
+	})
+}
+
+// escapeRoutes lists conjunctions that together say where a delay leads out of the confinement.
+func (c *Cursor) escapeRoutes() (routes [][]dbm.Constraint) {
+	if !c.isPatient() {
+		return nil
+	}
+	h := c.assistant()
+	h.editZone().Wait(false)
+	if h.stay(asWritten) {
+		h.satisfy(c.outside, now, func() {
+			var bounds, differences []dbm.Constraint
+			for _, op := range h.trail {
+				switch {
+				case op.Kind != Check:
+				case op.IsUpper() || op.IsLower():
+					bounds = append(bounds, op.Constraint)
+				default:
+					differences = append(differences, op.Constraint)
+				}
+			}
+			routes = append(routes, append(past(bounds), differences...))
+		})
+	}
+	c.fail(h.err)
+	return routes
+}
