@@ -2,7 +2,6 @@ package sampling
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/exact"
@@ -52,57 +51,43 @@ func (c *checker) confirm(f *mitl.Formula, run *model.Run) (*replay.Trace, error
 }
 
 func mustHold(f *mitl.Formula, s *signal.Signal) error {
-	evaluation, err := signal.Evaluate(f, s)
-	if err == nil && evaluation.Truth() != signal.True {
+	truth, err := evaluate(f, s)
+	if err == nil && truth(signal.Cut{}) != signal.True {
 		return errNoCounterexample
 	}
 	return err
 }
 
-func (c *checker) describePast(f *mitl.Formula, b *behaviour) string {
-	format := func(samples int) string { return c.Net.FormatTime(times(samples, c.Sampling.Period)) }
-	reason := fmt.Sprintf("time has no start: before the trace, what it shows from 0 up to %s repeats for ever", format(b.pastLoop))
-	if slices.ContainsFunc(append(conjuncts(c.Assume...), conjuncts(f)...), func(f *mitl.Formula) bool { return !atAllTimes(f) }) {
-		reason += fmt.Sprintf(", and the formulas' time 0 is at %s in the trace", format(b.origin))
+// evaluate returns the value of f at each position before the signal's end.
+func evaluate(f *mitl.Formula, s *signal.Signal) (func(signal.Cut) signal.Truth, error) {
+	if s.Period.Sign() > 0 {
+		f = withDeadlines(f, s)
 	}
-	return reason
+	evaluation, err := signal.Evaluate(f, s)
+	return func(c signal.Cut) signal.Truth { return evaluation.At(f, c) }, err
 }
 
-// confirmBiInfinite judges a signal without a start on an evaluator that needs one. It writes out
-// so many rounds of the past loop that, after the formulas have forgotten the start, there is still
-// a whole round that sees nothing but the loop. All earlier times are like that round.
-func (c *checker) confirmBiInfinite(f *mitl.Formula, b *behaviour) error {
-	period := c.Sampling.Period
-	t := truncation{round: times(b.pastLoop, period), marks: map[*mitl.Formula]exact.Number{}}
-	rounds, _ := t.sight(mitl.New(mitl.And, append(slices.Clone(c.Assume), f)...)).Quo(t.round).Floor().Int64()
-	b = b.earlier(2*int(rounds) + 4)
-	trace, err := c.replay(f, b.run(period))
-	if err != nil {
-		return err
+// withDeadlines bounds each endless future operator by the time in which its operands have begun to
+// repeat and gone round once. That changes no value, and keeps the operator from reading the far end
+// of the evaluator's domain, where its operands mean nothing.
+func withDeadlines(f *mitl.Formula, s *signal.Signal) *mitl.Formula {
+	if f.Op == mitl.State {
+		return f
 	}
-	origin := times(b.origin, period)
-	claim := mitl.New(mitl.And, t.judge(origin, c.Assume...), not(t.judge(origin, f)))
-	s := signal.FromTrace(trace)
-	signals := s.Leaf
-	s.Leaf = func(leaf *mitl.Formula) signal.Set {
-		if from, isMark := t.marks[leaf]; isMark {
-			return signal.Set{{From: signal.Cut{Time: from}, To: s.End}}
-		}
-		return signals(leaf)
-	}
-	return mustHold(claim, s)
-}
-
-// truncation rewrites formulas for a signal whose periodic past has been cut off.
-type truncation struct {
-	round exact.Number                   // of the past loop
-	marks map[*mitl.Formula]exact.Number // leaves that hold from a time on
-}
-
-// sight bounds how far from an instant the signal matters to f, while it repeats.
-func (t truncation) sight(f *mitl.Formula) (far exact.Number) {
+	bounded := mitl.Timed(f.Op, f.Interval)
 	for _, arg := range f.Args {
-		far = exact.Max(far, t.sight(arg))
+		bounded.Args = append(bounded.Args, withDeadlines(arg, s))
+	}
+	if f.Op.IsTemporal() && !f.Op.IsPast() && !f.Interval.Bounded {
+		bounded.Interval.High, bounded.Interval.Bounded = s.End.Time.Add(sight(f, s.Period)), true
+	}
+	return bounded
+}
+
+// sight bounds how far from an instant the signal matters to f, while it repeats in rounds.
+func sight(f *mitl.Formula, round exact.Number) (far exact.Number) {
+	for _, arg := range f.Args {
+		far = exact.Max(far, sight(arg, round))
 	}
 	switch {
 	case !f.Op.IsTemporal():
@@ -110,42 +95,5 @@ func (t truncation) sight(f *mitl.Formula) (far exact.Number) {
 	case f.Interval.Bounded:
 		return far.Add(f.Interval.High)
 	}
-	return far.Add(f.Interval.Low).Add(times(2, t.round))
-}
-
-// judge returns what must hold at the start of the cut signal for formulas to hold on the whole.
-func (t truncation) judge(origin exact.Number, formulas ...*mitl.Formula) *mitl.Formula {
-	all := mitl.New(mitl.And)
-	for _, f := range conjuncts(formulas...) {
-		when := mitl.Interval{Low: origin, High: origin, Bounded: true}
-		if atAllTimes(f) {
-			f = f.Args[0]
-			when = mitl.Interval{Low: t.sight(f)}
-		}
-		all.Args = append(all.Args, mitl.Timed(mitl.Always, when, t.shield(f)))
-	}
-	return all
-}
-
-// shield returns a formula that from f's sight on has f's value on the whole signal. Its past
-// operators ignore the times at which their operands still feel the cut.
-func (t truncation) shield(f *mitl.Formula) *mitl.Formula {
-	if f.Op == mitl.State {
-		return f
-	}
-	shielded := mitl.Timed(f.Op, f.Interval)
-	for _, arg := range f.Args {
-		shielded.Args = append(shielded.Args, t.shield(arg))
-	}
-	if !f.Op.IsPast() {
-		return shielded
-	}
-	mark, join := mitl.Atom(nil, "clear of the cut"), mitl.And
-	t.marks[mark] = t.sight(mitl.New(mitl.And, f.Args...))
-	if f.Op == mitl.Historically {
-		join = mitl.Implies
-	}
-	goal := &shielded.Args[len(f.Args)-1]
-	*goal = mitl.New(join, mark, *goal)
-	return shielded
+	return far.Add(f.Interval.Low).Add(times(2, round))
 }

@@ -21,14 +21,15 @@ func newGrid(l *logic, period exact.Number) *grid {
 }
 
 // wellFormed says that instants and gaps take turns, and that the signal is slow: no combination
-// of values lasts for just an instant or just a gap.
+// of values but the first lasts for just an instant or just a gap.
 func (g *grid) wellFormed() *smt.Term {
 	var same []*smt.Term
 	for _, s := range g.signals {
 		same = append(same, g.Equal(s, g.shift(future, 1, s)))
 	}
 	stays := g.And(same...)
-	return g.And(g.Equal(g.instant, g.Not(g.shift(future, 1, g.instant))), g.Or(stays, g.after(past, 1, stays)))
+	isNew := g.after(past, 1, g.Not(stays))
+	return g.And(g.Equal(g.instant, g.Not(g.shift(future, 1, g.instant))), g.Implies(isNew, stays))
 }
 
 func (g *grid) holds(f *mitl.Formula) *smt.Term {

@@ -106,8 +106,8 @@ func (c *checker) vacuities(f *mitl.Formula) (all []vacuity) {
 }
 
 func (c *checker) coverage() string {
-	return fmt.Sprintf("for signals in which no two changes, even of different signals, are less than %s apart unless simultaneous",
-		c.Net.FormatTime(c.Sampling.Period))
+	return fmt.Sprintf("for signals in which no two changes, even of different signals, are less than %s apart unless simultaneous, "+
+		"and no state falls between two samples", c.Net.FormatTime(c.Sampling.Period))
 }
 
 func (c *checker) within(bound int) string {
