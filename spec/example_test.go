@@ -1,0 +1,58 @@
+package spec_test
+
+import (
+	"fmt"
+	"testing/fstest"
+
+	"github.com/gotatest/go-tatest/spec"
+)
+
+func ExampleLoad() {
+	net, err := spec.Load("../testdata/cases/fischer.yaml", spec.Set("N", 4))
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(net.Name, "with", net.Constants[0].Value, "processes")
+	fmt.Println(net.Properties[1].Name+":", net.Properties[1].Formula)
+	// Output:
+	// fischer with 4 processes
+	// live-two: G (P[1].req -> F[0,3] P[1].wait)
+}
+
+// Every mistake is reported at once, with its place and its cure.
+func ExampleLoadFS() {
+	models := fstest.MapFS{"lamp.yaml": {Data: []byte(`
+automata:
+  Lamp:
+    clocks: [x]
+    locations: [dark, lit]
+    transitions:
+      - {from: dark, to: light, do: x = 0}
+      - {from: lit, to: dark, guard: x = 5}
+`)}}
+	_, err := spec.LoadFS(models, "lamp.yaml")
+	fmt.Println(err)
+	// Output:
+	// lamp.yaml:7:26: Lamp has no location "light"; did you mean "lit"?
+	// lamp.yaml:8:40: "=" assigns; write "==" to compare
+}
+
+func ExampleNetwork() {
+	net := &spec.Network{
+		Name:      "lamp",
+		Constants: []spec.Constant{{Name: "TIMEOUT", Value: "5s"}},
+		Automata: []spec.Automaton{{
+			Name:      "Lamp",
+			Clocks:    []string{"x"},
+			Locations: []spec.Location{{Name: "off"}, {Name: "on", Invariant: "x <= TIMEOUT"}},
+			Transitions: []spec.Transition{
+				{From: "off", To: "on", Do: "x = 0"},
+				{From: "on", To: "off", Guard: "x == TIMEOUT"},
+			},
+		}},
+		Properties: []spec.Property{{Name: "goes-off", Formula: "G (Lamp.on -> F[0,TIMEOUT] Lamp.off)"}},
+	}
+	fmt.Println(net)
+	// Output: network "lamp"
+}
