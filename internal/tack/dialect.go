@@ -52,11 +52,20 @@ func (d *dialect) template(t *ast.Template) {
 	d.declarations(t.Decls)
 	for _, l := range t.Locations {
 		note(&d.uppaal, l.Urgency != model.Patient, "an urgent or committed location", l.Name)
+		note(&d.uppaal, l.Invariant != nil && stopsTime(l.Invariant), "an invariant that lets no time pass", l.Name)
 	}
 	for _, e := range t.Edges {
 		note(&d.uppaal, len(e.Select) > 0, "a select label", ast.Name{Pos: e.Pos})
 		note(&d.tack, e.Sync != nil && e.Sync.Mark != model.Binary, "a #, @, & or * mark", ast.Name{Pos: e.Pos})
 	}
+}
+
+// stopsTime finds `x <= 0`, the way to write an urgent location before Uppaal had them.
+func stopsTime(x *ast.Expr) bool {
+	if x.Kind == ast.Binary && x.Op == model.And {
+		return stopsTime(x.Args[0]) || stopsTime(x.Args[1])
+	}
+	return x.Kind == ast.Binary && x.Op == model.AtMost && x.Args[1].Kind == ast.Number && x.Args[1].Value == 0
 }
 
 var (

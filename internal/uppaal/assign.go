@@ -1,6 +1,8 @@
 package uppaal
 
 import (
+	"slices"
+
 	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/uppaal/ast"
@@ -88,13 +90,14 @@ func store(target place, value number) number {
 
 // update flattens += and the like. The target is found once, and read after the right side has run.
 func (e env) update(target place, x *ast.Expr) number {
-	right, find := e.number(x.Args[1]).expr, e.reusable
-	var compute model.Expr
-	if e.changesState(right) {
-		compute, right = e.once(right, "the right side of "+x.Op.String()+"=", widestRange)
-		find = e.pin
+	var setup, compute, right model.Expr
+	if mayHaveEffects(x.Args[1]) {
+		setup, target = e.pin(target)
+		compute, right = e.once(e.number(x.Args[1]).expr, "the right side of "+x.Op.String()+"=", widestRange)
+	} else {
+		setup, target = e.reusable(target)
+		right = e.number(x.Args[1]).expr
 	}
-	setup, target := find(target)
 	result := store(target, number{expr: model.Apply(x.Op, target.variable(), right)})
 	if x.Kind == ast.PostUpdate {
 		old := e.temporary("the old value of "+target.name, target.typ).variable()
@@ -102,6 +105,10 @@ func (e env) update(target place, x *ast.Expr) number {
 	}
 	result.expr = seq(setup, compute, result.expr)
 	return result
+}
+
+func mayHaveEffects(x *ast.Expr) bool {
+	return x.Kind == ast.Call || x.IsAssignment() || slices.ContainsFunc(x.Args, mayHaveEffects)
 }
 
 // copy assigns a whole array or struct to a place whose position is fixed.

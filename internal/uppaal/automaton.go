@@ -10,9 +10,6 @@ import (
 
 // automaton adds one instance of t to the network, and returns the names that a query can use in it.
 func (e env) automaton(name string, t *ast.Template) *scope {
-	if t.Initial == nil {
-		ast.Fail(t.Pos, "the template has no initial location; mark one")
-	}
 	for _, decl := range t.Decls {
 		e.declare(decl)
 	}

@@ -81,7 +81,7 @@ func (e env) clockTest(left side, op model.Op, right side, x *ast.Expr) *mitl.Fo
 	if e.quoting && op != x.Op {
 		text = fmt.Sprintf("%s %s %s", e.quote(x.Args[0].Span), op, e.quote(x.Args[1].Span))
 	}
-	if len(left.plus)+len(right.minus) == 0 {
+	if len(left.plus)+len(right.minus) == 0 || !left.hasClocks() && len(right.plus) > 0 {
 		left, right, op = right, left, op.Swapped()
 	}
 	clocks, bound := left.combine(model.Sub, right), right.combine(model.Sub, left).rest

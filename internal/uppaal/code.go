@@ -77,18 +77,6 @@ func isCheap(x model.Expr) bool {
 	})
 }
 
-// changesState reports whether x may write a variable that outlives it.
-func (b *builder) changesState(x model.Expr) bool {
-	return has(x, func(part model.Expr) bool {
-		assign, ok := part.(model.Assign)
-		if !ok {
-			return false
-		}
-		first, _ := model.Targets(assign.Target)
-		return b.busy[first]
-	})
-}
-
 // returns reports whether the statement x never runs to its end.
 func returns(x model.Expr) bool {
 	switch x := x.(type) {

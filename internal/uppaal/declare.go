@@ -23,7 +23,8 @@ func (e env) declare(decl ast.Decl) {
 	case *ast.Template:
 		e.addTemplate(decl.Name, &template{home: e.soFar(), params: decl.Params, body: decl})
 	case *ast.Instantiation:
-		e.addTemplate(decl.Name, &template{home: e.soFar(), params: decl.Params, of: e.template(decl.Of), call: decl})
+		of := e.template(decl.Of)
+		e.addTemplate(decl.Name, &template{home: e.soFar(), params: decl.Params, body: of.body, of: of, call: decl})
 	case *ast.Priorities:
 		e.rank(decl)
 	}

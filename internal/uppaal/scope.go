@@ -56,6 +56,11 @@ func (e env) soFar() env {
 	return e
 }
 
+// before returns s as it was just before name was declared.
+func (s *scope) before(name string) *scope {
+	return &scope{outer: s.outer, names: s.names, visible: s.names[name].order}
+}
+
 func (e env) with(name ast.Name, meaning entity) env {
 	e = e.nested()
 	e.define(name, meaning)

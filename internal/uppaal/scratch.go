@@ -7,12 +7,16 @@ import (
 
 // slot is a scratch place. Slots are held and released like a stack, so all the calls of a
 // function share its variables unless one call is inside the arguments of another.
+// A slot must be taken before flattening any code that runs while it has to keep its value.
 type slot struct {
 	slotKind
 	place
 }
 
-type slotKind struct{ title, layout string }
+type slotKind struct {
+	title, layout string
+	user          *ast.Function
+}
 
 // allocate adds variables to the network. They start at 0, or else at their lowest value.
 func (e env) allocate(name string, t *dataType, role model.Role) place {
@@ -51,7 +55,10 @@ func (e env) describeCells(p place, visit func(place, model.Decl)) {
 
 // temporary holds a scratch place until the enclosing call, block or label is released.
 func (e env) temporary(name string, t *dataType) place {
-	s := slot{slotKind: slotKind{name, t.String()}}
+	s := slot{slotKind: slotKind{title: name, layout: t.String()}}
+	if e.frame != nil {
+		s.user = e.frame.Function
+	}
 	if idle := e.idle[s.slotKind]; len(idle) > 0 {
 		s.place, e.idle[s.slotKind] = idle[len(idle)-1], idle[:len(idle)-1]
 		e.setBusy(s.place, true)

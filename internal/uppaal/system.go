@@ -9,7 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/uppaal/ast"
 )
 
-// template is a template with a body, or an instantiation of another.
+// template is one that the file draws, or an instantiation of another, whose body it shares.
 type template struct {
 	home   env
 	params []*ast.Variable
@@ -84,6 +84,7 @@ func (e env) system() env {
 // instances builds one process for each combination of the values of a template's free parameters.
 func (e env) instances(entry ast.Process) *family {
 	t, f, total := e.template(entry.Name), &family{}, int64(1)
+	ast.Rethrow(t.body.Unusable)
 	for _, param := range t.params {
 		if typ := t.home.resolve(param.Type); param.Ref || !typ.isNumber() || !typ.bounded {
 			ast.Fail(entry.Pos, "the parameter %s of %s has no range to go through; give it one, as in int[0,3], or bind it, as in %[2]s1 = %[2]s(...)", param.Text, entry.Text)

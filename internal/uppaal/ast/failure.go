@@ -28,6 +28,13 @@ func Refuse(pos source.Pos, construct, remedy string) {
 	panic(failure{Refusal{&source.Error{Pos: pos, Message: fmt.Sprintf("%s are not supported; %s", construct, remedy)}}})
 }
 
+// Rethrow hands an error, if there is one, to the nearest Catch.
+func Rethrow(err error) {
+	if err != nil {
+		panic(failure{err})
+	}
+}
+
 // Catch runs work and returns the error with which it called Fail or Refuse, if it did.
 func Catch(work func()) (err error) {
 	defer func() {

@@ -64,6 +64,9 @@ type (
 		Locations []*Location
 		Initial   *Location
 		Edges     []*Edge
+
+		// Unusable is why the template cannot be instantiated, which matters only if it is.
+		Unusable error
 	}
 
 	// Instantiation is `Name(Params) = Of(Args);`.

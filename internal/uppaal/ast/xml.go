@@ -2,6 +2,7 @@ package ast
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -21,6 +22,10 @@ func ReadXML(name, body string) (file *File, err error) {
 		r.parser(nta.child("declaration").text(), "declarations").topLevel()
 		for _, template := range nta.all("template") {
 			r.declare(r.template(template))
+		}
+		for _, chart := range nta.all("lsc") {
+			refusal := Catch(func() { Refuse(chart.pos, "live sequence charts", "leave this one off the system line") })
+			r.declare(&Template{Name: Name{chart.name(), chart.pos}, Unusable: refusal})
 		}
 		r.parser(nta.child("instantiation").text(), "system declarations").topLevel()
 		r.parser(nta.child("system").text(), "system declarations").topLevel()
@@ -59,6 +64,16 @@ func (r *reader) template(e *element) *Template {
 		Fail(e.pos, "this template has no name; give it one")
 	}
 	t.Pos.Path = "template " + t.Text
+	if t.Unusable = Catch(func() { r.templateBody(t, e) }); !errors.As(t.Unusable, &Refusal{}) {
+		Rethrow(t.Unusable)
+	}
+	if t.Unusable == nil && t.Initial == nil {
+		t.Unusable = source.Errorf(t.Pos, "the template has no initial location; mark one")
+	}
+	return t
+}
+
+func (r *reader) templateBody(t *Template, e *element) {
 	r.label(e.child("parameter"), t.path("parameters"), func(p *parser) { t.Params = p.parameters() })
 	r.label(e.child("declaration"), t.path("declarations"), func(p *parser) {
 		for !p.done() {
@@ -70,14 +85,13 @@ func (r *reader) template(e *element) *Template {
 		known.add(t, l.attribute("id"), r.location(t, l))
 	}
 	if e.child("init").tag == "" {
-		return t // A template may be unfinished as long as the system does not use it.
+		return
 	}
 	t.Initial = known.find(e.reference("init"))
 	for _, transition := range e.all("transition") {
 		t.Edges = append(t.Edges, r.edge(t, transition, known))
 	}
 	t.joinBranches()
-	return t
 }
 
 func (r *reader) location(t *Template, e *element) *Location {

@@ -1,0 +1,97 @@
+package uppaal_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+var mistakes = []struct{ declarations, labels, want string }{
+	{"int n;", "guard n = 1;", "m.xta:2:56: template P, guard of a -> b: a guard must not change n; compare with =="},
+	{"int n; bool f() { n++; return true; }", "guard f();", "m.xta:1:19: function f: a guard must not change n"},
+	{"int n; chan c[2];", "sync c[n++]!;", "a synchronisation must not change n"},
+	{"int f(int n) { return f(n); } int r;", "assign r = f(r);", "recursive functions (f) are not supported"},
+	{"void f() { g(); } void g() {}", "assign f();", "g is used before it is declared"},
+	{"int n; int f() { if (n) return 1; }", "assign n = f();", "f can reach its end without a result"},
+	{"void f(int n) {}", "assign f();", "f takes 1 arguments, but is given 0"},
+	{"void f(int &n) {}", "assign f(1);", "1 is a value, but int[-32768,32767] is needed here"},
+	{"void f() { break; }", "", "break statements are not supported"},
+	{"const int N = 1;", "assign N = 2;", "N is a constant or a computed value"},
+	{"const int t[1] = {1}; void f(int &n) { n++; }", "assign f(t[0]);", "n is a constant or a computed value"},
+	{"int n; int a[n];", "", "n is not a constant"},
+	{"int a[0];", "", "the range 0..-1 is empty"},
+	{"int[0,3] n = 4;", "", "4 is outside the range 0..3"},
+	{"const int N = 1 / 0;", "", "this has no value: division by zero"},
+	{"int a[2] = {1};", "", "this list has 1 values, but array 0..1 of int[-32768,32767] takes 2"},
+	{"int a[2], b[3];", "assign a = b;", "b is of type array 0..2 of"},
+	{"struct { int size; } s;", "assign s.siz = 1;", `s has no field siz; did you mean "size"?`},
+	{"int n; bool n;", "", "n is already declared, as a variable"},
+	{"int n;", "select i : int; assign n = i;", "this type has no range to go through"},
+	{"int n = 4294967296;", "", "does not fit Uppaal's 32 bits"},
+	{"int n;", "sync n!;", "n is a variable, but a single channel is needed here"},
+	{"chan c;", "sync c;", `expected "!" to send or "?" to receive`},
+	{"chan c;", "sync c#;", "one of TACK's marks"},
+	{"int n{0,1};", "", "a set of values is TACK's"},
+	{"urgent chan c; clock x;", "guard x > 1; sync c!;", "an edge on the urgent channel c cannot compare clocks"},
+	{"clock x, y;", "guard x + y < 3;", "sums of clocks are not supported"},
+	{"clock x, y;", "assign x = y;", "clocks used as doubles (y) are not supported"},
+	{"clock x;", "guard 1 < x < 3;", "clocks used as doubles (x) are not supported"},
+	{"clock x;", "guard x => 1;", `"=>" is no operator`},
+	{"clock x;", "assign x++;", "x is a clock, which cannot be changed in this way"},
+	{"clock x; process Q() { state s { x < 1 || x > 2 }; init s; } system Q; //", "", "a second system line"},
+	{"double d;", "", "m.xta:1:1: doubles are not supported"},
+	{"hybrid clock h;", "", "hybrid clocks are not supported"},
+	{"int n;", "assign n = random(3);", "random numbers (random) are not supported"},
+	{`import "lib.so" { int f(); };`, "", "external functions are not supported"},
+	{"dynamic Child(int n);", "", "dynamic processes are not supported"},
+	{"int n; /* oops", "", "m.xta:1:8: this comment never ends"},
+}
+
+func TestMistakes(t *testing.T) {
+	for _, c := range mistakes {
+		_, err := load("m.xta", oneEdge(c.declarations, c.labels), nil)
+		expectError(t, err, c.want)
+	}
+	for text, want := range map[string]string{
+		"": "the model has no system line",
+		"process Lamp() { state a; init a; } system Lmp;":                        `there is no template or process Lmp; did you mean "Lamp"?`,
+		"process P(int n) { state a; init a; } system P;":                        "the parameter n of P has no range to go through",
+		"process P() { state a, a; init a; } system P;":                          "two locations called a",
+		"process P() { int a; state a; init a; } system P;":                      "a is already declared, as a variable",
+		"int g; process P(int n) { state a; init a; } Q = P(g); system Q;":       "g is not a constant",
+		"clock x; process P() { state a { x < 1 || x > 2 }; init a; } system P;": "m.xta:1:34: template P, invariant of a: an invariant can join clock comparisons only with &&",
+	} {
+		_, err := load("m.xta", text, nil)
+		expectError(t, err, want)
+	}
+}
+
+// doubling declares n things, each of which uses the one before it twice.
+func doubling(first, next string, n int) string {
+	for i := range n {
+		first += fmt.Sprintf(next, i+1, i)
+	}
+	return first
+}
+
+func TestLimits(t *testing.T) {
+	for _, c := range []struct{ name, text, want string }{
+		{"array", oneEdge("int a[1000][1000];", ""), "more than 100000 values"},
+		{"struct", oneEdge(doubling("typedef int T0;", "typedef struct { T%[2]d a, b; } T%[1]d;", 60), ""), "more than 100000 values"},
+		{"variables", oneEdge("int a[99999], b[99999], c[99999];", ""), "more than 2000000 operations"},
+		{"processes", "process P(int[0,999] i, int[0,999] j) { state a; init a; } system P;", "more than 10000 processes"},
+		{"select", oneEdge("", "select i : int[0,9999], j : int[0,9999];"), "more than 2000000 operations"},
+		{"quantifier", oneEdge("", "guard forall (i : int32_t) true;"), "more than 100000 values"},
+		{"inlining", oneEdge(doubling("int n; void f0() { n++; }", "void f%[1]d() { f%[2]d(); f%[2]d(); }", 60), "assign f60();"), "more than 2000000 operations"},
+		{"alternatives", oneEdge("clock x[30];", "guard forall (i : int[0,29]) x[i] != 1;"), "more than 256 alternatives"},
+		{"nesting", oneEdge("int n = "+strings.Repeat("(", 1000), ""), "nested more than 500 deep"},
+		{"chain", oneEdge("int n = 1"+strings.Repeat("+1", 20000)+";", ""), "chains more than 10000 operators"},
+		{"tokens", strings.Repeat(";", 1_000_001), "more than 1000000 words and symbols"},
+		{"elements", strings.Repeat("<a>", 1000), "more than 500 deep"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			_, err := load("m.xta", c.text, nil)
+			expectError(t, err, c.want)
+		})
+	}
+}

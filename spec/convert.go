@@ -1,0 +1,125 @@
+package spec
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/tack"
+	"github.com/gotatest/go-tatest/internal/uppaal"
+)
+
+// Convert reads a model as [Load] does, and writes it as YAML. If YAML cannot express the model,
+// the error names each obstacle and its place. A query that has no property of the same meaning
+// is no error, and is named in a comment.
+func Convert(path string, options ...Option) ([]byte, error) {
+	n, err := Load(path, options...)
+	if err != nil {
+		return nil, err
+	}
+	var notes []string
+	if n.imported != nil {
+		if n, notes, err = n.declared(); err != nil {
+			return nil, err
+		}
+	}
+	return n.marshal(notes)
+}
+
+// declared returns an imported network as plain declarations, and what was lost on the way.
+func (n *Network) declared() (plain *Network, notes []string, err error) {
+	outline, err := outlineOf(n.imported, n.set)
+	if err != nil {
+		return nil, nil, err
+	}
+	imported, err := n.imported.Flatten(n.set)
+	if err != nil {
+		return nil, nil, err
+	}
+	plain = fromOutline(outline)
+	plain.Name = n.Name
+	plain.adoptSettings(imported.Net)
+	if err := plain.validate(problem.Settings{}, &mistakes{}); err != nil {
+		return nil, nil, fmt.Errorf("%s: YAML cannot express this model: %w", n.at.pos.File, err)
+	}
+	notes = outline.Notes
+	for i, query := range n.Properties {
+		p := translated(n.imported, imported, outline, i)
+		if p.Reason == "" {
+			if _, err := plain.Compile(problem.Request{Formula: p.Formula, Reach: p.Reach}); err != nil {
+				p.Reason = err.Error()
+			}
+		}
+		if p.Reason != "" {
+			notes = append(notes, fmt.Sprintf("%s is left out: %s\n  %s", query.Name, query.Formula, strings.ReplaceAll(p.Reason, "\n", "\n  ")))
+			continue
+		}
+		plain.Properties = append(plain.Properties, Property{Name: query.Name, Formula: p.Formula, Reach: p.Reach})
+	}
+	return plain, notes, nil
+}
+
+func outlineOf(imported problem.Import, constants map[string]string) (*uppaal.Outline, error) {
+	switch m := imported.(type) {
+	case tack.Formulas:
+		return outlineOf(m.Model, constants)
+	case tack.Model:
+		return m.Outline(constants)
+	}
+	return imported.(uppaal.Model).Outline(constants)
+}
+
+// translated returns the i-th query. TACK's are MITL already, and need only our notation.
+func translated(m problem.Import, imported problem.Imported, outline *uppaal.Outline, i int) uppaal.Property {
+	if _, isMITL := m.(tack.Formulas); !isMITL {
+		return outline.Queries[i]
+	}
+	q, err := imported.Question(i)
+	if err != nil {
+		return uppaal.Property{Reason: err.Error()}
+	}
+	return uppaal.Property{Formula: q.Formula.String()}
+}
+
+func (n *Network) adoptSettings(net *model.Network) {
+	n.Semantics = Semantics(net.Semantics.String())
+	if net.Semantics == model.Simultaneous {
+		n.Edges = Edges(net.Edges.String())
+	}
+	for _, liveness := range net.Liveness {
+		n.Liveness = append(n.Liveness, Liveness(liveness.String()))
+	}
+}
+
+func fromOutline(o *uppaal.Outline) *Network {
+	n := &Network{Variables: variablesOf(o.Declarations), Clocks: o.Clocks}
+	for _, c := range o.Constants {
+		n.Constants = append(n.Constants, Constant{Name: c.Name, Value: c.Value})
+	}
+	for _, c := range o.Channels {
+		n.Channels = append(n.Channels, Channel{Name: c.Name, Kind: ChannelKind(c.Kind.String()), Index: c.Index, Urgent: c.Urgent})
+	}
+	for _, from := range o.Automata {
+		a := Automaton{Name: from.Name, For: from.For, Initial: from.Initial, Clocks: from.Clocks, Variables: variablesOf(from.Declarations)}
+		for _, l := range from.Locations {
+			a.Locations = append(a.Locations, Location{
+				Name: l.Name, Invariant: l.Invariant, Urgent: l.Urgency == model.Urgent, Committed: l.Urgency == model.Committed,
+			})
+		}
+		for _, t := range from.Transitions {
+			a.Transitions = append(a.Transitions, Transition{
+				For: t.For, From: t.From, To: t.To, Guard: t.Guard, Send: t.Send, Receive: t.Receive, Do: t.Do,
+			})
+		}
+		n.Automata = append(n.Automata, a)
+	}
+	return n
+}
+
+func variablesOf(d uppaal.Declarations) (variables []Variable) {
+	for _, v := range d.Variables {
+		variables = append(variables, Variable{Name: v.Name, Range: v.Range, Index: v.Index, Initial: v.Initial})
+	}
+	return variables
+}
