@@ -34,6 +34,14 @@ type Problem struct {
 	Bound    int       // 0 for every run
 	Sampling *Sampling // nil unless the sampling method is asked for
 	Warnings []*source.Error
+	Origin   Origin
+}
+
+// Origin is what it takes to load a problem's network again.
+type Origin struct {
+	File      string // empty for a network declared in Go
+	Queries   string
+	Constants map[string]string // those that were overridden from outside the file
 }
 
 // Sampling sets up the check of dense-time MTL through discrete time.

@@ -29,6 +29,9 @@ type Goal struct {
 
 	// Watched is evaluated in every state. A fault in it is a fault of the run.
 	Watched []model.Expr
+
+	// WithinBound refuses a run that is longer than the engine's bound, should it come across one.
+	WithinBound bool
 }
 
 // Kind is what makes a run meet a goal.

@@ -14,7 +14,7 @@ import (
 
 // Signal is a behaviour from time 0 to End.
 type Signal struct {
-	// Leaf says where, before End, a State or a ClockTest holds.
+	// Leaf says where, before End, a State or a ClockTest holds. The set is the caller's to change.
 	Leaf func(*mitl.Formula) Set
 
 	// Crowds lists, in order, the instants that hold several states. If more states could yet
@@ -59,7 +59,8 @@ type value struct{ sure, possible Set }
 // maxSpans bounds the memory that unrolling a loop takes.
 const maxSpans = 2_000_000
 
-var errLongLoop = errors.New("the loop is too short, against the formula's time bounds, to be unrolled")
+// ErrShortLoop is the error for a signal that would take too much memory to follow far enough.
+var ErrShortLoop = errors.New("the loop is too short, against the formula's time bounds, to be unrolled")
 
 // Evaluate works out where f holds on s.
 func Evaluate(f *mitl.Formula, s *Signal) (*Evaluation, error) {
@@ -68,7 +69,7 @@ func Evaluate(f *mitl.Formula, s *Signal) (*Evaluation, error) {
 	if s.Period.Sign() > 0 {
 		rounds, fits := sight(f, s.Period).Quo(s.Period).Floor().Int64()
 		if !fits {
-			return nil, errLongLoop
+			return nil, ErrShortLoop
 		}
 		e.rounds = int(rounds) + 1
 		beyond = s.Period.Mul(exact.Int(rounds + 1))
@@ -129,7 +130,7 @@ func (e *Evaluation) unrollCrowds() error {
 		return nil
 	}
 	if e.rounds > maxSpans/len(round) {
-		return errLongLoop
+		return ErrShortLoop
 	}
 	for range e.rounds {
 		for i := range round {
@@ -158,7 +159,7 @@ func (e *Evaluation) leaf(f *mitl.Formula) (value, error) {
 	case len(round.Complement(window)) == 0:
 		set = set.Add(future)
 	case e.rounds > maxSpans/len(round):
-		return value{}, errLongLoop
+		return value{}, ErrShortLoop
 	default:
 		for range e.rounds {
 			for i, span := range round {
@@ -199,7 +200,9 @@ func (e *Evaluation) apply(f *mitl.Formula, args []value) value {
 		if f.Op.IsPast() {
 			operator = e.line.since
 		}
-		return value{operator(f.Interval, a.sure, b.sure), operator(f.Interval, a.possible, b.possible)}
+		// What b says near the end of the domain means nothing, and must not serve as a witness.
+		trusted := Set{{To: e.Domain.To.shifted(sight(f.Args[len(f.Args)-1], e.signal.Period).Neg())}}
+		return value{operator(f.Interval, a.sure, b.sure.Intersect(trusted)), operator(f.Interval, a.possible, b.possible.Intersect(trusted))}
 	}
 	switch f.Op {
 	case mitl.Not:

@@ -45,7 +45,7 @@ func (p Printer) Assert(t *Term) string { return "(assert " + p.Text(t) + ")\n" 
 
 // Text returns t, with each shared part written once.
 func (p Printer) Text(t *Term) string {
-	return Share(t, func(*Term) bool { return false }, p.apply)
+	return Share(t, func(*Term) bool { return false }, p.Apply)
 }
 
 // Share writes t with let for the parts that it uses more than once. It does not look inside the
@@ -121,7 +121,8 @@ func Apply(operator string, args ...string) string {
 	return "(" + operator + " " + strings.Join(args, " ") + ")"
 }
 
-func (p Printer) apply(t *Term, args []string) string {
+// Apply writes the outermost operator of t, given the text of its arguments.
+func (p Printer) Apply(t *Term, args []string) string {
 	switch t.Op {
 	case Literal:
 		return p.literal(t.Sort, t.Value)

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/spec"
+	"github.com/gotatest/go-tatest/tatest"
+)
+
+// modelFlags say how a model is read.
+type modelFlags struct {
+	sets             []string
+	semantics, edges string
+	liveness         []string
+	encoding         string
+}
+
+func (f *modelFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringArrayVar(&f.sets, "set", nil, "override a constant, as `NAME=VALUE`; may be repeated")
+	flags.StringVar(&f.semantics, "semantics", "", "simultaneous or interleaved")
+	flags.StringVar(&f.edges, "edges", "", "left-closed, right-closed or unrestricted")
+	flags.StringSliceVar(&f.liveness, "liveness", nil, "none, or any of weak-transition, strong-transition, weak-guard, strong-guard")
+	flags.StringVar(&f.encoding, "encoding", "auto", "auto, bitvector, arithmetic or direct")
+}
+
+func (f *modelFlags) options(cmd *cobra.Command) []tatest.Option {
+	options := []tatest.Option{tatest.WithEncoding(tatest.Encoding(f.encoding))}
+	for _, set := range f.sets {
+		name, value, err := splitSetting(set)
+		options = append(options, tatest.WithConstant(name, value), func(c *config.Config) { c.Reject(err) })
+	}
+	if cmd.Flags().Changed("semantics") {
+		options = append(options, tatest.WithSemantics(spec.Semantics(f.semantics)))
+	}
+	if cmd.Flags().Changed("edges") {
+		options = append(options, tatest.WithEdges(spec.Edges(f.edges)))
+	}
+	if cmd.Flags().Changed("liveness") {
+		conditions := make([]spec.Liveness, len(f.liveness))
+		for i, name := range f.liveness {
+			conditions[i] = spec.Liveness(name)
+		}
+		options = append(options, tatest.WithLiveness(conditions...))
+	}
+	return options
+}
+
+func splitSetting(set string) (name, value string, err error) {
+	name, value, _ = strings.Cut(set, "=")
+	if name = strings.TrimSpace(name); name == "" || value == "" {
+		err = fmt.Errorf("--set %s: write it as NAME=VALUE", set)
+	}
+	return name, value, err
+}

@@ -1,0 +1,91 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/tatest"
+)
+
+// output prints results as they come, and keeps what the exit status and the pictures need.
+type output struct {
+	cmd    *cobra.Command
+	json   bool
+	status status
+	warned map[string]bool
+	drawn  *tatest.Result
+}
+
+// refuse reports bad input, unless err is nil.
+func (o *output) refuse(err error) {
+	if err != nil {
+		o.cmd.PrintErrln(err)
+		o.status = o.status.worse(badInput)
+	}
+}
+
+func failed(r *tatest.Result) bool { return r.Verdict != r.Expected }
+
+func (o *output) show(r *tatest.Result) {
+	switch {
+	case r.Verdict == tatest.Unknown:
+		o.status = o.status.worse(onlyUnknown)
+	case failed(r):
+		o.status = o.status.worse(unexpected)
+	}
+	if o.drawn == nil || o.drawn.Trace == nil || !failed(o.drawn) && r.Trace != nil {
+		o.drawn = r
+	}
+	// The explanation of a failure has the warnings in it.
+	explained := !o.json && (failed(r) || r.Property == "" && r.Trace != nil)
+	for _, warning := range r.Warnings {
+		if !o.warned[warning] && !explained {
+			o.cmd.PrintErrln("warning:", warning)
+		}
+		o.warned[warning] = true
+	}
+	if o.json {
+		encoder := json.NewEncoder(o.cmd.OutOrStdout())
+		encoder.SetEscapeHTML(false)
+		o.refuse(encoder.Encode(r))
+		return
+	}
+	o.cmd.Println(headline(r))
+	if explained {
+		o.cmd.Printf("\n%s\n\n", strings.TrimRight(r.String(), "\n"))
+	}
+}
+
+func headline(r *tatest.Result) string {
+	mark, verdict := "ok  ", string(r.Verdict)
+	switch {
+	case failed(r):
+		mark = "FAIL"
+	case r.Verdict != tatest.Holds:
+		verdict += ", as expected"
+	case r.Value != "":
+		verdict = r.Value
+	case r.Trace != nil:
+	case r.Bound > 0:
+		verdict += fmt.Sprintf(" within %d steps", r.Bound)
+	case r.Engine == "sampling":
+		verdict += " for signals that change no faster than the period"
+	default:
+		verdict += " on every run"
+	}
+	name := cmp.Or(r.Property, strings.Join(strings.Fields(r.Formula), " "))
+	return fmt.Sprintf("%s  %s  %s: %s (%s, %.2fs)", mark, r.File, name, verdict, r.Engine, r.Seconds)
+}
+
+func (o *output) finish(htmlPath, vcdPath string) error {
+	if o.drawn == nil {
+		return nil
+	}
+	return errors.Join(config.WriteFile(htmlPath, o.drawn.WriteHTML), config.WriteFile(vcdPath, o.drawn.WriteVCD))
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/internal/zone"
+)
+
+const (
+	progressAfter = 2 * time.Second
+	progressEvery = 250 * time.Millisecond
+	clearLine     = "\r\033[K"
+)
+
+// progress keeps one line of a terminal up to date during a long check.
+type progress struct {
+	zones   atomic.Int64
+	done    chan struct{}
+	drawing sync.WaitGroup
+}
+
+func startProgress(w io.Writer, name string) *progress {
+	p := &progress{done: make(chan struct{})}
+	if isTerminal(w) {
+		p.drawing.Go(func() { p.draw(w, name) })
+	}
+	return p
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0
+}
+
+func (p *progress) option(c *config.Config) {
+	c.Zone.Progress = func(stats zone.Stats) { p.zones.Store(int64(stats.Zones)) }
+}
+
+func (p *progress) draw(w io.Writer, name string) {
+	start, erase := time.Now(), ""
+	for wait := progressAfter; ; wait, erase = progressEvery, clearLine {
+		select {
+		case <-p.done:
+			_, _ = io.WriteString(w, erase)
+			return
+		case <-time.After(wait):
+		}
+		line := fmt.Sprintf("%schecking %.40s: %.0fs", clearLine, name, time.Since(start).Seconds())
+		if zones := p.zones.Load(); zones > 0 {
+			line += fmt.Sprintf(", %d zones", zones)
+		}
+		_, _ = io.WriteString(w, line)
+	}
+}
+
+func (p *progress) stop() {
+	close(p.done)
+	p.drawing.Wait()
+}

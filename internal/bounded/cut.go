@@ -1,0 +1,67 @@
+package bounded
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/evidence"
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/search"
+)
+
+// cuts lists which automata to leave out in each attempt: all that the formula cannot see; then
+// only those among them that are instances of a template; then none.
+func (s *searcher) cuts() (cuts [][]bool) {
+	if s.encoding == Auto && (s.goal.Kind == search.Satisfy || s.goal.Kind == search.Reach) {
+		unseen := s.unseen()
+		instances := slices.Clone(unseen)
+		for a, automaton := range s.net.Automata {
+			instances[a] = unseen[a] && automaton.Template != ""
+		}
+		cuts = [][]bool{unseen, instances}
+	}
+	return slices.CompactFunc(append(cuts, make([]bool, len(s.net.Automata))), slices.Equal)
+}
+
+// unseen marks the automata whose locations the formula does not read, and that write nothing that it does.
+func (s *searcher) unseen() []bool {
+	unseen := slices.Repeat([]bool{true}, len(s.net.Automata))
+	variables, clocks := make([]bool, len(s.net.Variables)), map[model.ClockID]bool{}
+	for _, c := range s.goal.Formula.Comparisons() {
+		clocks[c.Clock], clocks[c.Minus] = true, true
+	}
+	for _, e := range s.goal.Formula.Expressions() {
+		model.Walk(e, func(e model.Expr) {
+			switch e := e.(type) {
+			case model.At:
+				unseen[e.Automaton] = false
+			case model.Var, model.Element:
+				first, span := model.Targets(e)
+				for id := first; id < first+model.VarID(span); id++ {
+					variables[id] = s.net.Variables[id].Role == model.Stored
+				}
+			}
+		})
+	}
+	for a, automaton := range s.net.Automata {
+		for _, t := range automaton.Transitions {
+			model.Walk(t.Do, func(e model.Expr) {
+				switch e := e.(type) {
+				case model.SetClock:
+					unseen[a] = unseen[a] && !clocks[e.Clock]
+				case model.Assign:
+					first, span := model.Targets(e.Target)
+					unseen[a] = unseen[a] && !slices.Contains(variables[first:][:span], true)
+				}
+			})
+		}
+	}
+	return unseen
+}
+
+// isReal reports whether a run that was found without some automata meets the goal in the whole network.
+func (s *searcher) isReal(run *model.Run) bool {
+	trace, err := replay.Run(s.net, run, mitl.New(mitl.Always, s.goal.Formula))
+	return err == nil && (trace.Fault != nil || !evidence.Drifts(trace, s.goal.Formula) && evidence.Meets(trace, s.goal) == nil)
+}

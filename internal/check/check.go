@@ -1,0 +1,133 @@
+// Package check turns a problem into a verdict. It picks the method, asks it for runs, has each
+// run confirmed independently, and knows which missing runs make a pass empty.
+package check
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/gotatest/go-tatest/internal/bounded"
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/sampling"
+	"github.com/gotatest/go-tatest/internal/search"
+	"github.com/gotatest/go-tatest/internal/smt"
+	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/zone"
+)
+
+// Options say how a problem is checked.
+type Options struct {
+	Solver       *smt.Solver // nil if there is none
+	Encoding     bounded.Encoding
+	Zone         zone.Options
+	AllowVacuous bool
+}
+
+// Run decides a problem. An error is bad input, or a run that failed its confirmation.
+func Run(ctx context.Context, p *problem.Problem, options Options) (verdict.Result, error) {
+	if p.Question.Kind == problem.Unsupported {
+		return verdict.Result{Reason: p.Question.Refusal, Engine: zones}, nil
+	}
+	if p.Sampling != nil {
+		result, err := sampling.Check(ctx, p, options.Solver)
+		if result.Kind == verdict.Vacuous && options.AllowVacuous {
+			result.Kind = verdict.Holds
+		}
+		return result, err
+	}
+	c := newChecker(ctx, p, options)
+	result, err := c.decide()
+	var stop *stopped
+	if errors.As(err, &stop) {
+		result, err = stop.result, nil
+	}
+	result.Engine = c.name
+	if !c.complete || result.Kind != verdict.Holds && result.Kind != verdict.Violated || result.Trace != nil {
+		result.Bound = c.bound
+	}
+	if c.zones != nil {
+		result.Zones = c.zones.Stats().Zones
+	}
+	if c.note != "" && result.Reason == "" && result.Trace == nil {
+		result.Reason = c.note
+	}
+	return result, err
+}
+
+const zones = "zones"
+
+// checker is one check in progress.
+type checker struct {
+	ctx          context.Context
+	problem      *problem.Problem
+	allowVacuous bool
+	watched      *mitl.Formula // the assumptions and the question
+
+	engine search.Engine
+	zones  *zone.Engine // the engine, if it is that one
+	name   string
+	bound  int    // 0 for the zone engine
+	note   string // why a bound was not used
+
+	complete  bool // every search for a counterexample or a fault so far covered every run
+	faultFree bool
+}
+
+func newChecker(ctx context.Context, p *problem.Problem, options Options) *checker {
+	c := &checker{ctx: ctx, problem: p, allowVacuous: options.AllowVacuous, complete: true}
+	c.watched = mitl.New(mitl.And, p.Assume...)
+	for _, f := range []*mitl.Formula{p.Question.Formula, p.Question.Then} {
+		if f != nil {
+			// Under an operator of its own, no other formula can hide its faults.
+			c.watched = mitl.New(mitl.And, c.watched, mitl.New(mitl.Always, f))
+		}
+	}
+	switch {
+	case p.Bound == 0:
+	case !suitsSolver(p.Question):
+		c.note = "the bound was not used: the built-in zone engine answers this kind of question, for every run"
+	case options.Solver == nil:
+		c.note = "the bound was not used: there is no solver, so the built-in zone engine answered, for every run"
+	default:
+		c.engine = bounded.New(p.Net, options.Solver, p.Bound, options.Encoding)
+		c.name, c.bound = options.Solver.Name, p.Bound
+		return c
+	}
+	c.zones = zone.New(p.Net, options.Zone)
+	c.engine, c.name = c.zones, zones
+	return c
+}
+
+func suitsSolver(q problem.Question) bool {
+	switch q.Kind {
+	case problem.Satisfies, problem.Reaches, problem.Invariantly, problem.Possibly:
+		return !speaksOfSticking(q.Formula)
+	}
+	return false
+}
+
+func speaksOfSticking(f *mitl.Formula) bool {
+	return f.Has(func(g *mitl.Formula) bool { return g.Op == mitl.Deadlock || g.Op == mitl.Timelock })
+}
+
+func (c *checker) decide() (verdict.Result, error) {
+	switch q := c.problem.Question; {
+	case q.Kind == problem.Satisfies:
+		return c.satisfies(q.Formula)
+	case q.Kind == problem.Reaches:
+		return c.reaches(q.Formula)
+	case c.zones != nil:
+		return c.query(q)
+	default:
+		return c.boundedQuery(q)
+	}
+}
+
+// stopped ends a check early, at a fault or because an engine could not tell.
+type stopped struct{ result verdict.Result }
+
+func (s *stopped) Error() string { return fmt.Sprint(s.result.Kind, ": ", s.result.Reason) }
+
+func unknown(err error) error { return &stopped{verdict.Result{Reason: err.Error()}} }

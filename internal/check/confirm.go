@@ -1,0 +1,79 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/gotatest/go-tatest/internal/evidence"
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/search"
+	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/verdict"
+)
+
+func (c *checker) goal(kind search.Kind, f *mitl.Formula) (search.Goal, error) {
+	goal, err := search.NewGoal(c.problem.Net, kind, f, c.watched.Expressions())
+	if err == nil {
+		_, err = goal.Testers.Grid(c.problem.Net)
+	}
+	return goal, err
+}
+
+// find returns a result with the confirmed run that meets the goal, or an empty one if there is none.
+func (c *checker) find(goal search.Goal) (verdict.Result, error) {
+	outcome, err := c.engine.Find(c.ctx, goal)
+	if err != nil {
+		return verdict.Result{}, unknown(err)
+	}
+	if outcome.Run == nil {
+		c.complete = c.complete && outcome.Complete
+		c.faultFree = c.faultFree || outcome.FaultFree
+		return verdict.Result{}, nil
+	}
+	result, err := c.confirm(outcome.Run, func(t *replay.Trace) error { return evidence.Meets(t, goal) })
+	if err != nil {
+		return result, err
+	}
+	if evidence.Drifts(result.Trace, goal.Formula) || goal.Kind >= search.Deadlock {
+		result.Confirm = nil // only the engine could vouch for another such run
+	}
+	return result, nil
+}
+
+// confirm replays a run and has it judged. A run that faults stops the check.
+func (c *checker) confirm(run *model.Run, judge func(*replay.Trace) error) (verdict.Result, error) {
+	trace, err := replay.Run(c.problem.Net, run, c.watched)
+	if err == nil && trace.Fault != nil {
+		return verdict.Result{}, &stopped{verdict.Result{
+			Kind: verdict.Fault, Reason: trace.Fault.Message, Trace: trace, Confirm: c.confirmer(trace.Fault, nil),
+		}}
+	}
+	if err == nil {
+		err = judge(trace)
+	}
+	switch {
+	case errors.Is(err, signal.ErrShortLoop):
+		return verdict.Result{}, unknown(fmt.Errorf("a run was found but could not be confirmed: %w", err))
+	case err != nil:
+		return verdict.Result{}, verdict.Bug(c.name, err)
+	}
+	return verdict.Result{Trace: trace, Confirm: c.confirmer(nil, judge)}, nil
+}
+
+// confirmer accepts the runs that end in the same fault, or if that is nil, in none and pass the judge.
+func (c *checker) confirmer(fault *replay.Fault, judge func(*replay.Trace) error) func(*model.Run) (*replay.Trace, error) {
+	return func(run *model.Run) (*replay.Trace, error) {
+		trace, err := replay.Run(c.problem.Net, run, c.watched)
+		switch {
+		case err != nil:
+			return nil, err
+		case fault == nil && trace.Fault == nil:
+			return trace, judge(trace)
+		case fault == nil || trace.Fault == nil || *fault != *trace.Fault:
+			return nil, errors.New("it does not fault in the same way")
+		}
+		return trace, nil
+	}
+}

@@ -1,0 +1,75 @@
+package check
+
+import (
+	"fmt"
+
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/search"
+)
+
+// emptiness returns why f, which has no counterexample, holds for an empty reason; or nothing.
+func (c *checker) emptiness(f *mitl.Formula, refutableByPrefix bool) (reason string, err error) {
+	// A pass that covers only the bound is empty unless what gives it meaning fits the bound too.
+	withinBound := !c.complete
+	defer func() { c.complete = !withinBound }()
+	if reason, err = c.lackOfRuns(refutableByPrefix, withinBound); reason != "" || err != nil {
+		return reason, err
+	}
+	for _, part := range conjuncts(f) {
+		if part.Op != mitl.Always || part.Args[0].Op != mitl.Implies {
+			continue
+		}
+		if reason, err = c.lackOfTrigger(part, withinBound); reason != "" || err != nil {
+			return reason, err
+		}
+	}
+	return "", nil
+}
+
+func (c *checker) lackOfRuns(refutableByPrefix, withinBound bool) (string, error) {
+	assumed := len(c.problem.Assume) > 0
+	kind := search.Loop
+	if refutableByPrefix && !assumed {
+		kind = search.Last
+	}
+	goal, err := c.goal(kind, c.assuming(mitl.Constant(true)))
+	if err != nil {
+		return "", err
+	}
+	goal.WithinBound = withinBound
+	if result, err := c.find(goal); err != nil || result.Trace != nil {
+		return "", err
+	}
+	switch {
+	case assumed:
+		return "the model has no run that meets the assumptions", nil
+	case kind == search.Loop && c.bound > 0:
+		return "only an infinite run could refute the formula, and none fits in the bound", nil
+	case len(c.problem.Net.Liveness) > 0:
+		return "the model has no run: time always stops, or the liveness conditions cannot be met", nil
+	}
+	return "the model has no run: time always stops", nil
+}
+
+// lackOfTrigger judges a conjunct G (trigger -> response).
+func (c *checker) lackOfTrigger(conjunct *mitl.Formula, withinBound bool) (string, error) {
+	trigger, response := conjunct.Args[0].Args[0], conjunct.Args[0].Args[1]
+	if _, known := constant(response); known {
+		return "", nil
+	}
+	answered, err := c.witness(conjunct.Interval, mitl.New(mitl.And, trigger, response), withinBound)
+	if err != nil || answered.Trace != nil {
+		return "", err
+	}
+	triggered, err := c.witness(conjunct.Interval, trigger, withinBound)
+	text := trigger.Format(c.problem.Net.FormatTime)
+	switch {
+	case err != nil:
+		return "", err
+	case triggered.Trace == nil:
+		return fmt.Sprintf("the trigger %s never comes", text), nil
+	case c.bound > 0:
+		return fmt.Sprintf("the trigger %s comes only on runs that jam, or use up the bound, before it is answered", text), nil
+	}
+	return fmt.Sprintf("the trigger %s comes only on runs that jam before it is answered", text), nil
+}

@@ -1,0 +1,109 @@
+package cltloc
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/exact"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/smt"
+)
+
+// Lasso is a formula whose finite words stand for the infinite words of another: at some position
+// it starts a loop and notes the registers, and it can end when they come round again.
+// Its one ending is Rough.
+type Lasso struct {
+	Formula
+
+	// Starts holds at the first position of the loop.
+	Starts *smt.Term
+
+	// Rough says that the loop is fair, takes time, and repeats all but the clocks, each of which
+	// it sets or has above its ceiling. Every fair word in which time diverges has such a loop.
+	Rough *smt.Term
+
+	clocks []*Register
+	noted  map[*Register]*smt.Term
+	pairs  []Difference
+}
+
+// NewLasso returns the loops of f. Only if it notes the clocks can it tell Exact and Region.
+func NewLasso(f *Formula, noteClocks bool) *Lasso {
+	l := &Lasso{
+		Formula: Formula{Builder: f.Builder, Registers: slices.Clone(f.Registers), Inputs: slices.Clone(f.Inputs), Delay: f.Delay, Width: f.Width},
+		noted:   map[*Register]*smt.Term{},
+		pairs:   f.Differences,
+	}
+	l.Starts = l.Input("loop.starts", smt.Bool)
+	looping := l.Register("loop.started", smt.Bool, l.False)
+	looping.Next = l.Or(looping.Now, l.Starts)
+	happened := func(what *smt.Term) *smt.Term {
+		r := l.Register("loop.saw", smt.Bool, l.False)
+		r.Next = l.Or(r.Now, l.And(looping.Next, what))
+		return r.Now
+	}
+	atStart := []*smt.Term{l.Not(looping.Now)}
+	atEnd := []*smt.Term{happened(l.Less(l.real(0), f.Delay))}
+	for _, fair := range f.Fair {
+		atEnd = append(atEnd, happened(fair))
+	}
+	for _, r := range f.Registers {
+		if r.IsClock() {
+			l.clocks = append(l.clocks, r)
+			atEnd = append(atEnd, l.Or(happened(r.Set), l.above(r.Now, r.Ceiling)))
+		}
+		if r.IsRigid() || r.IsClock() && !noteClocks {
+			continue
+		}
+		l.noted[r] = l.Register("loop."+r.Now.Name, r.Now.Sort, nil).Now
+		same := l.Equal(l.noted[r], r.Now)
+		if atStart = append(atStart, same); !r.IsClock() {
+			atEnd = append(atEnd, same)
+		}
+	}
+	l.Step, l.Rough = l.And(f.Step, l.Implies(l.Starts, l.And(atStart...))), l.And(atEnd...)
+	l.Endings = []Ending{{When: l.Rough}}
+	return l
+}
+
+func (l *Lasso) real(n int64) *smt.Term { return l.Number(smt.Real, exact.Int(n)) }
+
+func (l *Lasso) above(t *smt.Term, ceiling int64) *smt.Term { return l.Less(l.real(ceiling), t) }
+
+// Exact adds to Rough that the loop can be repeated with the same delays.
+func (l *Lasso) Exact() *smt.Term {
+	return l.And(l.Rough, l.repeats(l.Equal))
+}
+
+// Region adds to Rough that the loop returns to its clock region. It can then be repeated with
+// other delays, which can be chosen so that time diverges.
+func (l *Lasso) Region() *smt.Term {
+	fraction := func(t *smt.Term) *smt.Term { return l.Sub(t, l.FloorDiv(t, 1)) }
+	rules := []*smt.Term{l.Rough, l.repeats(func(a, b *smt.Term) *smt.Term {
+		return l.And(l.Equal(l.FloorDiv(a, 1), l.FloorDiv(b, 1)), l.Equal(l.Equal(fraction(a), l.real(0)), l.Equal(fraction(b), l.real(0))))
+	})}
+	for _, x := range l.clocks {
+		for _, y := range l.clocks {
+			sameOrder := l.Equal(l.Less(fraction(x.Now), fraction(y.Now)), l.Less(fraction(l.noted[x]), fraction(l.noted[y])))
+			rules = append(rules, l.Or(l.above(x.Now, x.Ceiling), l.above(y.Now, y.Ceiling), sameOrder))
+		}
+	}
+	return l.And(rules...)
+}
+
+// repeats says that each clock and each difference is alike at both ends of the loop, or beyond
+// its bounds at both.
+func (l *Lasso) repeats(alike func(a, b *smt.Term) *smt.Term) *smt.Term {
+	var rules []*smt.Term
+	add := func(a, b *smt.Term, bounds model.Range) {
+		over := l.And(l.above(a, bounds.Max), l.above(b, bounds.Max))
+		under := l.And(l.Less(a, l.real(bounds.Min)), l.Less(b, l.real(bounds.Min)))
+		rules = append(rules, l.Or(over, under, alike(a, b)))
+	}
+	for _, x := range l.clocks {
+		add(x.Now, l.noted[x], model.Range{Max: x.Ceiling})
+	}
+	for _, d := range l.pairs {
+		add(l.Sub(d.Clock.Now, d.Minus.Now), l.Sub(l.noted[d.Clock], l.noted[d.Minus]), d.Bounds)
+	}
+	return l.And(rules...)
+}

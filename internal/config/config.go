@@ -1,0 +1,69 @@
+// Package config holds what the options of a check come to. The public packages and the command
+// line share it.
+package config
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/bounded"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/zone"
+)
+
+// Limits and defaults of a check.
+const (
+	DefaultTimeout = 5 * time.Minute
+	MaxBound       = 10_000
+)
+
+// Config is how to check.
+type Config struct {
+	Settings     problem.Settings
+	Queries      string // a file that has the properties of an imported model
+	Context      context.Context
+	Timeout      time.Duration
+	Solver       string
+	Encoding     bounded.Encoding
+	Zone         zone.Options
+	AllowVacuous bool
+	Report, VCD  string // files to write
+
+	mistakes []error
+}
+
+// New applies options to the defaults.
+func New[Option ~func(*Config)](options []Option) (*Config, error) {
+	c := &Config{Context: context.Background(), Timeout: DefaultTimeout}
+	for _, option := range options {
+		if option != nil {
+			option(c)
+		}
+	}
+	return c, errors.Join(c.mistakes...)
+}
+
+// Reject notes a mistake in an option, unless err is nil.
+func (c *Config) Reject(err error) {
+	if err != nil {
+		c.mistakes = append(c.mistakes, err)
+	}
+}
+
+// Budget returns a context that ends with ctx, with the configured context, or at the timeout.
+func (c *Config) Budget(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	follow := func() { cancel(context.Cause(c.Context)) }
+	stop := context.AfterFunc(c.Context, follow)
+	if c.Context.Err() != nil {
+		follow()
+	}
+	ctx, expire := context.WithTimeoutCause(ctx, c.Timeout, fmt.Errorf("the time budget of %s ran out (timeout)", c.Timeout))
+	return ctx, func() {
+		stop()
+		expire()
+		cancel(nil)
+	}
+}

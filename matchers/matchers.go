@@ -1,0 +1,80 @@
+// Package matchers has Gomega matchers for timed automata. It is made to be dot-imported.
+//
+// The actual value is a *spec.Network or the path of a model file. A verdict that is vacuous, a
+// fault or unknown, and any bad input, fails under To and NotTo alike.
+package matchers
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/onsi/gomega/types"
+
+	"github.com/gotatest/go-tatest/tatest"
+)
+
+// Satisfies succeeds if the formula holds on every run, or with WithBound on every run within the bound.
+func Satisfies(formula string, options ...Option) types.GomegaMatcher {
+	return &verdictMatcher{name: fmt.Sprintf("Satisfies(%q)", formula), wanted: tatest.Holds, check: checkFormula(formula, options)}
+}
+
+// Violates succeeds if some run violates the formula.
+func Violates(formula string, options ...Option) types.GomegaMatcher {
+	return &verdictMatcher{name: fmt.Sprintf("Violates(%q)", formula), wanted: tatest.Violated, check: checkFormula(formula, options)}
+}
+
+// CanReach succeeds if some run reaches the state.
+func CanReach(state string, options ...Option) types.GomegaMatcher {
+	return &verdictMatcher{name: fmt.Sprintf("CanReach(%q)", state), wanted: tatest.Holds, check: checkReach(state, options)}
+}
+
+// BeDeadlockFree succeeds if in every reachable state some automaton can move, now or after a delay.
+// It covers every run, even with WithBound.
+func BeDeadlockFree(options ...Option) types.GomegaMatcher {
+	return &verdictMatcher{name: "BeDeadlockFree()", wanted: tatest.Holds, check: checkFormula("G !deadlock", options)}
+}
+
+// BeTimelockFree succeeds if from every reachable state time can go on for ever. Use it beside a
+// deadline, since a run that jams before a deadline does not miss it. It covers every run, even
+// with WithBound.
+func BeTimelockFree(options ...Option) types.GomegaMatcher {
+	return &verdictMatcher{name: "BeTimelockFree()", wanted: tatest.Holds, check: checkFormula("G !timelock", options)}
+}
+
+// verdictMatcher wants one check to end in one of the two verdicts that decide.
+type verdictMatcher struct {
+	name   string
+	wanted tatest.Verdict
+	check  func(actual any) (*tatest.Result, error)
+	result *tatest.Result
+}
+
+func (m *verdictMatcher) Match(actual any) (matched bool, err error) {
+	if m.result, err = m.check(actual); err != nil {
+		return false, err
+	}
+	if !decides(m.result) {
+		return false, errors.New(m.result.String())
+	}
+	return m.result.Verdict == m.wanted, nil
+}
+
+func decides(r *tatest.Result) bool { return r.Verdict == tatest.Holds || r.Verdict == tatest.Violated }
+
+func (m *verdictMatcher) FailureMessage(any) string { return m.message("Expected ") }
+
+func (m *verdictMatcher) NegatedFailureMessage(any) string { return m.message("Did not expect ") }
+
+// message lets a violation speak for itself, and otherwise says first what was asked for.
+func (m *verdictMatcher) message(expected string) string {
+	switch {
+	case m.result == nil:
+		return expected + m.name
+	case m.result.Verdict == tatest.Violated && m.wanted == tatest.Holds:
+		return m.result.String()
+	}
+	return expected + m.name + ", but:\n" + m.result.String()
+}
+
+func (m *verdictMatcher) String() string       { return m.name }
+func (m *verdictMatcher) GomegaString() string { return m.name }

@@ -1,0 +1,71 @@
+package matchers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/onsi/gomega/types"
+
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/tatest"
+)
+
+// SatisfiesProperties succeeds if each of the model's own properties has the verdict that it expects.
+// A model without properties is an error.
+func SatisfiesProperties(options ...Option) types.GomegaMatcher {
+	return &propertiesMatcher{options: options}
+}
+
+type propertiesMatcher struct {
+	options    []Option
+	checked    int
+	unexpected []*tatest.Result
+}
+
+func (m *propertiesMatcher) Match(actual any) (bool, error) {
+	net, err := network(actual, m.options)
+	if err == nil {
+		err = config.MustHaveProperties(net)
+	}
+	if err != nil {
+		return false, err
+	}
+	m.checked, m.unexpected = len(net.Properties), nil
+	undecided := false
+	for _, property := range net.Properties {
+		result, err := tatest.CheckProperty(context.Background(), net, property.Name, m.options...)
+		if err != nil {
+			return false, err
+		}
+		if result.Verdict != result.Expected {
+			m.unexpected, undecided = append(m.unexpected, result), undecided || !decides(result)
+		}
+	}
+	if undecided {
+		return false, errors.New(m.FailureMessage(actual))
+	}
+	return len(m.unexpected) == 0, nil
+}
+
+func (m *propertiesMatcher) FailureMessage(any) string {
+	// Gomega never shortens a matcher's own message.
+	const explained, listed = 3, 50
+	var b strings.Builder
+	fmt.Fprintf(&b, "%d of %d properties did not get the expected verdict:\n", len(m.unexpected), m.checked)
+	for _, r := range m.unexpected[:min(listed, len(m.unexpected))] {
+		fmt.Fprintf(&b, "  %s: %s, expected %s\n", r.Property, r.Verdict, r.Expected)
+	}
+	for _, r := range m.unexpected[:min(explained, len(m.unexpected))] {
+		fmt.Fprintf(&b, "\n--- %s\n%s\n", r.Property, strings.TrimRight(r.String(), "\n"))
+	}
+	return b.String()
+}
+
+func (m *propertiesMatcher) NegatedFailureMessage(any) string {
+	return fmt.Sprintf("Did not expect %s, but all %d properties got the expected verdict.", m, m.checked)
+}
+
+func (m *propertiesMatcher) String() string       { return "SatisfiesProperties()" }
+func (m *propertiesMatcher) GomegaString() string { return m.String() }

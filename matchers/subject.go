@@ -1,0 +1,51 @@
+package matchers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/spec"
+	"github.com/gotatest/go-tatest/tatest"
+)
+
+func checkFormula(formula string, options []Option) func(actual any) (*tatest.Result, error) {
+	return func(actual any) (*tatest.Result, error) {
+		net, err := network(actual, options)
+		if err != nil {
+			return nil, err
+		}
+		return tatest.Check(context.Background(), net, formula, options...)
+	}
+}
+
+func checkReach(state string, options []Option) func(actual any) (*tatest.Result, error) {
+	return func(actual any) (*tatest.Result, error) {
+		net, err := network(actual, options)
+		if err != nil {
+			return nil, err
+		}
+		return tatest.CheckReach(context.Background(), net, state, options...)
+	}
+}
+
+// network returns the model that an actual value stands for.
+func network(actual any, options []Option) (*spec.Network, error) {
+	switch actual := actual.(type) {
+	case *spec.Network:
+		if actual == nil {
+			return nil, errors.New("the network is nil; see to the error that spec.Load returned")
+		}
+		return actual, nil
+	case spec.Network:
+		return &actual, nil
+	case string:
+		c, err := config.New(options)
+		if err != nil {
+			return nil, err
+		}
+		return c.Load(actual)
+	}
+	return nil, fmt.Errorf("cannot check a %T; give a *spec.Network, or the path of a model", actual)
+}

@@ -1,0 +1,84 @@
+// Package tatest checks networks of timed automata against MITL formulas.
+//
+// Check returns a verdict as data. Run makes a subtest of each property of some models.
+// The matchers package has the same for Gomega. Checks share no state, so they can run in parallel.
+package tatest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/check"
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/smt"
+	"github.com/gotatest/go-tatest/internal/tidy"
+	"github.com/gotatest/go-tatest/spec"
+)
+
+// Check decides whether formula holds at time 0 of every run of net.
+//
+// An error means bad input, or a bug in this module. A budget that runs out is no error, but the
+// verdict Unknown.
+func Check(ctx context.Context, net *spec.Network, formula string, options ...Option) (*Result, error) {
+	return decide(ctx, net, problem.Request{Formula: formula}, options)
+}
+
+// CheckReach decides whether some run of net reaches a state, such as "P[2].cs && id == 2".
+// If one does, the verdict is Holds and the trace shows that run.
+func CheckReach(ctx context.Context, net *spec.Network, state string, options ...Option) (*Result, error) {
+	return decide(ctx, net, problem.Request{Reach: state}, options)
+}
+
+// CheckProperty decides one of net's own properties, with the settings that it declares.
+func CheckProperty(ctx context.Context, net *spec.Network, name string, options ...Option) (*Result, error) {
+	return decide(ctx, net, problem.Request{Property: name}, options)
+}
+
+var errNilNetwork = errors.New("the network is nil; see to the error that spec.Load returned")
+
+func decide(ctx context.Context, net *spec.Network, request problem.Request, options []Option) (*Result, error) {
+	start := time.Now()
+	if net == nil {
+		return nil, errNilNetwork
+	}
+	c, err := config.New(options)
+	if err != nil {
+		return nil, err
+	}
+	request.Settings = c.Settings
+	p, err := net.Compile(request)
+	if err != nil {
+		return nil, err
+	}
+	p.Origin = problem.Origin{File: p.Question.Pos.File, Queries: c.Queries, Constants: c.Settings.Constants}
+	if len(p.Net.Automata) > 0 {
+		p.Origin.File = p.Net.Automata[0].Pos.File
+	}
+	method := check.Options{Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous}
+	if p.Bound > 0 || p.Sampling != nil {
+		if method.Solver, err = smt.Find(c.Solver); err != nil {
+			return nil, err
+		}
+	}
+	ctx, cancel := c.Budget(ctx)
+	defer cancel()
+	conclusion, err := check.Run(ctx, p, method)
+	if err != nil {
+		return nil, err
+	}
+	if conclusion.Trace != nil {
+		conclusion.Trace = tidy.Trace(ctx, conclusion)
+	}
+	result := newResult(p, conclusion, rerun(p, request, c))
+	result.Property = request.Property
+	for _, property := range net.Properties {
+		if property.Name == request.Property && request.Property != "" {
+			result.Expected = cmp.Or(property.Expect, Holds)
+		}
+	}
+	result.Seconds = time.Since(start).Seconds()
+	return result, result.writePictures(c.Report, c.VCD)
+}

@@ -1,0 +1,127 @@
+package tatest
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/report"
+	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/spec"
+)
+
+// Verdict is the answer of a check.
+type Verdict = spec.Verdict
+
+// The verdicts.
+const (
+	Holds    = spec.Holds    // there is no counterexample, within the bound or on any run
+	Violated = spec.Violated // there is a counterexample
+	Vacuous  = spec.Vacuous  // it holds for an empty reason
+	Fault    = spec.Fault    // a run leaves a variable's range or an array's, or divides by zero
+	Unknown  = spec.Unknown  // a budget ran out, or the method cannot decide
+)
+
+// Result is a verdict with its evidence. Its JSON form is what `tatest check --json` prints.
+type Result struct {
+	File     string  `json:"file"`     // empty for a model declared in Go
+	Property string  `json:"property"` // empty for a formula given to the check
+	Formula  string  `json:"formula"`
+	Verdict  Verdict `json:"verdict"`
+	Expected Verdict `json:"expected"` // Holds, unless the property says otherwise
+
+	// Bound is how many steps were searched, or 0 (null in JSON) if the verdict covers every run.
+	Bound int `json:"bound"`
+
+	Engine  string  `json:"engine"` // z3, zones, sampling, recording, or another solver's name
+	Seconds float64 `json:"seconds"`
+	Reason  string  `json:"reason"`
+	Value   string  `json:"value,omitempty"` // the answer to a sup or inf query
+
+	// Trace is the counterexample, the run to a fault, or the run that reaches a state; or nil.
+	Trace *Trace `json:"trace"`
+
+	// Warnings point at parts of the model that are probably wrong.
+	Warnings []string `json:"warnings,omitempty"`
+
+	report *report.Report
+}
+
+func newResult(p *problem.Problem, conclusion verdict.Result, rerun string) *Result {
+	r := &Result{
+		File: p.Origin.File, Formula: p.Question.Text,
+		Verdict: Verdict(conclusion.Kind.String()), Expected: Holds,
+		Bound: conclusion.Bound, Engine: conclusion.Engine, Reason: conclusion.Reason, Value: conclusion.Value,
+		Trace:  newTrace(conclusion.Trace),
+		report: &report.Report{Problem: p, Result: conclusion, Rerun: rerun},
+	}
+	if r.Reason == "" {
+		r.Reason = r.report.Summary()
+	}
+	for _, warning := range p.Warnings {
+		r.Warnings = append(r.Warnings, warning.Error())
+	}
+	return r
+}
+
+// String explains the result to someone who has not used a model checker: what went wrong and
+// when, a waveform, the moves with their source lines, and hints.
+func (r *Result) String() string {
+	text := fmt.Sprintf("%s: %s. %s", cmp.Or(r.Property, r.Formula), r.Verdict, r.Reason)
+	if r.report != nil {
+		text = r.report.Text()
+	}
+	if r.Expected != Holds && r.Expected != r.Verdict {
+		text = fmt.Sprintf("%s is expected to be %s, but the verdict is %s.\n%s", r.Property, r.Expected, r.Verdict, text)
+	}
+	return text
+}
+
+// GomegaString keeps Gomega from printing every field.
+func (r *Result) GomegaString() string {
+	return fmt.Sprintf("%s: %s", cmp.Or(r.Property, r.Formula), r.Verdict)
+}
+
+// MarshalJSON writes a Bound of 0 as null.
+func (r Result) MarshalJSON() ([]byte, error) {
+	type plain Result
+	withNull := struct {
+		plain
+		Bound *int `json:"bound"`
+	}{plain: plain(r)}
+	if r.Bound > 0 {
+		withNull.Bound = &r.Bound
+	}
+	var out bytes.Buffer
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(withNull)
+	return out.Bytes(), err
+}
+
+var errNoModel = errors.New("only a result that a check returned can be drawn; run the check again")
+
+// WriteHTML writes one self-contained page with the waveform, and the automata to step through.
+func (r *Result) WriteHTML(w io.Writer) error {
+	if r.report == nil {
+		return errNoModel
+	}
+	return r.report.HTML(w)
+}
+
+// WriteVCD writes the trace for waveform viewers.
+func (r *Result) WriteVCD(w io.Writer) error {
+	if r.report == nil {
+		return errNoModel
+	}
+	return r.report.VCD(w)
+}
+
+func (r *Result) writePictures(htmlPath, vcdPath string) error {
+	return errors.Join(config.WriteFile(htmlPath, r.WriteHTML), config.WriteFile(vcdPath, r.WriteVCD))
+}

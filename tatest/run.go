@@ -1,0 +1,100 @@
+package tatest
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/spec"
+)
+
+// Run checks each property of some models in a subtest of its own, which fails unless the verdict
+// is the expected one. The models are a pattern of files, as for filepath.Glob, or one network.
+// It is a failure if there is nothing to check.
+//
+// A check ends as Unknown shortly before the deadline of go test. With `go test -artifacts`, a
+// failed one leaves an HTML page and a VCD file in the test's artifact folder.
+func Run[Models string | *spec.Network](t *testing.T, models Models, options ...Option) {
+	t.Helper()
+	switch models := any(models).(type) {
+	case *spec.Network:
+		runProperties(t, models, options)
+	case string:
+		runFiles(t, models, options)
+	}
+}
+
+func runFiles(t *testing.T, pattern string, options []Option) {
+	t.Helper()
+	c, err := config.New(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	paths, err := config.Glob(pattern)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Helper()
+			net, err := c.Load(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			runProperties(t, net, options)
+		})
+	}
+}
+
+func runProperties(t *testing.T, net *spec.Network, options []Option) {
+	t.Helper()
+	if net == nil {
+		t.Fatal(errNilNetwork)
+	}
+	if err := config.MustHaveProperties(net); err != nil {
+		t.Fatal(err)
+	}
+	for _, property := range net.Properties {
+		t.Run(property.Name, func(t *testing.T) {
+			t.Helper()
+			ctx, cancel := beforeDeadline(t)
+			defer cancel()
+			result, err := CheckProperty(ctx, net, property.Name, options...)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if result.Verdict != result.Expected {
+				t.Errorf("\n%s", result)
+				leaveArtifacts(t, result)
+			}
+		})
+	}
+}
+
+// beforeDeadline leaves time to say which check was too slow, before go test kills the process.
+func beforeDeadline(t *testing.T) (context.Context, context.CancelFunc) {
+	deadline, limited := t.Deadline()
+	if !limited {
+		return context.WithCancel(t.Context())
+	}
+	margin := min(max(time.Until(deadline)/10, 500*time.Millisecond), 5*time.Second)
+	return context.WithDeadlineCause(t.Context(), deadline.Add(-margin), errors.New("the deadline of go test is near (raise its -timeout)"))
+}
+
+func leaveArtifacts(t *testing.T, result *Result) {
+	t.Helper()
+	// ArtifactDir came with Go 1.26, and its files are kept only under -artifacts.
+	keeper, can := any(t).(interface{ ArtifactDir() string })
+	if kept := flag.Lookup("test.artifacts"); !can || kept == nil || kept.Value.String() != "true" {
+		return
+	}
+	page := filepath.Join(keeper.ArtifactDir(), "report.html")
+	if err := result.writePictures(page, filepath.Join(keeper.ArtifactDir(), "trace.vcd")); err != nil {
+		t.Error(err)
+	}
+	t.Log("to step through the run, open", page)
+}
