@@ -2,13 +2,13 @@
 package report
 
 import (
-	"errors"
-	"fmt"
-	"html"
 	"io"
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/report/explain"
+	"github.com/gotatest/go-tatest/internal/report/hint"
+	"github.com/gotatest/go-tatest/internal/report/wave"
 	"github.com/gotatest/go-tatest/internal/verdict"
 )
 
@@ -19,30 +19,56 @@ type Report struct {
 	Rerun   string // a command line that repeats the check, or empty
 }
 
-// Summary returns one sentence that says why the verdict is what it is.
-func (r Report) Summary() string { return r.Result.Reason }
+// Summary returns one sentence on why the verdict is what it is: for a run, which part of the
+// formula decides it, and when.
+func (r Report) Summary() string {
+	return r.summary(explain.Of(r.Problem, r.Result))
+}
 
-// Text returns the whole message.
-func (r Report) Text() string {
-	net := r.Problem.Net
-	lines := []string{fmt.Sprintf("%s: %s: %s", net.Name, r.Result.Kind, r.Problem.Question.Text), r.Summary()}
-	if trace := r.Result.Trace; trace != nil {
-		for _, frame := range trace.Frames[:min(len(trace.Frames), 50)] {
-			for _, m := range frame.Moves {
-				a, t := &net.Automata[m.Automaton], frame.Before.Transition(m)
-				lines = append(lines, fmt.Sprintf("  t=%s  %s: %s -> %s", net.FormatTime(frame.Time), a.Name,
-					a.Locations[t.From].Name, a.Locations[t.To].Name))
-			}
-		}
+// Text returns the whole message, in lines of at most 100 columns and without a final newline.
+func (r Report) Text() string { return r.tell().text() }
+
+// HTML writes one page that needs no other file, with a cursor that steps through the run.
+func (r Report) HTML(w io.Writer) error { return r.tell().page().Write(w) }
+
+// VCD writes the run as a value change dump, for waveform viewers.
+func (r Report) VCD(w io.Writer) error {
+	e := explain.Of(r.Problem, r.Result)
+	comment := wrap(r.headline(), "  ", "  ")
+	comment = append(comment, wrap(r.summary(e), "  ", "  ")...)
+	return r.timeline(e).VCD(w, strings.Join(comment, "\n"))
+}
+
+// story is all that a report says, before it is set as text or as a page.
+type story struct {
+	Report
+	summary  string
+	details  []string       // the rest of the result's reason
+	timeline *wave.Timeline // nil if there is no run
+	hints    []string
+}
+
+func (r Report) tell() story {
+	e := explain.Of(r.Problem, r.Result)
+	s := story{Report: r, summary: r.summary(e), timeline: r.timeline(e)}
+	reason, details, _ := strings.Cut(r.Result.Reason, "\n")
+	if reason != "" && e.Clause != "" && !strings.Contains(e.Clause, reason) {
+		s.summary += " " + r.sentence(reason)
 	}
-	return strings.TrimSpace(strings.Join(append(lines, r.Rerun), "\n"))
+	if details != "" {
+		s.details = strings.Split(details, "\n")
+	}
+	if !r.isRecording() {
+		s.hints = hint.For(r.Problem, r.Result, e)
+	}
+	return s
 }
 
-// HTML writes the message as a web page.
-func (r Report) HTML(w io.Writer) error {
-	_, err := fmt.Fprintf(w, "<!doctype html><meta charset=utf-8><pre>%s</pre>\n", html.EscapeString(r.Text()))
-	return err
+func (r Report) timeline(e explain.Explanation) *wave.Timeline {
+	if r.Result.Trace == nil {
+		return nil
+	}
+	return wave.New(r.Result.Trace, e)
 }
 
-// VCD writes the run as a value change dump.
-func (r Report) VCD(io.Writer) error { return errors.New("VCD output is not available yet") }
+func (r Report) isRecording() bool { return r.Result.Engine == "recording" }

@@ -1,0 +1,219 @@
+// Package explain derives, from a run and a question, one sentence that says which part of the
+// formula decides the verdict, and when.
+package explain
+
+import (
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/verdict"
+)
+
+// Explanation is why a run is evidence.
+type Explanation struct {
+	// Clause is the sentence, in lower case and without a full stop. It is empty if the run alone
+	// does not show why, as in a deadlock.
+	Clause string
+
+	Marks []Mark // the moments that the sentence names
+	Parts []Part // the parts of the formula that it names
+	Wait  *Wait  // what it says does not come, if anything
+}
+
+// Mark is a moment that matters.
+type Mark struct {
+	At    signal.Cut
+	Label string
+}
+
+// The labels of marks.
+const (
+	trigger   = "trigger"
+	deadline  = "deadline"
+	violation = "violation"
+	reached   = "reached"
+)
+
+// Part is a subformula with the positions at which it is known to hold and known not to.
+type Part struct {
+	Formula     *mitl.Formula
+	True, False signal.Set
+}
+
+// Wait is a stretch of time in which a formula fails to change.
+type Wait struct {
+	For     *mitl.Formula
+	During  signal.Span
+	Endless bool
+}
+
+// Of explains a result. It has nothing to say of one without a trace.
+func Of(p *problem.Problem, result verdict.Result) Explanation {
+	t, q := result.Trace, p.Question
+	switch {
+	case t == nil:
+		return Explanation{}
+	case t.Fault != nil:
+		return Explanation{
+			Clause: "at t=" + t.Net.FormatTime(t.Run.End) + " " + t.Fault.Message,
+			Marks:  []Mark{{lastPosition(t), "fault"}},
+		}
+	case q.Formula == nil:
+		return Explanation{}
+	}
+	switch q.Kind {
+	case problem.Satisfies:
+		return counterexample(t, q.Formula)
+	case problem.Reaches, problem.Possibly:
+		return arrival(t, q.Formula, signal.True)
+	case problem.Invariantly:
+		return arrival(t, q.Formula, signal.False)
+	case problem.Inevitably, problem.PotentiallyAlways, problem.LeadsTo:
+		return path(t, q)
+	}
+	return Explanation{}
+}
+
+// counterexample explains why f is false on t.
+func counterexample(t *replay.Trace, f *mitl.Formula) Explanation {
+	if sticks(f) {
+		return stuck(t)
+	}
+	readings := []*replay.Trace{t}
+	drifts := t.Run.Loop != nil && !t.Run.Loop.Exact
+	if drifts {
+		readings = []*replay.Trace{firstRound(t), t}
+	}
+	for _, reading := range readings {
+		n, ok := newNarrator(reading, f)
+		if !ok || n.Truth() != signal.False {
+			continue
+		}
+		// Only the first round of a drifting loop has the times that the sentence would name.
+		if e := n.finish(n.why(f, signal.Cut{})); !drifts || !n.timesLaterRounds {
+			return e
+		}
+	}
+	if invariant := brokenInvariant(f, t.Final, false); t.Stops() && invariant != nil {
+		return finalState(t, invariant, violation)
+	}
+	n, _ := newNarrator(firstRound(t), f)
+	n.showLeaves(f)
+	return n.finish("")
+}
+
+// brokenInvariant finds a state formula that f demands at all times and that is false in s.
+// With always, f itself is demanded at all times.
+func brokenInvariant(f *mitl.Formula, s replay.State, always bool) *mitl.Formula {
+	switch {
+	case f.IsState() && always && truthIn(s, f) == signal.False:
+		return f
+	case f.Op == mitl.Always && f.Interval.IsAll():
+		return brokenInvariant(f.Args[0], s, true)
+	case f.Op == mitl.Implies && isConstant(f.Args[0]) && truthIn(s, f.Args[0]) == signal.True:
+		return brokenInvariant(f.Args[1], s, always)
+	case f.Op == mitl.And:
+		for _, arg := range f.Args {
+			if state := brokenInvariant(arg, s, always); state != nil {
+				return state
+			}
+		}
+	}
+	return nil
+}
+
+// arrival explains a run that comes to a state in which f has the wanted value.
+func arrival(t *replay.Trace, f *mitl.Formula, want signal.Truth) Explanation {
+	label := reached
+	if want == signal.False {
+		label = violation
+	}
+	if sticks(f) && truthIn(t.Final, f) != want {
+		return stuck(t)
+	}
+	if n, ok := newNarrator(t, f); ok {
+		if at, found := (window{Span: signal.Span{To: n.signal.End}}).first(n.Where(f, want)); found {
+			n.label = label
+			return n.finish(n.why(f, at))
+		}
+	}
+	if truthIn(t.Final, f) != want {
+		return Explanation{}
+	}
+	return finalState(t, f, label)
+}
+
+// finalState explains the value of a state formula in the state in which t ends.
+func finalState(t *replay.Trace, f *mitl.Formula, label string) Explanation {
+	n, _ := newNarrator(t, f)
+	at := lastPosition(t)
+	n.mark(at, label)
+	clause := n.state(f, func(g *mitl.Formula) signal.Truth { return truthIn(t.Final, g) }, t.Final)
+	return n.finish("at t=" + t.Net.FormatTime(at.Time) + " " + clause)
+}
+
+// stuck marks the end of a run to a deadlock or a timelock. The engine says why it is one.
+func stuck(t *replay.Trace) Explanation {
+	return Explanation{Marks: []Mark{{lastPosition(t), "stuck"}}}
+}
+
+// path explains the evidence for A<>, E[] and -->, which is a path that goes on for ever or cannot go on.
+func path(t *replay.Trace, q problem.Question) Explanation {
+	both, awaited := q.Formula, q.Formula
+	if q.Kind == problem.LeadsTo {
+		both, awaited = mitl.New(mitl.And, q.Formula, q.Then), q.Then
+	}
+	n, ok := newNarrator(firstRound(t), both)
+	n.showLeaves(both)
+	clause, from := n.text(awaited)+" never holds", signal.Cut{}
+	switch q.Kind {
+	case problem.PotentiallyAlways:
+		clause = n.text(awaited) + " always holds"
+	case problem.LeadsTo:
+		clause = n.text(q.Formula) + " holds, but " + n.text(awaited) + " never follows"
+		if !ok {
+			break
+		}
+		if answers := n.known(awaited, signal.True); len(answers) > 0 {
+			from = answers[len(answers)-1].To
+		}
+		if from, ok = (window{Span: signal.Span{From: from, To: n.signal.End}}).first(n.Where(q.Formula, signal.True)); ok {
+			clause = n.moment(from) + " " + clause
+			n.mark(from, trigger)
+		}
+	}
+	n.result.Wait = &Wait{awaited, signal.Span{From: from, To: signal.Cut{Time: t.Run.End}}, t.Run.Loop != nil}
+	switch loop := t.Run.Loop; {
+	case loop == nil:
+		clause += " on this path, which ends at t=" + t.Net.FormatTime(t.Run.End)
+	case loop.Zeno:
+		clause += " on this path, which repeats its moves for ever"
+	default:
+		clause += " on this run, which goes on for ever"
+	}
+	return n.finish(clause)
+}
+
+func sticks(f *mitl.Formula) bool {
+	return f.Has(func(g *mitl.Formula) bool { return g.Op == mitl.Deadlock || g.Op == mitl.Timelock })
+}
+
+// firstRound is t without the promise that its loop repeats.
+func firstRound(t *replay.Trace) *replay.Trace {
+	first := *t
+	first.Run = &model.Run{Steps: t.Run.Steps, End: t.Run.End}
+	return &first
+}
+
+// lastPosition is where the state in which t ends is drawn.
+func lastPosition(t *replay.Trace) signal.Cut {
+	pieces := signal.Pieces(t)
+	last := pieces[len(pieces)-1].From
+	frame := t.Frames[len(t.Frames)-1]
+	if last.Time.Cmp(t.Run.End) < 0 || last.Index == signal.After && frame.Seen.SameDiscrete(frame.Entered) {
+		return signal.Cut{Time: t.Run.End}
+	}
+	return last
+}

@@ -1,0 +1,37 @@
+// Package hint recognises the usual surprises behind a counterexample. Each hint is tested on the
+// run before it is given.
+package hint
+
+import (
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/report/explain"
+	"github.com/gotatest/go-tatest/internal/verdict"
+)
+
+// maxSteps is the longest run that gets the hints which replay it once for each step.
+const maxSteps = 100
+
+// For returns the hints that apply to a violation or a fault, each a short paragraph.
+func For(p *problem.Problem, result verdict.Result, e explain.Explanation) (hints []string) {
+	if result.Trace == nil || result.Kind != verdict.Violated && result.Kind != verdict.Fault {
+		return nil
+	}
+	a := adviser{Trace: result.Trace, problem: p, result: result, explanation: e}
+	for _, hint := range []func() string{a.idling, a.race, a.edge, a.afterwards} {
+		if text := hint(); text != "" {
+			hints = append(hints, text)
+		}
+	}
+	return hints
+}
+
+// adviser looks at one trace.
+type adviser struct {
+	*replay.Trace
+	problem     *problem.Problem
+	result      verdict.Result
+	explanation explain.Explanation
+}
+
+func (a adviser) time(step int) string { return "t=" + a.Net.FormatTime(a.Frames[step].Time) }

@@ -1,0 +1,54 @@
+package hint
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/replay"
+)
+
+// afterwards speaks of a counterexample whose last state does not last: because the run jams there,
+// or because it lies between two moves of one instant.
+func (a adviser) afterwards() string {
+	if a.problem.Question.Kind != problem.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Clause == "" {
+		return ""
+	}
+	for id, automaton := range a.Net.Automata {
+		if location := a.Final.Location(id); a.jams(id) {
+			return fmt.Sprintf("The run jams afterwards: %s cannot leave %s before its invariant %s stops time. "+
+				"A violation counts even so, and the jam may be a mistake of its own: check `G !timelock`.",
+				automaton.Name, location.Name, location.Invariant.Text)
+		}
+	}
+	last := a.Frames[len(a.Frames)-1]
+	if _, err := a.Final.Wait(a.nudge()); err != nil && a.Net.Semantics == model.Interleaved && a.Stops() && len(last.Moves) > 0 {
+		return fmt.Sprintf("The last state lasts no time. Under interleaved semantics a formula sees every state, "+
+			"even one between two moves at %s.", a.time(len(a.Frames)-1))
+	}
+	return ""
+}
+
+// jams reports whether an automaton's invariant is sure to stop time for good.
+func (a adviser) jams(automaton int) bool {
+	if stays, err := a.Final.Stays(automaton, replay.Onwards); err == nil && !stays && a.Stops() && a.Net.Semantics == model.Simultaneous {
+		return true // no step can follow without a delay
+	}
+	leaves := slices.ContainsFunc(a.Net.Automata[automaton].Transitions, func(t model.Transition) bool { return t.From == a.Final.Locations[automaton] })
+	return slices.ContainsFunc(a.Final.Location(automaton).Invariant.Limits, func(l model.Limit) bool {
+		return isDeadline(l) && l.When == nil && !leaves && !a.setByOthers(l.Clock, automaton)
+	})
+}
+
+func (a adviser) setByOthers(clock model.ClockID, automaton int) (set bool) {
+	for id, other := range a.Net.Automata {
+		for _, t := range other.Transitions {
+			model.Walk(t.Do, func(e model.Expr) {
+				s, sets := e.(model.SetClock)
+				set = set || sets && s.Clock == clock && id != automaton
+			})
+		}
+	}
+	return set
+}

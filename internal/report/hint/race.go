@@ -1,0 +1,118 @@
+package hint
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/exact"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/replay"
+)
+
+// race finds two moves of one instant that do together what they cannot do one after the other,
+// in a run that needs them together.
+func (a adviser) race() string {
+	if a.Net.Semantics != model.Simultaneous || len(a.Frames) > maxSteps {
+		return ""
+	}
+	for step, f := range a.Frames {
+		groups := a.Net.Groups(f.Moves)
+		for i, first := range groups {
+			for _, second := range groups[i+1:] {
+				if !a.conflict(f, first, second) || a.survivesApart(step, first) || a.survivesApart(step, second) {
+					continue
+				}
+				return fmt.Sprintf("%s and %s race at %s: both move at that instant, and each reads %s as it was before. "+
+					"If a move is atomic, set `semantics: interleaved`.",
+					a.Net.Automata[first[0].Automaton].Name, a.Net.Automata[second[0].Automaton].Name, a.time(step), a.contended(f, first, second))
+			}
+		}
+	}
+	return ""
+}
+
+// conflict reports whether two groups of moves reach a state together that neither order reaches.
+func (a adviser) conflict(f replay.Frame, first, second []model.Move) bool {
+	// Invariants are no part of the question, and the two semantics read them differently.
+	free := withoutInvariants(a.Net)
+	take := func(s replay.State, moves []model.Move) (replay.State, bool) {
+		_, entered, err := s.Take(model.Step{Moves: moves, Signals: f.Signals})
+		return entered, err == nil
+	}
+	start := f.Before
+	start.Net = free
+	together, ok := take(start, slices.Concat(first, second))
+	if !ok {
+		return false
+	}
+	for _, order := range [][2][]model.Move{{first, second}, {second, first}} {
+		between, ok := take(start, order[0])
+		if !ok {
+			return false
+		}
+		if end, ok := take(between, order[1]); ok && end.SameDiscrete(together) {
+			return false
+		}
+	}
+	return true
+}
+
+func withoutInvariants(net *model.Network) *model.Network {
+	free := *net
+	free.Automata = slices.Clone(net.Automata)
+	for i := range free.Automata {
+		locations := slices.Clone(free.Automata[i].Locations)
+		for j := range locations {
+			locations[j].Invariant = model.Invariant{}
+		}
+		free.Automata[i].Locations = locations
+	}
+	return &free
+}
+
+// survivesApart reports whether the run is still evidence with some moves of a step made a little
+// before the others.
+func (a adviser) survivesApart(step int, early []model.Move) bool {
+	if a.result.Confirm == nil {
+		return false
+	}
+	run := *a.Run
+	run.Steps = slices.Insert(slices.Clone(run.Steps), step, run.Steps[step])
+	run.Steps[step].Time, run.Steps[step].Moves = run.Steps[step].Time.Sub(a.nudge()), early
+	run.Steps[step+1].Moves = slices.DeleteFunc(slices.Clone(a.Frames[step].Moves), func(m model.Move) bool { return slices.Contains(early, m) })
+	if loop := run.Loop; loop != nil && loop.From > step {
+		run.Loop = &model.Loop{From: loop.From + 1, Exact: loop.Exact}
+	} else if loop != nil && loop.From == step {
+		run.End = run.End.Sub(a.nudge())
+	}
+	_, err := a.result.Confirm(&run)
+	return err == nil
+}
+
+// nudge is a time that is short against all others in the run.
+func (a adviser) nudge() exact.Number {
+	unit := exact.GCD(a.Run.End, exact.Int(1))
+	for _, step := range a.Run.Steps {
+		unit = exact.GCD(unit, step.Time)
+	}
+	return unit.Quo(exact.Int(1000))
+}
+
+// contended names a variable that one group changes and the other mentions.
+func (a adviser) contended(f replay.Frame, first, second []model.Move) string {
+	one, other := newAccess(), newAccess()
+	for _, m := range first {
+		one.addTransition(f.Before.Transition(m))
+	}
+	for _, m := range second {
+		other.addTransition(f.Before.Transition(m))
+	}
+	for i, v := range a.Net.Variables {
+		id := model.VarID(i)
+		shared := one.writes[id] && other.mentions[id] || other.writes[id] && one.mentions[id]
+		if shared && f.Before.Values[id] != f.Entered.Values[id] {
+			return v.Name
+		}
+	}
+	return "the state"
+}

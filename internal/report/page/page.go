@@ -1,0 +1,224 @@
+// Package page writes a report as one HTML file. All drawing is done here, as SVG; the page's
+// script only moves the cursor.
+package page
+
+import (
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/report/wave"
+	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/verdict"
+)
+
+// Page is what a page says. Its strings are plain text.
+type Page struct {
+	Verdict           verdict.Kind
+	Headline, Summary string
+	Details           []string
+	Scope             string
+	Notes             []string
+	Rerun             string
+
+	Timeline *wave.Timeline // nil if there is no run
+	Steps    []Step
+}
+
+// Step is a step of the run that the page lists.
+type Step struct {
+	Frame  int
+	At     signal.Cut
+	Notes  []string // to show before it
+	Events []Event
+}
+
+// Event is a move, or a change of a signal.
+type Event struct{ What, How, Place string }
+
+// What keeps a page small enough for a browser.
+const (
+	maxLanes    = 40
+	maxCells    = 3000
+	maxAutomata = 24
+	maxValues   = 60
+)
+
+var (
+	//go:embed page.html
+	markup string
+	//go:embed page.css
+	style template.CSS
+	//go:embed page.js
+	script template.JS
+)
+
+// Write writes the page.
+func (p Page) Write(w io.Writer) error {
+	t, err := template.New("page").Parse(markup)
+	if err != nil {
+		return err
+	}
+	v := view{Page: p, Style: style, Script: script}
+	if p.Timeline != nil {
+		v.draw()
+	}
+	return t.Execute(w, v)
+}
+
+// view is what the template reads.
+type view struct {
+	Page
+	Style  template.CSS
+	Script template.JS
+
+	Waveform waveform
+	Drawings []drawing
+	Values   []value
+	Stops    []stop
+	LeftOut  string
+}
+
+// stop is a place for the cursor, with the state there. The script reads it as JSON.
+type stop struct {
+	Time      string   `json:"time"`
+	X         int      `json:"x"`
+	Mark      string   `json:"mark"`
+	Locations []int    `json:"locations"`
+	Moves     []move   `json:"moves"`
+	Values    []string `json:"values"`
+
+	Step `json:"-"`
+}
+
+// move is a transition that a drawing shows as taken.
+type move struct {
+	Drawing int    `json:"drawing"`
+	Arrow   string `json:"arrow"`
+	Text    string `json:"text"`
+}
+
+// value is a variable or a clock that the page follows.
+type value struct {
+	Name string
+	text func(replay.State) string
+}
+
+func (v *view) draw() {
+	v.Stops = v.stops()
+	var cuts []signal.Cut
+	for _, s := range v.Stops {
+		cuts = append(cuts, s.At)
+	}
+	lanes, moreLanes := v.Timeline.Lanes(maxLanes)
+	chart := v.Timeline.Chart(lanes, cuts, maxCells)
+	v.Waveform = waveformOf(chart)
+	automata := v.chosenAutomata()
+	for _, id := range automata {
+		v.Drawings = append(v.Drawings, drawingOf(&v.Timeline.Trace.Net.Automata[id]))
+	}
+	values := valuesOf(v.Timeline.Trace)
+	v.Values = values[:min(len(values), maxValues)]
+	for i := range v.Stops {
+		v.Stops[i].X = v.Waveform.centre(chart.X(v.Stops[i].At))
+		v.fill(&v.Stops[i], automata)
+	}
+	moreAutomata := len(v.Timeline.Trace.Net.Automata) - len(automata)
+	if moreValues := len(values) - len(v.Values); moreLanes+moreAutomata+moreValues > 0 {
+		v.LeftOut = fmt.Sprintf("Left out for size: %d rows, %d automata and %d values. The VCD file has every variable and location.",
+			moreLanes, moreAutomata, moreValues)
+	}
+}
+
+// stops has one for each step and each mark, and one for the end.
+func (v *view) stops() (stops []stop) {
+	for _, step := range v.Steps {
+		stops = append(stops, stop{Step: step})
+	}
+	find := func(at signal.Cut) (int, bool) {
+		return slices.BinarySearchFunc(stops, at, func(s stop, at signal.Cut) int { return s.At.Compare(at) })
+	}
+	ensure := func(at signal.Cut) *stop {
+		i, found := find(at)
+		if !found {
+			stops = slices.Insert(stops, i, stop{Step: Step{Frame: -1, At: at}})
+		}
+		return &stops[i]
+	}
+	for _, m := range v.Timeline.Marks {
+		ensure(m.At).Mark = m.Label
+	}
+	if end := v.Timeline.End().Time; stops[len(stops)-1].At.Time.Cmp(end) < 0 {
+		ensure(signal.Cut{Time: end})
+	}
+	return stops
+}
+
+func (v *view) fill(s *stop, automata []int) {
+	t := v.Timeline.Trace
+	state := v.Timeline.StateAt(s.At)
+	if s.Time = "t=" + t.Net.FormatTime(s.At.Time); s.At.Index == signal.After {
+		s.Time = "just after " + s.Time
+	}
+	s.Moves = []move{}
+	if s.Frame >= 0 {
+		frame := t.Frames[s.Frame]
+		if state = frame.Entered; s.Mark != "" {
+			state = frame.Seen // what the formula saw
+		}
+		for _, m := range frame.Moves {
+			if drawing := slices.Index(automata, m.Automaton); drawing >= 0 {
+				taken := state.Transition(m)
+				s.Moves = append(s.Moves, move{drawing, arrowID(taken), transitionText(taken)})
+			}
+		}
+	}
+	for _, id := range automata {
+		s.Locations = append(s.Locations, state.Locations[id])
+	}
+	for _, value := range v.Values {
+		s.Values = append(s.Values, value.text(state))
+	}
+}
+
+// chosenAutomata lists the automata to draw. If there are too many, those that move go first.
+func (v *view) chosenAutomata() (ids []int) {
+	t := v.Timeline.Trace
+	add := func(id int) {
+		if len(ids) < maxAutomata && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	for _, step := range v.Steps {
+		for _, m := range t.Frames[step.Frame].Moves {
+			add(m.Automaton)
+		}
+	}
+	for id := range t.Net.Automata {
+		add(id)
+	}
+	slices.Sort(ids)
+	return ids
+}
+
+func valuesOf(t *replay.Trace) (values []value) {
+	for id, v := range t.Net.Variables {
+		if v.Role == model.Scratch {
+			continue
+		}
+		values = append(values, value{v.Name, func(s replay.State) string {
+			if v.Bool {
+				return fmt.Sprint(s.Values[id] != 0)
+			}
+			return fmt.Sprint(s.Values[id])
+		}})
+	}
+	for id, clock := range t.Net.Clocks {
+		values = append(values, value{clock.Name, func(s replay.State) string { return t.Net.FormatTime(s.Clocks[id]) }})
+	}
+	return values
+}

@@ -1,0 +1,149 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/source"
+)
+
+// event is one thing that happens in a step: a move, or a change that no move makes.
+type event struct {
+	what, how string
+	pos       source.Pos
+}
+
+func (s story) events(step int) (events []event) {
+	t := s.Result.Trace
+	f := &t.Frames[step]
+	for id, v := range t.Net.Variables {
+		if v.Role == model.Signal || v.Role == model.Stored && len(f.Moves) == 0 {
+			if what := change(t, step, id); what != "" {
+				events = append(events, event{what: what})
+			}
+		}
+	}
+	for _, m := range f.Moves {
+		events = append(events, s.move(f, m))
+	}
+	return events
+}
+
+func (s story) move(f *replay.Frame, m model.Move) event {
+	net := s.Result.Trace.Net
+	a, t := &net.Automata[m.Automaton], f.Before.Transition(m)
+	how := slices.DeleteFunc([]string{t.Text.Sync, t.Text.Do}, func(text string) bool { return text == "" })
+	if s.isRecording() && t.From == t.To && len(how) > 0 {
+		return event{what: oneLine(t.Text.Do), pos: t.Pos}
+	}
+	if net.Edges == model.Unrestricted {
+		how = append(how, "("+m.Edge.String()+")")
+	}
+	return event{oneLine(fmt.Sprintf("%s: %s -> %s", a.Name, a.Locations[t.From].Name, a.Locations[t.To].Name)), oneLine(strings.Join(how, " ")), t.Pos}
+}
+
+// change says how a variable changes by itself in a step, if it does.
+func change(t *replay.Trace, step, id int) string {
+	v, f := t.Net.Variables[id], &t.Frames[step]
+	before, at, after := f.Before.Values[id], f.Seen.Values[id], f.Entered.Values[id]
+	if step == 0 && v.Role == model.Signal {
+		before = 0
+	}
+	name := oneLine(v.Name)
+	switch {
+	case at != before && at != after:
+		return name + " is " + valueText(v, at) + " for this instant only"
+	case at != before && step == 0:
+		return name + " starts " + valueText(v, at)
+	case at != before:
+		return name + " becomes " + valueText(v, at)
+	case at != after:
+		return name + " becomes " + valueText(v, after) + " just after"
+	}
+	return ""
+}
+
+func valueText(v model.Variable, value int64) string {
+	if v.Bool {
+		return fmt.Sprint(value != 0)
+	}
+	return fmt.Sprint(value)
+}
+
+// chosenSteps returns, in order, the steps to list: all of them, or up to a limit those nearest to
+// the marks, the loop's start and the two ends.
+func (s story) chosenSteps(cuts []signal.Cut, limit int) []int {
+	last := len(cuts) - 1
+	marks, landmarks := []int{}, []int{0, last}
+	for _, m := range s.timeline.Marks {
+		i, found := slices.BinarySearchFunc(cuts, m.At, signal.Cut.Compare)
+		if !found {
+			i--
+		}
+		marks = append(marks, i)
+	}
+	if loop := s.Result.Trace.Run.Loop; loop != nil {
+		landmarks = append(landmarks, loop.From)
+	}
+	var steps []int
+	add := func(centres []int, distance int) {
+		for _, centre := range centres {
+			for _, step := range []int{centre - distance, centre + distance} {
+				if 0 <= step && step <= last && (len(steps) < limit || distance == 0) && !slices.Contains(steps, step) {
+					steps = append(steps, step)
+				}
+			}
+		}
+	}
+	for distance := 0; len(steps) < min(limit, len(cuts)); distance++ {
+		add(marks, distance)
+		add(landmarks, distance/3)
+	}
+	slices.Sort(steps)
+	return steps
+}
+
+// loopNote says what the loop does. It stands before the loop's first step.
+func loopNote(t *replay.Trace) string {
+	loop := t.Run.Loop
+	start := t.Frames[loop.From].Time
+	quiet := !slices.ContainsFunc(t.Frames[loop.From:], func(f replay.Frame) bool {
+		return len(f.Moves) > 0 || !slices.Equal(f.Seen.Values, t.Final.Values) || !slices.Equal(f.Entered.Values, t.Final.Values)
+	})
+	switch {
+	case quiet && slices.Equal(t.Frames[loop.From].Before.Values, t.Final.Values):
+		return "then time passes for ever, and nothing else happens"
+	case loop.Zeno && start.Equal(t.Run.End):
+		return "then this repeats for ever, while no time passes:"
+	case loop.Zeno:
+		return "then these moves repeat for ever, though time need not grow beyond every bound:"
+	case !loop.Exact:
+		return fmt.Sprintf("then this repeats for ever, with delays that change from round to round (the second starts at t=%s):", t.Net.FormatTime(t.Run.End))
+	}
+	return fmt.Sprintf("then this repeats for ever, with a period of %s:", t.Net.FormatTime(t.Run.End.Sub(start)))
+}
+
+// row is a line in the list of steps: a step, or a note between two.
+type row struct {
+	step int
+	note string
+}
+
+// rows lists the chosen steps, with notes for the loop and for what is left out.
+func (s story) rows(steps []int) (rows []row) {
+	t := s.Result.Trace
+	for i, step := range steps {
+		if i > 0 && step > steps[i-1]+1 {
+			rows = append(rows, row{note: "... " + count(step-steps[i-1]-1, "step") + " left out ..."})
+		}
+		if t.Run.Loop != nil && t.Run.Loop.From == step {
+			rows = append(rows, row{note: loopNote(t)})
+		}
+		rows = append(rows, row{step: step})
+	}
+	return rows
+}

@@ -1,0 +1,116 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/report/explain"
+	"github.com/gotatest/go-tatest/internal/verdict"
+)
+
+// maxQuestion is the most characters of a question that a headline repeats.
+const maxQuestion = 400
+
+func (r Report) headline() string {
+	q := r.Problem.Question
+	name, question := cmp.Or(r.Problem.Net.Name, "the model"), q.Text
+	if question == "" && q.Formula != nil {
+		question = q.Formula.Format(r.Problem.Net.FormatTime)
+	}
+	question = shorten(oneLine(question), maxQuestion)
+	format := [...]string{
+		verdict.Unknown:  "%s: no verdict on %s",
+		verdict.Holds:    "%s satisfies %s",
+		verdict.Violated: "%s violates %s",
+		verdict.Vacuous:  "%s satisfies %s, but only vacuously",
+		verdict.Fault:    "%s has a fault, found while checking %s",
+	}[r.Result.Kind]
+	switch {
+	case r.Result.Value != "":
+		return fmt.Sprintf("%s: %s is %s", name, question, r.Result.Value)
+	case q.Kind == problem.Reaches && r.Result.Kind == verdict.Holds:
+		format = "%s can reach %s"
+	case q.Kind == problem.Reaches && r.Result.Kind == verdict.Violated:
+		format = "%s does not reach %s"
+	}
+	return fmt.Sprintf(format, name, question)
+}
+
+func (r Report) summary(e explain.Explanation) string {
+	reason, _, _ := strings.Cut(r.Result.Reason, "\n")
+	return r.sentence(cmp.Or(e.Clause, reason, r.plainReason()))
+}
+
+// plainReason is what can be said with neither a reason nor an explanation.
+func (r Report) plainReason() string {
+	result, kind := r.Result, r.Problem.Question.Kind
+	existential := kind == problem.Reaches || kind == problem.Possibly || kind == problem.PotentiallyAlways
+	switch {
+	case result.Value != "":
+		return "the answer is " + result.Value
+	case result.Kind == verdict.Holds && result.Trace != nil && existential:
+		return "the run below is an example"
+	case result.Kind == verdict.Holds && r.isRecording():
+		return "nothing in the recording violates it"
+	case result.Kind == verdict.Holds:
+		return "there is no counterexample"
+	case result.Kind == verdict.Violated && result.Trace != nil:
+		return "the run below is a counterexample"
+	case result.Kind == verdict.Violated && existential:
+		return "there is no such run"
+	}
+	return "the verdict is " + result.Kind.String()
+}
+
+// sentence gives a clause its full stop, and its capital unless it starts with a name.
+func (r Report) sentence(clause string) string {
+	clause = oneLine(clause)
+	word, _, _ := strings.Cut(clause, " ")
+	isWord := strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") == "" && word != ""
+	if isWord && !r.names(word) {
+		clause = strings.ToUpper(clause[:1]) + clause[1:]
+	}
+	return strings.TrimSuffix(clause, ".") + "."
+}
+
+func (r Report) names(word string) bool {
+	for _, v := range r.Problem.Net.Variables {
+		if v.Name == word {
+			return true
+		}
+	}
+	return r.Problem.Net.Names[word] != nil
+}
+
+// scope says how far the verdict reaches, and what it rests on. It is empty if the run says it all.
+func (r Report) scope() string {
+	var sentences []string
+	result, assumptions := r.Result, len(r.Problem.Assume)
+	switch {
+	case r.isRecording() || result.Kind == verdict.Unknown:
+		return ""
+	case result.Trace != nil && assumptions > 0 && result.Kind != verdict.Fault:
+		return "The run meets the model's assumptions."
+	case result.Trace != nil:
+		return ""
+	case result.Bound > 0:
+		sentences = append(sentences, fmt.Sprintf("This covers only the runs that fit in %s; longer ones were not checked.", count(result.Bound, "step")))
+	case r.Problem.Sampling != nil:
+		sentences = append(sentences, "This covers every run that changes slowly enough for the sampling period.")
+	default:
+		sentences = append(sentences, "This covers every run.")
+	}
+	if assumptions > 0 {
+		sentences = append(sentences, "Only runs that meet the model's assumptions count.")
+	}
+	return strings.Join(sentences, " ")
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

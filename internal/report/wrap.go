@@ -1,0 +1,105 @@
+package report
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// maxParagraph is the most characters of one paragraph.
+const maxParagraph = 1200
+
+func length(text string) int { return utf8.RuneCountInString(text) }
+
+func shorten(text string, limit int) string {
+	if length(text) <= limit {
+		return text
+	}
+	return string([]rune(text)[:limit-3]) + "..."
+}
+
+func pad(text string, width int) string {
+	text = shorten(text, width)
+	return text + strings.Repeat(" ", width-length(text))
+}
+
+// printable keeps a model's text from steering a terminal, or Ginkgo, which reads {{red}} as a colour.
+func printable(text string) string {
+	text = strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return ' '
+	}, text)
+	for strings.Contains(text, "{{") {
+		text = strings.ReplaceAll(text, "{{", "{ {")
+	}
+	return text
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(printable(text)), " ") }
+
+// wrap breaks a paragraph into lines, with one margin before the first and another before the rest.
+func wrap(text, first, rest string) (lines []string) {
+	letters, margin := []rune(shorten(oneLine(text), maxParagraph)), first
+	for len(letters) > 0 {
+		end := min(len(letters), width-len(margin))
+		for space := end; end < len(letters) && space > 0; space-- {
+			if letters[space] == ' ' {
+				end = space
+				break
+			}
+		}
+		lines = append(lines, margin+string(letters[:end]))
+		letters, margin = []rune(strings.TrimPrefix(string(letters[end:]), " ")), rest
+	}
+	return lines
+}
+
+// maxCommand is the most characters of a command. Part of one would be of no use.
+const maxCommand = 2000
+
+// wrapCommand breaks a command so that a POSIX shell still reads the same words.
+func wrapCommand(command string) (lines []string) {
+	if command = printable(command); length(command) > maxCommand {
+		return []string{indent + "(the command is too long to show)"}
+	}
+	letters := []rune(indent + command)
+	for len(letters) > width {
+		end, quote := breakOf(letters)
+		line, rest := string(letters[:end]), string(letters[end:])
+		switch {
+		case quote == '\'':
+			line, rest = line+"'", "'"+rest
+		case quote == '"':
+			line, rest = line+`"`, `"`+rest
+		case letters[end-1] == ' ':
+			rest = indent + indent + rest
+		}
+		lines, letters = append(lines, line+`\`), []rune(rest)
+	}
+	return append(lines, string(letters))
+}
+
+// breakOf returns where to end the first line of a command, and the quote that is open there.
+// Between two words is best.
+func breakOf(letters []rune) (end int, quote rune) {
+	betweenWords := 0
+	for end < width-3 {
+		switch letter := letters[end]; {
+		case letter == '\\' && quote != '\'':
+			end++
+		case letter == quote:
+			quote = 0
+		case quote == 0 && (letter == '\'' || letter == '"'):
+			quote = letter
+		case quote == 0 && letter == ' ' && end > 2*len(indent):
+			betweenWords = end + 1
+		}
+		end++
+	}
+	if betweenWords > 0 {
+		return betweenWords, 0
+	}
+	return end, quote
+}
