@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
@@ -290,4 +291,33 @@ automata:
       - {from: holding, to: passing, guard: i < 2}
       - {from: passing, to: holding, do: "token[i+1] = true"}
 `)
+}
+
+func TestAnImportedModelTakesSettingsAndFormulas(t *testing.T) {
+	files := fstest.MapFS{
+		"m.XTA": {Data: []byte(`const int N = 2; typedef int[1,N] id_t; int n;
+			process P(const id_t i) { state a, b; urgent b; init a; trans a -> b { assign n = i; }; }
+			system P;`)},
+		"m.q": {Data: []byte("E<> P(1).b\nA[] missing\n")},
+	}
+	n, err := spec.LoadFS(files, "m.XTA", spec.Queries("m.q"), spec.Set("N", 3))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p := mustCompile(t, n, problem.Request{Property: "query-1"}); p.Question.Kind != problem.Possibly || len(p.Net.Automata) != 3 {
+		t.Errorf("got %+v about %d automata", p.Question, len(p.Net.Automata))
+	}
+	p := mustCompile(t, n, problem.Request{
+		Formula: "G forall (i in id_t) P(i).b -> n", Settings: problem.Settings{Constants: map[string]string{"N": "1"}},
+	})
+	if got, want := p.Question.Formula.String(), "G (P(1).b -> n)"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	_, err = n.Compile(problem.Request{Property: "query-2"})
+	expectMistakes(t, err, "m.q:2:…missing")
+	_, err = n.Compile(problem.Request{Formula: "true", Settings: problem.Settings{Semantics: new(model.Semantics)}})
+	expectMistakes(t, err, "m.XTA:…the location b is urgent")
+	n.Clocks = []string{"t"}
+	_, err = n.Compile(problem.Request{Formula: "true"})
+	expectMistakes(t, err, `network "m" (m.XTA) is imported, so declarations cannot be added`)
 }

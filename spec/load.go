@@ -63,7 +63,9 @@ type loader struct {
 func load(open func(string) (fs.File, error), path string, options []Option) (*Network, error) {
 	l := &loader{open: open, set: map[string]string{}}
 	for _, option := range options {
-		option(l)
+		if option != nil {
+			option(l)
+		}
 	}
 	read := l.yaml
 	if slices.Contains([]string{".xml", ".xta", ".ta"}, strings.ToLower(filepath.Ext(path))) {

@@ -91,6 +91,7 @@ func TestWhereYAMLMisleadsTheErrorNamesTheCure(t *testing.T) {
 		{"Uppaal's sync inside braces", flow("sync: go?"), `:10:…"receive: go"`},
 		{"Uppaal's mark on a send", block("send: go!"), `:12:17: remove the "!"`},
 		{"a second document", withTransitions + "---\nname: other\n", ":10:1: a second YAML document"},
+		{"a block copied from Markdown", "```yaml\nsignals: [s]\n```\n", ":1:1: this is a fence from Markdown"},
 		{"an empty file", "", ": the file is empty"},
 		{"only comments", "# later\n---\n", ": the file is empty"},
 		{"a list as the model", "- a\n", ":1:1: expected a model"},

@@ -113,15 +113,17 @@ func respelled[T ~string](name string, choices ...T) T {
 }
 
 func (r *reader) variables(into *[]Variable) func(*yaml.Node) {
-	return named(r, into, `a mapping of variables, as in "n: {range: 0..3}"`, func(e entry, at *place) Variable {
-		v := Variable{Name: e.name, at: at}
-		r.declaration(e.value, at, "range", fields{
-			"range":   r.text(&v.Range, at, "Range"),
-			"index":   r.text(&v.Index, at, "Index"),
-			"initial": r.joined(&v.Initial, ", ", at, "Initial"),
-		})
-		return v
+	return named(r, into, `a mapping of variables, as in "n: {range: 0..3}"`, r.variable)
+}
+
+func (r *reader) variable(e entry, at *place) Variable {
+	v := Variable{Name: e.name, at: at}
+	r.declaration(e.value, at, "range", fields{
+		"range":   r.text(&v.Range, at, "Range"),
+		"initial": r.joined(&v.Initial, ", ", at, "Initial"),
+		"index":   r.text(&v.Index, at, "Index"),
 	})
+	return v
 }
 
 func (r *reader) channel(e entry, at *place) Channel {
@@ -141,15 +143,7 @@ func (r *reader) automaton(e entry, at *place) Automaton {
 		"clocks":    r.texts(&a.Clocks, at, "Clocks"),
 		"variables": r.variables(&a.Variables),
 		"initial":   r.text(&a.Initial, at, "Initial"),
-		"locations": func(n *yaml.Node) {
-			for _, item := range r.items(n) {
-				if at := (&place{pos: r.pos(item)}); isScalar(item) {
-					a.Locations = append(a.Locations, Location{Name: r.scalar(item, &place{}, "Name"), at: at})
-				} else {
-					named(r, &a.Locations, "a list or a mapping of locations", r.location)(item)
-				}
-			}
-		},
+		"locations": func(n *yaml.Node) { a.Locations = r.locations(n) },
 		"transitions": func(n *yaml.Node) {
 			for _, item := range r.items(n) {
 				if !r.exhausted() {
@@ -159,6 +153,18 @@ func (r *reader) automaton(e entry, at *place) Automaton {
 		},
 	})
 	return a
+}
+
+// locations reads a mapping, or a list of names and mappings.
+func (r *reader) locations(n *yaml.Node) (all []Location) {
+	for _, item := range r.items(n) {
+		if !isScalar(item) {
+			named(r, &all, "a list or a mapping of locations", r.location)(item)
+		} else if name := r.resolve(item); name != nil {
+			all = append(all, Location{Name: name.Value, at: &place{pos: r.pos(item)}})
+		}
+	}
+	return all
 }
 
 func (r *reader) location(e entry, at *place) Location {

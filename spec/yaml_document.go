@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"regexp"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -66,9 +65,11 @@ func (d *document) from(line, column int) string {
 	return d.text[d.offsets[min(int(d.lines[line-1])+column-1, len(d.offsets)-1)]:]
 }
 
+// line returns a line, or the start of a very long one.
 func (d *document) line(number int) string {
+	const longest = 2000
 	line, _, _ := strings.Cut(d.from(number, 1), "\n")
-	return line
+	return line[:min(len(line), longest)]
 }
 
 // origin returns where the value of n starts, after any anchor on its line.
@@ -108,72 +109,6 @@ func (d *document) root() (*yaml.Node, error) {
 			root = n.Content[0]
 		}
 	}
-}
-
-const negationCure = `YAML reads a leading "!" as a tag; put the whole value in quotes, as in "!busy"`
-
-// pitfalls are what makes a line that looks right fail as YAML. The first group marks the place.
-var pitfalls = []struct {
-	pattern *regexp.Regexp
-	cure    string
-}{
-	{regexp.MustCompile(`^ *(\t)\s*[^\s#]`), "YAML cannot be indented with tabs; use spaces"},
-	{regexp.MustCompile(`(?:^\s*-\s+|:\s+|:\s+\[\s*)(!)`), negationCure},
-	{
-		regexp.MustCompile(`[{\[](?:[^{}]*[,:]\s*)?[^\s,:\[\]{}][^,:\[\]{}]*?[^\s,:\[\]{}]?\s*(\[)`),
-		`inside { } or [ ], YAML ends a value at "[" and at ","; put the whole value in quotes, as in {send: "ack[i]"}`,
-	},
-	{
-		regexp.MustCompile(`[{\[].*\([^(),]*(,)[^(),]*\]`),
-		`inside { } or [ ], YAML ends a value at "," and at "]"; put the whole value in quotes, as in {formula: "F(0,3] p"}`,
-	},
-	{regexp.MustCompile(`\{.*\pL(\?)\s*[,}]`), `remove the "?": a channel is used with "send: go" or "receive: go"`},
-	{regexp.MustCompile(`(?:^|[\s{,])\pL+(:)[^\s=]`), `YAML needs a space after the ":" of a key`},
-}
-
-var (
-	yamlError    = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
-	quotedOrNote = regexp.MustCompile(`"[^"]*"|'[^']*'|(?:^|\s)#.*`)
-)
-
-// explain turns the YAML library's error into a place and a cure. The library names the line where
-// the enclosing block starts, or the one before, so the place is found by parsing ever more lines.
-func (d *document) explain(err error) error {
-	pos, message := source.Pos{File: d.file}, err.Error()
-	if parts := yamlError.FindStringSubmatch(message); parts != nil {
-		pos.Line, _ = strconv.Atoi(parts[1])
-		message = parts[2]
-	}
-	pos.Line = d.firstLineThatFails(err, pos.Line)
-	line := quotedOrNote.ReplaceAllStringFunc(d.line(pos.Line), func(s string) string {
-		return strings.Repeat("_", utf8.RuneCountInString(s))
-	})
-	for _, pitfall := range pitfalls {
-		if match := pitfall.pattern.FindStringSubmatchIndex(line); match != nil {
-			pos.Column = utf8.RuneCountInString(line[:match[2]]) + 1
-			return source.Errorf(pos, "%s", pitfall.cure)
-		}
-	}
-	return source.Errorf(pos, "this is not valid YAML (%s); check the indentation and the brackets, and put quotes around a value that has symbols in it", message)
-}
-
-// firstLineThatFails bisects for the shortest start of the file that gives the same error.
-func (d *document) firstLineThatFails(err error, reported int) int {
-	const affordable = 256 << 10
-	if len(d.text) > affordable {
-		return max(reported, 1)
-	}
-	low, high := min(max(reported, 1), len(d.lines)), len(d.lines)
-	for low < high {
-		middle := (low + high) / 2
-		start := d.text[:len(d.text)-len(d.from(middle+1, 1))]
-		if again := yaml.Unmarshal([]byte(start), &yaml.Node{}); again != nil && again.Error() == err.Error() {
-			high = middle
-		} else {
-			low = middle + 1
-		}
-	}
-	return low
 }
 
 func isNull(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Tag == "!!null" }

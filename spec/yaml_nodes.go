@@ -2,15 +2,11 @@ package spec
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
-
-	"github.com/gotatest/go-tatest/internal/source"
-	"github.com/gotatest/go-tatest/internal/syntax"
 )
 
 // reader takes values from YAML nodes. It goes by what a scalar says and not by the type that YAML
@@ -19,16 +15,6 @@ type reader struct {
 	*document
 	*mistakes
 	values int
-}
-
-var (
-	standardTag    = regexp.MustCompile(`^!!(str|int|float|bool|map|seq)\s+[^\s&|]`)
-	tagAfterAnchor = regexp.MustCompile(`^(\s|#.*\n)*!`)
-)
-
-// hasBareTag finds the tag of `! busy` in the text, since the library drops it without a trace.
-func hasBareTag(n *yaml.Node, raw string) bool {
-	return strings.HasPrefix(raw, "!") || n.Anchor != "" && tagAfterAnchor.MatchString(raw)
 }
 
 // resolve follows an alias and refuses a tag. It returns nil after a mistake.
@@ -151,36 +137,6 @@ func (r *reader) fields(entries []entry, at *place, known fields) {
 			read(e.value)
 		}
 	}
-}
-
-// foreignKeys are the cures for keys that other tools have.
-var foreignKeys = map[string]string{
-	"sync":   `write "send: go" for Uppaal's go!, and "receive: go" for go?`,
-	"select": `write "for: j in 1..N"`,
-	"assign": `write "do"`, "assignment": `write "do"`, "update": `write "do"`, "reset": `write "do: x = 0"`,
-	"states": `write "locations"`,
-}
-
-func (r *reader) unknownKey(e entry, known []string) (meant string) {
-	pos, bare := r.pos(e.key), e.value.Kind == yaml.ScalarNode && e.value.Value == ""
-	nearest, found := source.Nearest(e.name, known)
-	switch {
-	case bare && strings.Contains(e.name, ":") && !strings.Contains(e.name, ":="):
-		r.addf(pos, `YAML needs a space after the ":" of a key`)
-	case bare && strings.Trim(e.name[:min(len(e.name), 1)], "0123456789") == "" && syntax.IsWord(e.name):
-		r.addf(pos, `inside { }, YAML ends a value at ","; write a decimal with a point, as in 1.%s`, shortened(e.name))
-	case bare && !syntax.IsWord(e.name):
-		r.addf(pos, `inside { }, YAML ends a value at ",", so %q became a key; separate statements with ";", or put the whole value in quotes`,
-			shortened(e.name))
-	case foreignKeys[e.name] != "":
-		r.addf(pos, "unknown key %q; %s", e.name, foreignKeys[e.name])
-	case found:
-		r.addf(pos, "unknown key %q; did you mean %q?", e.name, nearest)
-		return nearest
-	default:
-		r.addf(pos, "unknown key %q; the keys here are %s", shortened(e.name), strings.Join(known, ", "))
-	}
-	return ""
 }
 
 // items lists a sequence. Anything else counts as a list of one, and nothing as an empty list.

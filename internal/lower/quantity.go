@@ -134,7 +134,7 @@ func (c Context) quotient(n *syntax.Binary, a, b quantity) quantity {
 	divisor, known := b.constant()
 	if a.kind == syntax.Whole && b.kind == syntax.Whole && (n.Op == model.Mod || !c.exactDivision) {
 		result := compute(n.Op, a, b, n.Pos())
-		if n.Op == model.Div && !b.isZero() && !(known && divides(divisor, a)) {
+		if n.Op == model.Div && !b.isZero() && (!known || !divides(divisor, a)) {
 			result.truncated = n
 		}
 		return result

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 
 	"github.com/gotatest/go-tatest/internal/source"
 )
@@ -58,8 +59,9 @@ var signs = map[string]string{
 	"□": "always", "◻": "always", "◇": "eventually", "◊": "eventually", "⋄": "eventually",
 }
 
-// Normal returns the one spelling that all ways to encode a name's accents share.
-func Normal(name string) string { return norm.NFC.String(name) }
+// Normal returns the one spelling of a name, however its accents are encoded and however wide an
+// input method made its letters.
+func Normal(name string) string { return norm.NFC.String(width.Fold.String(name)) }
 
 // IsWord reports whether text could follow a dot: it has only letters, digits and underscores.
 func IsWord(text string) bool { return text != "" && wordLength(text) == len(text) }
@@ -136,7 +138,7 @@ func nextToken(text string, afterDot, mayBeFraction bool) (t token, length int) 
 				break
 			}
 		}
-		t = token{kind: symbol, text: text[:length]}
+		t = token{kind: symbol, text: Normal(text[:length])}
 	}
 	if plain, ok := spellings[t.text]; ok {
 		t = token{kind: symbol, text: plain}

@@ -57,6 +57,7 @@ var groupings = []struct{ text, declared, want string }{
 	{"nowon a && uptonow !a", "", "{{a U(0,inf) true} && {{!a} S(0,inf) true}}"},
 	{"□ (a ∧ ¬b ∨ x ≤ 1 → ◇(0,∞) n ≠ −1 ↔ x ≥ 2)", "", "{G {{{{a && {!b}} || {x <= 1}} -> {F(0,inf) {n != {-1}}}} <-> {x >= 2}}}"},
 	{"“∀ (i ∈ 1…N) P[i].занят”", "", "{forall (i in 1..N) P[i].занят}"},
+	{"Ｆ（0，3） ｂｕｓｙ", "", "{F(0,3) busy}"},
 
 	// Operators are not reserved.
 	{"G S.sent", "S", "{G S.sent}"},
