@@ -85,3 +85,17 @@ func (t truncation) shield(f *mitl.Formula) *mitl.Formula {
 	*goal = mitl.New(join, mark, *goal)
 	return shielded
 }
+
+// sight bounds how far from an instant the signal matters to f, while it repeats in rounds.
+func sight(f *mitl.Formula, round exact.Number) (far exact.Number) {
+	for _, arg := range f.Args {
+		far = exact.Max(far, sight(arg, round))
+	}
+	switch {
+	case !f.Op.IsTemporal():
+		return far
+	case f.Interval.Bounded:
+		return far.Add(f.Interval.High)
+	}
+	return far.Add(f.Interval.Low).Add(times(2, round))
+}

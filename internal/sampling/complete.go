@@ -13,10 +13,15 @@ const (
 
 	// maxCompared bounds the pairs of values that are compared to keep a path free of loops.
 	maxCompared = 20_000
+
+	legLength = 6 // how many times the depth one leg unrolls
 )
 
 // isComplete reports whether a system that has no lasso of this depth has no behaviour at all.
 func (c *checker) isComplete(s *system, depth int) (bool, error) {
+	if legLength*depth > maxCells/s.Size() {
+		return false, nil
+	}
 	for _, argument := range s.arguments(depth) {
 		if valid, err := c.allImpossible(argument, depth); valid || err != nil {
 			return valid, err

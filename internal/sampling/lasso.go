@@ -2,6 +2,7 @@ package sampling
 
 import (
 	"errors"
+	"math/bits"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/model"
@@ -9,7 +10,7 @@ import (
 )
 
 // maxCells bounds the size of one query, and with it the memory that deepening takes.
-const maxCells = 2_000_000
+const maxCells = 1_000_000
 
 var errTooLarge = errors.New("a deeper search would take too much memory")
 
@@ -20,7 +21,7 @@ func (c *checker) lasso(s *system, depth int) (*behaviour, error) {
 	if !s.hasStart() {
 		first = -steps
 	}
-	if steps-first > maxCells/(len(s.memory)+s.Size()) {
+	if steps-first > maxCells/s.Size() {
 		return nil, errTooLarge
 	}
 	u := newUnrolling(s.logic, s.hasStart())
@@ -61,12 +62,14 @@ func (c *checker) lasso(s *system, depth int) (*behaviour, error) {
 // step, from time 0 outwards, is in the loop, and the rule that makes it one.
 func (s *system) loop(u *unrolling, d direction, steps int) (inLoop []*smt.Term, rule *smt.Term) {
 	var rules []*smt.Term
-	before := u.False
+	start, before := newChoice(u, d, steps), u.False
 	for i := range steps {
 		in := u.Var("in loop", smt.Bool)
-		starts := u.And(in, u.Not(before))
-		rules = append(rules, u.Implies(before, in), u.Implies(starts, u.same(s.memory, int(d)*i, int(d)*steps)))
+		rules = append(rules, u.Equal(in, u.Or(before, start.is(i))))
 		inLoop, before = append(inLoop, in), in
+	}
+	for _, c := range s.memory {
+		rules = append(rules, u.Equal(start.read(c, 0), u.at(c.formula, c.step+int(d)*steps)))
 	}
 	for _, e := range s.eventualities {
 		if e.direction != d {
@@ -82,4 +85,41 @@ func (s *system) loop(u *unrolling, d direction, steps int) (inLoop []*smt.Term,
 		rules = append(rules, u.Or(settled...))
 	}
 	return inLoop, u.And(append(rules, before)...)
+}
+
+// choice is a distance from step 0 that the solver picks. It is kept in binary, so that reading a
+// long memory there costs its length times the number of digits, not times the number of distances.
+type choice struct {
+	*unrolling
+	direction direction
+	digits    []*smt.Term
+	known     []map[cell]*smt.Term // for each digit
+}
+
+func newChoice(u *unrolling, d direction, below int) *choice {
+	c := &choice{unrolling: u, direction: d}
+	for range bits.Len(uint(below - 1)) {
+		c.digits, c.known = append(c.digits, u.Var("digit", smt.Bool)), append(c.known, map[cell]*smt.Term{})
+	}
+	return c
+}
+
+func (c *choice) is(distance int) *smt.Term {
+	agree := make([]*smt.Term, len(c.digits))
+	for i, digit := range c.digits {
+		agree[i] = c.Equal(digit, c.Bool(distance>>i&1 == 1))
+	}
+	return c.And(agree...)
+}
+
+// read returns a cell's value, moved by what the digits from the given one on add to the distance.
+func (c *choice) read(at cell, digit int) *smt.Term {
+	if digit == len(c.digits) {
+		return c.at(at.formula, at.step)
+	}
+	if c.known[digit][at] == nil {
+		further := cell{at.formula, at.step + int(c.direction)<<digit}
+		c.known[digit][at] = c.Ite(c.digits[digit], c.read(further, digit+1), c.read(at, digit+1))
+	}
+	return c.known[digit][at]
 }

@@ -82,7 +82,7 @@ func (s *system) measureMemory() {
 	}
 	first, last := map[*smt.Term]int{}, map[*smt.Term]int{}
 	var tracks []*smt.Term
-	for _, c := range u.read {
+	for _, c := range u.used {
 		if _, seen := first[c.formula]; !seen {
 			tracks = append(tracks, c.formula)
 		}

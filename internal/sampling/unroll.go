@@ -19,7 +19,7 @@ type unrolling struct {
 	logic        *logic
 	startsAtZero bool // time begins at step 0, and every track is false before
 	terms        map[cell]*smt.Term
-	read         []cell // the tracks' cells, in the order of their first use
+	used         []cell // the tracks' cells, in the order of their first use
 }
 
 func newUnrolling(l *logic, startsAtZero bool) *unrolling {
@@ -59,7 +59,7 @@ func (u *unrolling) write(f *smt.Term, step int) *smt.Term {
 	if u.startsAtZero && (step < 0 || f == u.logic.begun) {
 		return u.Bool(step >= 0)
 	}
-	u.read = append(u.read, cell{f, step})
+	u.used = append(u.used, cell{f, step})
 	return u.Var(f.Name, smt.Bool)
 }
 
