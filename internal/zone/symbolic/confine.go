@@ -10,16 +10,15 @@ import (
 // compileConfinement makes the one machine that Spec.Confined stands for.
 func (s *System) compileConfinement() {
 	const free, confined = 0, 1
-	const anyLetter = tester.Instant | tester.Span
 	m := machine{slot: s.addSlot(free, model.Range{Max: confined}, true), mark: s.marks.add(), states: make([]machineState, 2)}
-	inside, trigger := s.compileCondition(s.Confined, true), mitl.Constant(true)
+	inside, trigger := s.addCondition(s.compileCondition(s.Confined, true)), mitl.Constant(true)
 	if s.Trigger != nil {
 		trigger = s.Trigger
 		m.states[free].add(anyLetter, false, rule{to: free, waits: true})
 	}
 	m.states[free].owes = true
-	m.states[free].add(tester.Instant, false, rule{to: confined, conditions: []*condition{inside, s.compileCondition(trigger, true)}})
-	m.states[confined].add(anyLetter, false, rule{to: confined, conditions: []*condition{inside}})
+	m.states[free].add(tester.Instant, false, rule{to: confined, conditions: []int{inside, s.addCondition(s.compileCondition(trigger, true))}})
+	m.states[confined].add(anyLetter, false, rule{to: confined, conditions: []int{inside}})
 	s.machines = append(s.machines, m)
 	s.outside = s.compileCondition(s.Confined, false)
 }

@@ -102,7 +102,7 @@ func (d discrete) copy(from discrete) {
 // rewind forgets the edge, and leaves the state to be filled in.
 func (c *Cursor) rewind() {
 	c.restore(savepoint{})
-	c.ownZone, c.ownsValues, c.faulted, c.done = true, true, false, c.err != nil
+	c.ownZone, c.ownsValues, c.faulted, c.resumed, c.done = true, true, false, false, c.err != nil
 }
 
 // Start visits the edges that lead to the initial states, until visit returns false.
@@ -128,13 +128,28 @@ func (c *Cursor) Start(visit func(Ending) bool) error {
 // Successors visits the edges that leave the state, always in the same order, until visit returns
 // false. During a visit the cursor holds the edge and the state that it leads to.
 func (c *Cursor) Successors(visit func(Ending) bool) error {
-	c.visit = visit
-	if c.interleaved {
+	c.visit, c.resumed = visit, c.values[c.halfway] != 0
+	switch c.write(c.halfway, 0); {
+	case c.resumed && c.interleaved:
+		c.look()
+	case c.resumed:
+		c.beginDelay()
+	case c.interleaved:
 		c.interleave()
-	} else {
+	default:
 		c.coincide()
 	}
 	return c.err
+}
+
+// pause ends the edge between its two letters, or else goes on.
+func (c *Cursor) pause(rest func()) {
+	if !c.halved {
+		rest()
+		return
+	}
+	c.write(c.halfway, 1)
+	c.emit(Arrived)
 }
 
 func (c *Cursor) emit(ending Ending) {

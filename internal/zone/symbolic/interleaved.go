@@ -81,11 +81,7 @@ func (c *Cursor) flipSignals() {
 
 // arrive enters the state that a move has made, and lets the testers see it.
 func (c *Cursor) arrive() {
-	c.classify(func() {
-		if uppers, ok := c.enter(asWritten); ok {
-			c.read(tester.Instant, func() { c.settle(uppers) })
-		}
-	})
+	c.classify(c.look)
 }
 
 // delay lets some time pass, and the testers see it.
@@ -96,8 +92,15 @@ func (c *Cursor) delay() {
 	if uppers, ok := c.enter(asWritten); ok {
 		c.span(uppers, func() {
 			c.earn(c.marks.time)
-			c.read(tester.Instant, func() { c.settle(uppers) })
+			c.pause(c.look)
 		})
+	}
+}
+
+// look lets the testers see the state at an Instant, which ends the edge.
+func (c *Cursor) look() {
+	if uppers, ok := c.enter(asWritten); ok {
+		c.read(tester.Instant, func() { c.settle(uppers) })
 	}
 }
 

@@ -18,33 +18,39 @@ type machine struct {
 
 type machineState struct {
 	owes      bool
-	transient bool         // no accepted loop passes through it
-	rules     [2][2][]rule // by letter, and by whether the machine is claimed
+	best      bool          // it owes nothing and remembers nothing, so it accepts whatever another state does
+	reads     tester.Letter // the letters that it has rules for, or all if a run may end in it
+	transient bool          // no accepted loop passes through it
+	rules     [2][2][]rule  // by letter, and by whether the machine is claimed
 }
 
 type rule struct {
 	to           int64
-	conditions   []*condition
+	conditions   []int // into System.conditions
 	claims       []int
 	start, end   []dbm.Constraint
 	reset, waits bool
 }
+
+// manyMachines is where it starts to pay to store the state between the two letters of an edge,
+// so that the choices on one add to those on the other and do not multiply them.
+const manyMachines = 6
 
 func (s *System) compileMachines() {
 	if s.Confined != nil {
 		s.compileConfinement()
 	}
 	nodes := s.nodes()
-	places, conditions := make([]int, len(nodes)), make([]*condition, len(nodes))
+	places := make([]int, len(nodes))
 	for id, n := range nodes {
 		switch {
 		case n.IsMachine():
 			places[id] = len(s.machines)
 			s.addMachine(&n)
 		case n.Comparison != nil:
-			conditions[id] = s.clockCondition(*n.Comparison)
+			places[id] = s.addCondition(s.clockCondition(*n.Comparison))
 		default:
-			conditions[id] = s.testCondition(n.Test)
+			places[id] = s.addCondition(s.testCondition(n.Test))
 		}
 	}
 	for id, n := range nodes {
@@ -52,8 +58,8 @@ func (s *System) compileMachines() {
 			m := &s.machines[places[id]]
 			compiled := rule{to: int64(r.To), start: s.ages(m.clock, r.Start), end: s.ages(m.clock, r.End), reset: r.Reset && m.clock != 0, waits: r.Waits}
 			for _, need := range r.Needs {
-				if conditions[need] != nil {
-					compiled.conditions = append(compiled.conditions, conditions[need])
+				if !nodes[need].IsMachine() {
+					compiled.conditions = append(compiled.conditions, places[need])
 				} else {
 					compiled.claims = append(compiled.claims, places[need])
 				}
@@ -62,6 +68,13 @@ func (s *System) compileMachines() {
 		}
 	}
 	s.findTransients()
+	s.halved = len(s.machines) > manyMachines && !s.Plain
+	s.halfway = s.addSlot(0, model.Range{Max: 1}, s.halved)
+}
+
+func (s *System) addCondition(c *condition) int {
+	s.conditions = append(s.conditions, c)
+	return len(s.conditions) - 1
 }
 
 func (s *System) addMachine(n *tester.Node) {
@@ -73,8 +86,10 @@ func (s *System) addMachine(n *tester.Node) {
 	if n.CanWait() {
 		m.mark = s.marks.add()
 	}
+	// A machine of the future has one state that owes nothing. One of the past has several.
+	settled := slices.DeleteFunc(slices.Clone(n.States), func(state tester.State) bool { return state.Owes })
 	for _, state := range n.States {
-		m.states = append(m.states, machineState{owes: state.Owes})
+		m.states = append(m.states, machineState{owes: state.Owes, reads: pick(state.Owes, 0, anyLetter), best: !state.Owes && !state.Timed && len(settled) == 1})
 	}
 	s.machines = append(s.machines, m)
 }
@@ -87,6 +102,7 @@ func (s *System) ages(clock int, ages []tester.Age) (limits []dbm.Constraint) {
 }
 
 func (s *machineState) add(on tester.Letter, claimed bool, r rule) {
+	s.reads |= on
 	for _, letter := range []tester.Letter{tester.Instant, tester.Span} {
 		if on&letter != 0 {
 			rules := &s.rules[letter>>1][number(claimed)]
@@ -139,108 +155,5 @@ func (c *Cursor) IsTransient() bool {
 
 // Owes reports whether a tester has a promise open.
 func (c *Cursor) Owes() bool {
-	return slices.ContainsFunc(c.machines, func(m machine) bool { return m.states[c.values[m.slot]].owes })
-}
-
-// reader is the letter that the testers are reading.
-type reader struct {
-	claims [][]int // how often each machine is claimed, for each letter under way
-	depth  int
-	idling bool // only rules that change nothing are taken, and only in one way
-	idled  bool
-	limits []dbm.Constraint
-}
-
-// read lets every machine take a rule. What must hold at the end of a Span goes to Cursor.deferred.
-func (c *Cursor) read(letter tester.Letter, then func()) {
-	if len(c.machines) == 0 {
-		then()
-		return
-	}
-	if c.depth == len(c.claims) {
-		c.claims = append(c.claims, make([]int, len(c.machines)))
-	}
-	c.depth++
-	c.readFrom(0, letter, c.claims[c.depth-1], then)
-	c.depth--
-}
-
-func (c *Cursor) readFrom(i int, letter tester.Letter, claims []int, then func()) {
-	if i == len(c.machines) {
-		then()
-		return
-	}
-	m := &c.machines[i]
-	state := c.values[m.slot]
-	at := pick(c.idling, always, pick(letter == tester.Span, between, now))
-	rules := m.states[state].rules[letter>>1][min(claims[i], 1)]
-	for j := range rules {
-		r := &rules[j]
-		if c.idling && (c.idled || r.reset || r.to != state) || j > 0 && !c.running() {
-			continue
-		}
-		var before savepoint
-		if j < len(rules)-1 {
-			before = c.save()
-		}
-		c.satisfyAll(r.conditions, at, func() {
-			if c.follow(m, r) {
-				claim(claims, r, 1)
-				c.readFrom(i+1, letter, claims, then)
-				claim(claims, r, -1)
-			}
-		})
-		if j < len(rules)-1 {
-			c.restore(before)
-		}
-	}
-}
-
-func claim(claims []int, r *rule, change int) {
-	for _, child := range r.claims {
-		claims[child] += change
-	}
-}
-
-// follow does what a rule does to its own machine.
-func (c *Cursor) follow(m *machine, r *rule) bool {
-	if c.idling {
-		return c.requireAll(r.start, always) && c.requireAll(r.end, always)
-	}
-	if !c.constrainAll(r.start) {
-		return false
-	}
-	if r.reset {
-		c.set(clockSet{clock: m.clock})
-	}
-	for _, limit := range r.end {
-		if limit.IsUpper() && !c.zone.Allows(limit.Strict()) {
-			return false
-		}
-	}
-	c.deferred = append(c.deferred, r.end...)
-	if !r.waits {
-		c.earn(m.mark)
-	}
-	c.write(m.slot, r.to)
-	return true
-}
-
-// idleLimits looks for bounds within which the testers can read any delay and stay as they are.
-func (c *Cursor) idleLimits() (limits []dbm.Constraint, ok bool) {
-	if len(c.machines) == 0 {
-		return nil, true
-	}
-	before := c.save()
-	c.idling, c.idled = true, false
-	c.read(tester.Span, func() {
-		c.read(tester.Instant, func() {
-			if !c.idled {
-				c.idled, c.limits = true, append(c.limits[:0], c.deferred[before.deferred:]...)
-			}
-		})
-	})
-	c.idling = false
-	c.restore(before)
-	return c.limits, c.idled
+	return c.values[c.halfway] != 0 || slices.ContainsFunc(c.machines, func(m machine) bool { return m.states[c.values[m.slot]].owes })
 }

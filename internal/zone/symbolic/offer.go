@@ -13,6 +13,7 @@ type step struct {
 	moves       []move
 	moving      []int // for each automaton, its place in moves from 1, or 0
 	effects     effects
+	resumed     bool // the edge is the second half of one
 	pastInstant bool // the signals' values at the step have been put aside
 }
 

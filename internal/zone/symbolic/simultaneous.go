@@ -142,6 +142,10 @@ func (c *Cursor) pass() {
 	if c.Stop != Never {
 		c.try(c.stop)
 	}
+	c.pause(c.beginDelay)
+}
+
+func (c *Cursor) beginDelay() {
 	if uppers, ok := c.enter(allWeakly); ok {
 		c.span(uppers, func() { c.emit(Arrived) })
 	}

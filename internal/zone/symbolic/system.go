@@ -71,8 +71,10 @@ type System struct {
 	automata    [][]location
 	signals     []model.VarID
 	seenSignals int // the first slot of the signals' values at the last Instant
+	halfway     int // the slot that is 1 between the two letters of an edge
 	differences []difference
 	machines    []machine
+	conditions  []*condition // those that the machines need
 	watched     []expression // those that can fault
 	target      *condition
 	outside     *condition // the opposite of Confined
@@ -81,6 +83,7 @@ type System struct {
 	symmetry    *renaming
 
 	interleaved, prioritised, urgent bool
+	halved                           bool // an edge with two letters is cut in two
 }
 
 // Compile prepares a network for a search.

@@ -13,8 +13,8 @@ type Edge struct {
 	Signals []Signal
 	Ops     []Op
 
-	// Needed keeps a step without moves in a run: a guard holds there, or a fault happens.
-	Needed bool
+	Needed  bool // a guard is shown to hold at the step, so a loop must keep it even if nothing moves
+	Resumed bool // it has no step of its own, but is the rest of the edge before
 }
 
 // Signal is a signal's value at a step and after it: 0, 1, or negative if either will do.
@@ -42,7 +42,7 @@ const (
 
 // Edge returns a copy of the edge that is being visited.
 func (c *Cursor) Edge() Edge {
-	e := Edge{Moves: make([]model.Move, len(c.moves))}
+	e := Edge{Moves: make([]model.Move, len(c.moves)), Resumed: c.resumed}
 	for i, m := range c.moves {
 		e.Moves[i] = model.Move{Automaton: m.automaton, Transition: m.index, Edge: m.edge}
 	}

@@ -78,8 +78,28 @@ func prune(net *model.Network, run *model.Run, edges []symbolic.Edge) *model.Run
 	return run
 }
 
+// join puts together the edges that came in two halves.
+func join(halves []symbolic.Edge) (edges []symbolic.Edge) {
+	for _, e := range halves {
+		if !e.Resumed {
+			edges = append(edges, e)
+			continue
+		}
+		whole := &edges[len(edges)-1]
+		whole.Ops, whole.Signals = slices.Concat(whole.Ops, e.Ops), slices.Clone(whole.Signals)
+		for i, s := range e.Signals {
+			whole.Signals[i].After = s.After
+		}
+	}
+	return edges
+}
+
 // rotate makes a cycle start with a move, or else with a change of a signal, if it has one.
 func rotate(path, cycle []symbolic.Edge) (_, _ []symbolic.Edge) {
+	if len(cycle) > 0 && cycle[0].Resumed {
+		path, cycle = slices.Concat(path, cycle[:1]), slices.Concat(cycle[1:], cycle[:1])
+	}
+	path, cycle = join(path), join(cycle)
 	first := slices.IndexFunc(cycle, func(e symbolic.Edge) bool { return len(e.Moves) > 0 })
 	for i := 0; first < 0 && i < len(cycle); i++ {
 		if !slices.Equal(cycle[i].Signals, cycle[(i+len(cycle)-1)%len(cycle)].Signals) {
