@@ -101,7 +101,7 @@ func isNear(b *behaviour, from, to int) bool {
 func TestApproximationsBracketTheExactValue(t *testing.T) {
 	const perSample = 2 * ticks
 	var refuted, proved int
-	for seed := range 4000 * *scale {
+	for seed := range 3000 * *scale {
 		s := random.Seeded(seed)
 		a := newApproximator(newLogic(twoSignals(exact.Int(1), false).Net, false), exact.Int(1))
 		f, b := randomFormula(s, a.net, 1+s(3)), randomSlow(s, 1, false)

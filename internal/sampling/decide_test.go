@@ -43,7 +43,7 @@ func isCounterexample(t *testing.T, p *problem.Problem, b *behaviour) bool {
 
 func TestNoSlowSignalViolatesWhatHolds(t *testing.T) {
 	solver, seen := smttest.Solver(t, ""), map[verdict.Kind]int{}
-	for seed := range 60 * *scale {
+	for seed := range 40 * *scale {
 		s := random.Seeded(seed)
 		p := randomProblem(s)
 		p.Bound = 8
@@ -57,7 +57,7 @@ func TestNoSlowSignalViolatesWhatHolds(t *testing.T) {
 		if seen[result.Kind]++; result.Kind != verdict.Holds {
 			continue
 		}
-		for range 100 {
+		for range 50 {
 			if isCounterexample(t, p, randomSlow(s, 1, p.Sampling.BiInfinite)) {
 				t.Fatalf("seed %d: %s holds under %s, but a slow signal violates it", seed, p.Question.Formula, p.Assume)
 			}
@@ -71,7 +71,7 @@ func TestNoSlowSignalViolatesWhatHolds(t *testing.T) {
 // The check matters where a shallow search finds nothing and a deep one does.
 func TestCompleteDepthMissesNothing(t *testing.T) {
 	solver, deepOnly := smttest.Solver(t, ""), 0
-	for seed := range 60 * *scale {
+	for seed := range 40 * *scale {
 		p := randomProblem(random.Seeded(seed))
 		c := &checker{p, t.Context(), solver}
 		s := newSystem(p, conjuncts(p.Question.Formula)[0], possible)

@@ -46,12 +46,17 @@ func (c *checker) answer() (verdict.Result, error) {
 	if c.Question.Kind == problem.Satisfies {
 		return c.satisfies(c.Question.Formula)
 	}
-	result, err := c.satisfies(never(mitl.Interval{}, c.Question.Formula))
+	return c.reaches(c.Question.Formula)
+}
+
+func (c *checker) reaches(state *mitl.Formula) (verdict.Result, error) {
+	result, err := c.decide(never(mitl.Interval{}, state))
 	switch result.Kind {
 	case verdict.Violated:
 		result.Kind = verdict.Holds
 	case verdict.Holds:
 		result.Kind = verdict.Violated
+		result.Reason = fmt.Sprintf("%s is never reached%s, %s", state, c.within(result.Bound), c.coverage())
 	}
 	return result, err
 }
