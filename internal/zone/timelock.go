@@ -6,7 +6,6 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/dbm"
 	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/zone/store"
 	"github.com/gotatest/go-tatest/internal/zone/symbolic"
 )
 
@@ -84,9 +83,10 @@ func (e *Engine) outlast(outer *walk, timed *symbolic.System, zone dbm.Zone, eno
 				w.reach()
 			}
 		}
-		w.Follow(outer.Cursor, resize(zone, timed.Size()))
-		w.origin = store.Origin{Parent: store.None, Edge: given}
-		w.add()
+		w.begin = func(c *symbolic.Cursor, visit func(symbolic.Ending) bool) error {
+			return c.StartFrom(outer.Cursor, resize(zone, timed.Size()), visit)
+		}
+		w.start()
 		w.explore(unlimited)
 		e.close(w)
 		if outer.fail(w.err); w.over() || e.net.Semantics == model.Interleaved {

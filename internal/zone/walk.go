@@ -17,6 +17,9 @@ type walk struct {
 	ctx    context.Context
 	states *store.Store
 
+	// begin visits the edges into the initial states.
+	begin func(*symbolic.Cursor, func(symbolic.Ending) bool) error
+
 	// exact keeps a state that a larger one covers, unless no loop can pass through it.
 	exact bool
 
@@ -48,7 +51,7 @@ func (e *Engine) compile(spec symbolic.Spec) (*symbolic.System, error) {
 
 // newWalk starts a walk, which counts as active until it is closed.
 func (e *Engine) newWalk(ctx context.Context, system *symbolic.System) *walk {
-	w := &walk{ctx: ctx, goal: func() {}}
+	w := &walk{ctx: ctx, begin: (*symbolic.Cursor).Start, goal: func() {}}
 	w.Cursor = system.NewCursor(func() error {
 		if w.states.Len() > math.MaxInt32/2 || w.graph != nil && w.graph.arcs.Len() > math.MaxInt32/2 {
 			return errTooMany
@@ -73,7 +76,7 @@ func (w *walk) bytes() int64 { return w.states.Bytes() + w.waiting.bytes() + w.g
 // start adds the initial states.
 func (w *walk) start() {
 	w.origin = store.Origin{Parent: store.None}
-	w.fail(w.Start(w.visit))
+	w.fail(w.begin(w.Cursor, w.visit))
 }
 
 func (w *walk) fail(err error) {
@@ -129,7 +132,6 @@ func (w *walk) visit(ending symbolic.Ending) bool {
 		w.reach()
 		return false
 	}
-	w.Normalise()
 	id, result := w.add()
 	if w.graph != nil {
 		w.graph.add(w.Cursor, w.origin, id, result != store.Covered)
@@ -163,7 +165,7 @@ func (w *walk) add() (id store.ID, result store.Result) {
 func (w *walk) reach() {
 	if w.found == nil {
 		w.found = w.retrace(w.hopsTo(w.origin.Parent))
-		w.found.Extend(w.Cursor)
+		w.found.Finish(w.Cursor)
 	}
 }
 
@@ -176,9 +178,6 @@ func (w *walk) hopsTo(id store.ID) (hops []store.Origin) {
 	return hops
 }
 
-// given is the Edge of the Origin of a state that the walk was handed, in place of the initial ones.
-const given = -1
-
 // retrace works out again what some edges do, since the walk keeps only their numbers.
 func (w *walk) retrace(hops []store.Origin) *symbolic.Path {
 	path, c := w.NewPath(), w.NewCursor(func() error { return context.Cause(w.ctx) })
@@ -187,16 +186,13 @@ func (w *walk) retrace(hops []store.Origin) *symbolic.Path {
 		left := hop.Edge
 		visit := func(symbolic.Ending) bool {
 			if left--; left < 0 {
-				c.Normalise()
 				path.Extend(c)
 			}
 			return left >= 0
 		}
-		switch {
-		case hop.Edge == given:
-		case hop.Parent == store.None:
-			w.fail(c.Start(visit))
-		default:
+		if hop.Parent == store.None {
+			w.fail(w.begin(c, visit))
+		} else {
 			c.Load(w.states.State(hop.Parent))
 			w.fail(c.Successors(visit))
 		}

@@ -37,9 +37,9 @@ type Cursor struct {
 	written []model.VarID
 	faulted bool
 
-	packer *dbm.Packer
-	sorter sorter
-	helper *Cursor // for questions that come up in the middle of an edge
+	packer  *dbm.Packer
+	sorters []*sorter
+	helper  *Cursor // for questions that come up in the middle of an edge
 
 	visit func(Ending) bool
 	pulse Pulse
@@ -76,6 +76,7 @@ func (s *System) NewCursor(pulse Pulse) *Cursor {
 	c := &Cursor{System: s, pulse: pulse, packer: dbm.NewPacker(s.size, s.ceilings.highest)}
 	c.zones, c.discretes = []dbm.Zone{dbm.Origin(s.size)}, []discrete{s.newDiscrete()}
 	c.moving = make([]int, len(s.automata))
+	c.sorters = s.newSorters()
 	c.machine = model.Machine{Net: s.Net}
 	c.machine.OnSetClock = func(id model.ClockID, to exact.Number) {
 		set := clockSet{clock: int(id) + 1}

@@ -47,7 +47,7 @@ func (s *System) numberMarks() {
 			numbers[0] = m.add()
 		}
 		for a := range s.automata {
-			owner := pick(l.Strong(), s.symmetry.firstAutomaton(a), 0)
+			owner := pick(l.Strong(), s.symmetry.firstAutomaton[a], 0)
 			if _, known := numbers[owner]; !known {
 				numbers[owner] = m.add()
 			}
@@ -113,9 +113,9 @@ func (c *Cursor) Label(earns, bounds, sets func(int)) {
 		case op.Kind == mark:
 			earns(op.I)
 		case op.Kind == Set:
-			sets(c.symmetry.firstClock(op.I))
+			sets(c.symmetry.firstClock[op.I])
 		case op.Kind == Check && !op.IsLower() && !c.Zeno:
-			bounds(c.symmetry.firstClock(op.I))
+			bounds(c.symmetry.firstClock[op.I])
 		}
 	}
 }

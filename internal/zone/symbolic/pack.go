@@ -29,8 +29,13 @@ func (s *System) locationWidth(automaton int) uint {
 	return uint(bits.Len(uint(len(s.automata[automaton]) - 1)))
 }
 
-// Pack appends the state to a key and an outline. The outlines of one key have one length.
+// Pack appends the state, in its normal form, to a key and an outline.
+// The outlines of one key have one length.
 func (c *Cursor) Pack(key Key, outline dbm.Outline) (Key, dbm.Outline) {
+	if len(c.sorters) > 0 {
+		defer c.restore(c.save())
+		c.normalise()
+	}
 	var word uint64
 	var used uint
 	put := func(value uint64, width uint) {

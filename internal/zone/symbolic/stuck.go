@@ -12,12 +12,23 @@ func (c *Cursor) assistant() *Cursor {
 	if c.helper == nil {
 		c.helper = c.NewCursor(c.pulse)
 	}
-	c.helper.Follow(c, c.zone)
+	c.helper.imitate(c, c.zone)
 	return c.helper
 }
 
-// Follow loads the discrete state of another cursor of the system, with any zone.
-func (c *Cursor) Follow(other *Cursor, zone dbm.Zone) {
+// StartFrom is Start for the discrete state of another cursor, with any zone.
+// Neither cursor's system may have testers.
+func (c *Cursor) StartFrom(other *Cursor, zone dbm.Zone, visit func(Ending) bool) error {
+	c.imitate(other, zone)
+	if c.visit = visit; c.interleaved {
+		c.look()
+	} else {
+		c.emit(Arrived)
+	}
+	return c.err
+}
+
+func (c *Cursor) imitate(other *Cursor, zone dbm.Zone) {
 	c.rewind()
 	c.copy(other.discrete)
 	c.zone.Copy(zone)

@@ -80,7 +80,7 @@ type System struct {
 	outside     *condition // the opposite of Confined
 	marks       marks
 	ceilings    ceilings
-	symmetry    *renaming
+	symmetry    orbits
 
 	interleaved, prioritised, urgent bool
 	halved                           bool // an edge with two letters is cut in two

@@ -40,8 +40,8 @@ const (
 	doubt                 // a condition has met a fault
 )
 
-// Edge returns a copy of the edge that is being visited.
-func (c *Cursor) Edge() Edge {
+// edge returns a copy of the edge that is being visited.
+func (c *Cursor) edge() Edge {
 	e := Edge{Moves: make([]model.Move, len(c.moves)), Resumed: c.resumed}
 	for i, m := range c.moves {
 		e.Moves[i] = model.Move{Automaton: m.automaton, Transition: m.index, Edge: m.edge}

@@ -47,11 +47,7 @@ func (sch *schedule) run(system *symbolic.System, sol solution, edges int) *mode
 			signals[j].At = s.At > 0 || s.At < 0 && (signals[j].After || i == 0 && s.After > 0)
 			signals[j].After = s.After > 0 || s.After < 0 && signals[j].At
 		}
-		step := model.Step{Time: timeOf(sch.starts[i]), Moves: slices.Clone(e.Moves), Signals: signals}
-		if system.Net.Semantics == model.Simultaneous {
-			slices.SortFunc(step.Moves, func(a, b model.Move) int { return a.Automaton - b.Automaton })
-		}
-		run.Steps = append(run.Steps, step)
+		run.Steps = append(run.Steps, model.Step{Time: timeOf(sch.starts[i]), Moves: slices.Clone(e.Moves), Signals: signals})
 	}
 	return run
 }
