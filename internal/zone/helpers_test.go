@@ -1,0 +1,96 @@
+package zone_test
+
+import (
+	"context"
+	"fmt"
+	"testing"
+
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/search"
+	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/stuck"
+	"github.com/gotatest/go-tatest/internal/zone"
+)
+
+func newGoal(t testing.TB, net *model.Network, kind search.Kind, f *mitl.Formula) search.Goal {
+	t.Helper()
+	goal, err := search.NewGoal(net, kind, f, f.Expressions())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return goal
+}
+
+// find returns the replayed run that an engine finds, if any, once it has checked that the run
+// meets the goal or ends in a fault.
+func find(ctx context.Context, engine *zone.Engine, net *model.Network, goal search.Goal) (*replay.Trace, error) {
+	outcome, err := engine.Find(ctx, goal)
+	if err != nil || outcome.Run == nil {
+		return nil, err
+	}
+	trace, err := replay.Run(net, outcome.Run, goal.Formula)
+	if err == nil && trace.Fault == nil {
+		err = meets(trace, goal)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w\nin the run %+v, loop %+v", err, outcome.Run, outcome.Run.Loop)
+	}
+	return trace, nil
+}
+
+func meets(trace *replay.Trace, goal search.Goal) error {
+	loop := trace.Run.Loop
+	switch {
+	case goal.Kind == search.Fault:
+		return fmt.Errorf("there is no fault")
+	case goal.Kind == search.Deadlock:
+		if _, deadlocked := stuck.Explain(trace.Final); !deadlocked {
+			return fmt.Errorf("there is no deadlock")
+		}
+		return nil
+	case goal.Kind == search.Timelock:
+		return nil
+	case goal.Kind == search.Loop && loop == nil:
+		return fmt.Errorf("there is no loop")
+	case loop != nil && !loop.Exact:
+		return nil // the evaluator cannot follow delays that drift
+	case goal.Kind == search.Reach && trace.Stops() && holdsIn(trace.Final, goal.State):
+		return nil
+	}
+	evaluation, err := signal.Evaluate(goal.Formula, signal.FromTrace(trace))
+	if err != nil {
+		return err
+	}
+	// The testers may see what the evaluator leaves open, such as that p || !p will hold.
+	if truth := evaluation.Truth(); truth == signal.False || truth == signal.Open && goal.Kind == search.Reach {
+		return fmt.Errorf("the formula is %v", truth)
+	}
+	return nil
+}
+
+func holdsIn(state replay.State, f *mitl.Formula) bool {
+	if e, ok := f.Discrete(); ok {
+		value, _ := state.Eval(e)
+		return value != 0
+	}
+	count := 0
+	for _, arg := range f.Args {
+		count += int(model.Bool(holdsIn(state, arg)))
+	}
+	switch f.Op {
+	case mitl.ClockTest:
+		margin, _ := state.Margin(f.Clock)
+		return f.Clock.Op.Accepts(margin.Sign())
+	case mitl.Not:
+		return count == 0
+	case mitl.And:
+		return count == len(f.Args)
+	case mitl.Or:
+		return count > 0
+	case mitl.Iff:
+		return count != 1
+	}
+	return !holdsIn(state, f.Args[0]) || holdsIn(state, f.Args[1])
+}

@@ -1,0 +1,189 @@
+package zone_test
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"testing"
+
+	"github.com/gotatest/go-tatest/internal/exact"
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/random"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/search"
+	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/zone"
+)
+
+var (
+	scale     = flag.Int("scale", 1, "try so many times as many random models")
+	firstSeed = flag.Uint64("seed", 0, "the seed of the first random model")
+)
+
+// tally counts what the random cases came to, so that a test cannot pass on empty ones.
+type tally map[string]int
+
+// forSeeds runs one random case for each seed. Each of the outcomes must come up in 5% of them.
+func forSeeds(t *testing.T, count int, outcomes []string, run func(t *testing.T, s random.Source, seen tally)) {
+	seen, count := tally{}, count**scale
+	for i := range uint64(count) {
+		seed := *firstSeed + i
+		if !t.Run(fmt.Sprint(seed), func(t *testing.T) { run(t, random.Seeded(seed), seen) }) {
+			return
+		}
+	}
+	t.Log(seen)
+	for _, outcome := range outcomes {
+		if 20*seen[outcome] < count {
+			t.Errorf("only %d of %d cases were %q", seen[outcome], count, outcome)
+		}
+	}
+}
+
+// smallMemory cuts off the few random cases that would take long, the same ones on every machine.
+const smallMemory = 300 << 10
+
+// agree checks that the engine finds a run just if the plain search does.
+func agree(t *testing.T, net *model.Network, goal search.Goal, seen tally) *replay.Trace {
+	t.Helper()
+	var traces [2]*replay.Trace
+	for i, options := range []zone.Options{{Plain: true, MemoryLimit: smallMemory}, {MemoryLimit: 10 * smallMemory}} {
+		var err error
+		if traces[i], err = find(t.Context(), zone.New(net, options), net, goal); errors.Is(err, zone.ErrMemory) {
+			seen["too large"]++
+			t.Skip(err)
+		} else if err != nil {
+			t.Fatalf("%+v: %v\nkind %d, %s\n%s", options, err, goal.Kind, goal.Formula, random.Describe(net))
+		}
+	}
+	plain, fast := traces[0], traces[1]
+	// Which faults a search comes across is its own business, unless it looks for them.
+	faulty := goal.Kind != search.Fault && (plain != nil && plain.Fault != nil || fast != nil && fast.Fault != nil)
+	if (plain == nil) != (fast == nil) && !faulty {
+		t.Fatalf("plain finds %s\nfast finds %s\nkind %d, %s\n%s", show(plain), show(fast), goal.Kind, goal.Formula, random.Describe(net))
+	}
+	switch {
+	case fast == nil:
+		seen["none"]++
+	case fast.Fault != nil:
+		seen["fault"]++
+	case fast.Run.Loop != nil:
+		seen["loop"]++
+	default:
+		seen["prefix"]++
+	}
+	return fast
+}
+
+func show(trace *replay.Trace) string {
+	if trace == nil {
+		return "nothing"
+	}
+	return fmt.Sprintf("%+v %+v", trace.Run, trace.Run.Loop)
+}
+
+var everything = random.Features{Signals: true, Liveness: true}
+
+func TestFormulasAgreeWithThePlainSearchAndWithSimulation(t *testing.T) {
+	forSeeds(t, 400, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
+		net := s.Network(everything)
+		f := s.Formula(net, 2)
+		if agree(t, net, newGoal(t, net, search.Satisfy, f), seen) != nil {
+			return
+		}
+		// A formula that holds on a prefix, whatever follows, holds on every loop that continues it.
+		if trace := agree(t, net, newGoal(t, net, search.Loop, mitl.Constant(true)), tally{}); trace != nil && trace.Run.Loop.Exact {
+			watched, err := replay.Run(net, trace.Run, f)
+			if err != nil {
+				return // the loop does not repeat the clock values that f compares
+			}
+			if e, err := signal.Evaluate(f, signal.FromTrace(watched)); err == nil && e.Truth() == signal.True {
+				t.Fatalf("found nothing, but %s holds on %s\n%s", f, show(trace), random.Describe(net))
+			}
+		}
+	})
+}
+
+func TestPeriodicRunsSatisfyWhatTheEvaluatorSays(t *testing.T) {
+	forSeeds(t, 300, []string{"true", "false"}, func(t *testing.T, s random.Source, seen tally) {
+		net, run := s.Periodic()
+		f := s.Formula(net, 2)
+		trace, err := replay.Run(net, run, f)
+		if err != nil || net.Edges == model.Unrestricted {
+			return
+		}
+		evaluation, err := signal.Evaluate(f, signal.FromTrace(trace))
+		if err != nil {
+			t.Fatal(err)
+		}
+		found, err := find(t.Context(), zone.New(net, zone.Options{MemoryLimit: smallMemory}), net, newGoal(t, net, search.Satisfy, f))
+		if errors.Is(err, zone.ErrMemory) {
+			t.Skip(err)
+		}
+		if seen[evaluation.Truth().String()]++; err != nil || (found != nil) != (evaluation.Truth() == signal.True) {
+			t.Fatalf("%s is %v, and the engine finds %s, %v\n%s", f, evaluation.Truth(), show(found), err, random.Describe(net))
+		}
+	})
+}
+
+func TestLoopsAgreeWithThePlainSearch(t *testing.T) {
+	forSeeds(t, 400, []string{"none", "loop"}, func(t *testing.T, s random.Source, seen tally) {
+		net := s.Network(everything)
+		recurs := mitl.New(mitl.Always, mitl.New(mitl.Eventually, s.StateFormula(net)))
+		agree(t, net, newGoal(t, net, search.Loop, recurs), seen)
+	})
+}
+
+func TestEverySimulatedStateIsReached(t *testing.T) {
+	forSeeds(t, 600, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
+		net := withPriorities(s, s.Network(everything))
+		agree(t, net, newGoal(t, net, search.Reach, s.StateFormula(net)), seen)
+		if trace := s.Run(net, 6); trace != nil {
+			state := describeState(trace.Frames[len(trace.Frames)-1].Entered, trace.Final)
+			if agree(t, net, newGoal(t, net, search.Reach, state), tally{}) == nil {
+				t.Fatalf("did not reach the end of %s\n%s", show(trace), random.Describe(net))
+			}
+		}
+	})
+}
+
+func TestEverySimulatedFaultIsFound(t *testing.T) {
+	forSeeds(t, 600, []string{"none", "fault"}, func(t *testing.T, s random.Source, seen tally) {
+		net := s.Network(random.Features{Faults: true, Signals: true})
+		found := agree(t, net, newGoal(t, net, search.Fault, mitl.Constant(true)), seen)
+		if trace := s.Run(net, 6); found == nil && trace != nil && trace.Fault != nil {
+			t.Fatalf("missed %s\n%s", show(trace), random.Describe(net))
+		}
+	})
+}
+
+func withPriorities(s random.Source, net *model.Network) *model.Network {
+	if net.Semantics == model.Interleaved && s(2) == 0 {
+		net.Channels[0].Priority, net.InternalPriority = s(2), s(2)
+		for a := range net.Automata {
+			net.Automata[a].Priority = s(2)
+		}
+	}
+	return net
+}
+
+// describeState returns a formula for a discrete state and the whole parts of some clock values.
+func describeState(discrete, timed replay.State) *mitl.Formula {
+	var parts []*mitl.Formula
+	for a, l := range discrete.Locations {
+		parts = append(parts, mitl.Atom(model.At{Automaton: a, Location: l}, fmt.Sprint("at", a, l)))
+	}
+	for id, value := range discrete.Values {
+		parts = append(parts, mitl.Atom(model.Apply(model.Equal, model.Var(id), model.Const(value)), fmt.Sprint("is", id, value)))
+	}
+	for id, value := range timed.Clocks {
+		// The end of a simultaneous run is not part of it, but what comes just before is.
+		for i, op := range []model.Op{model.AtMost, model.Greater} {
+			bound := value.Neg().Floor().Neg().Sub(exact.Int(int64(i)))
+			c := model.Comparison{Clock: model.ClockID(id), Minus: model.NoClock, Op: op, Bound: model.Time{Unit: bound}}
+			parts = append(parts, &mitl.Formula{Op: mitl.ClockTest, Clock: c, Text: fmt.Sprint("clock", id, op, bound)})
+		}
+	}
+	return mitl.New(mitl.And, parts...)
+}
