@@ -24,7 +24,11 @@ func (c *checker) describePast(f *mitl.Formula, b *behaviour) string {
 func (c *checker) confirmBiInfinite(f *mitl.Formula, b *behaviour) error {
 	period := c.Sampling.Period
 	t := truncation{round: times(b.pastLoop, period), marks: map[*mitl.Formula]exact.Number{}}
-	rounds, _ := sight(mitl.New(mitl.And, append(slices.Clone(c.Assume), f)...), t.round).Quo(t.round).Floor().Int64()
+	var far exact.Number
+	for _, conjunct := range conjuncts(append(slices.Clone(c.Assume), f)...) {
+		far = exact.Max(far, t.sight(conjunct))
+	}
+	rounds, _ := far.Quo(t.round).Floor().Int64()
 	b = b.earlier(2*int(rounds) + 4)
 	trace, err := c.replay(f, b.run(period))
 	if err != nil {
@@ -56,7 +60,7 @@ func (t truncation) judge(origin exact.Number, formulas ...*mitl.Formula) *mitl.
 		when := mitl.Interval{Low: origin, High: origin, Bounded: true}
 		if atAllTimes(f) {
 			f = f.Args[0]
-			when = mitl.Interval{Low: sight(f, t.round)}
+			when = mitl.Interval{Low: t.sight(f)}
 		}
 		all.Args = append(all.Args, mitl.Timed(mitl.Always, when, t.shield(f)))
 	}
@@ -77,7 +81,7 @@ func (t truncation) shield(f *mitl.Formula) *mitl.Formula {
 		return shielded
 	}
 	mark, join := mitl.Atom(nil, "clear of the cut"), mitl.And
-	t.marks[mark] = sight(mitl.New(mitl.And, f.Args...), t.round)
+	t.marks[mark] = t.sight(f.Args...)
 	if f.Op == mitl.Historically {
 		join = mitl.Implies
 	}
@@ -86,16 +90,14 @@ func (t truncation) shield(f *mitl.Formula) *mitl.Formula {
 	return shielded
 }
 
-// sight bounds how far from an instant the signal matters to f, while it repeats in rounds.
-func sight(f *mitl.Formula, round exact.Number) (far exact.Number) {
-	for _, arg := range f.Args {
-		far = exact.Max(far, sight(arg, round))
-	}
-	switch {
-	case !f.Op.IsTemporal():
-		return far
-	case f.Interval.Bounded:
-		return far.Add(f.Interval.High)
-	}
-	return far.Add(f.Interval.Low).Add(times(2, round))
+// sight bounds how far from an instant the signal matters to some formulas, while it repeats.
+func (t truncation) sight(formulas ...*mitl.Formula) (far exact.Number) {
+	mitl.New(mitl.And, formulas...).Walk(func(f *mitl.Formula) {
+		if f.Interval.Bounded {
+			far = far.Add(f.Interval.High)
+		} else if f.Op.IsTemporal() {
+			far = far.Add(f.Interval.Low).Add(times(2, t.round))
+		}
+	})
+	return far
 }

@@ -45,7 +45,7 @@ func (c *checker) decide(f *mitl.Formula) (verdict.Result, error) {
 				return c.interrupted(h, err), nil
 			}
 			if found != nil {
-				return c.violated(f, found)
+				return c.quietest(f, found)
 			}
 		}
 	}

@@ -113,6 +113,27 @@ func TestBoundIsKeptUnlessComplete(t *testing.T) {
 	}
 }
 
+func TestCounterexampleHasNoNeedlessPulse(t *testing.T) {
+	p := compile(t, bi, "", "G !p")
+	on, off := model.SignalValue{At: true, After: true}, model.SignalValue{}
+	noisy := &behaviour{samples: [][]model.SignalValue{{off, on, off}, {on, off, on}, {off, on, off}, {on, off, off}, {off, off, off}}, pastLoop: 1, futureLoop: 1}
+	got, err := (&checker{Problem: p, ctx: t.Context()}).quietest(p.Question.Formula, noisy)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var pulses [3]int
+	for _, step := range got.Trace.Run.Steps {
+		for i, value := range step.Signals {
+			if value.After {
+				pulses[i]++
+			}
+		}
+	}
+	if pulses != [3]int{1, 0, 0} {
+		t.Errorf("p, q and r are on at %v steps, want only p, once", pulses)
+	}
+}
+
 func TestReach(t *testing.T) {
 	for goal, want := range map[string]verdict.Kind{"p": verdict.Holds, "p && !q": verdict.Violated} {
 		got := check(t, load(t, "{sampling: 1, signals: [p, q], assume: [G (p -> q)]}", problem.Request{Reach: goal}))
