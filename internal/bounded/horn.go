@@ -1,7 +1,6 @@
 package bounded
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -9,7 +8,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/smt"
 )
 
-// proof is the outcome of an attempt at induction.
+// proof is the outcome of an attempt at induction. A solver that fails leaves it undecided: the
+// unrolling needs no proof, and reports a solver that is broken or a check that is cancelled.
 type proof int
 
 const (
@@ -18,36 +18,62 @@ const (
 	refuted         // the solver says that it has one
 )
 
+const invariant = "invariant"
+
 // clauses is a formula as conditions on an invariant: it holds at first, each Step keeps it, and
 // it rules out every ending.
 type clauses struct {
-	formula   *cltloc.Formula
-	now, next smt.Printer
+	formula *cltloc.Formula
+
+	// The invariant is a predicate that holds of each view: a list of terms over the registers.
+	// The clauses assume it of all the views, and establish it of the first few.
+	views       [][]*smt.Term
+	established int
 }
 
-const invariant = "invariant"
-
-func newClauses(f *cltloc.Formula) clauses {
-	return clauses{f, smt.Printer{}, smt.Printer{Name: func(v *smt.Term) string { return smt.Symbol(v) + "_next" }}}
-}
-
-func (c clauses) holds(p smt.Printer) string {
-	args := make([]string, len(c.formula.Registers))
-	for i, r := range c.formula.Registers {
-		args[i] = p.Text(r.Now)
+// plainClauses have one view, of all the registers.
+func plainClauses(f *cltloc.Formula) clauses {
+	view := make([]*smt.Term, len(f.Registers))
+	for i, r := range f.Registers {
+		view[i] = r.Now
 	}
-	return smt.Apply(invariant, args...)
+	return clauses{f, [][]*smt.Term{view}, 1}
 }
 
-// implications returns the premise and the conclusion of each clause.
-func (c clauses) implications() [][2]string {
+var (
+	now  = smt.Printer{}
+	next = smt.Printer{Name: func(v *smt.Term) string { return smt.Symbol(v) + "_next" }}
+)
+
+func holds(views [][]*smt.Term, p smt.Printer) string {
+	all := make([]string, len(views))
+	for i, view := range views {
+		args := make([]string, len(view))
+		for j, t := range view {
+			args[j] = p.Text(t)
+		}
+		all[i] = smt.Apply(invariant, args...)
+	}
+	return junction("and", all...)
+}
+
+type implication struct{ premise, conclusion string }
+
+func (c clauses) implications() []implication {
 	f := c.formula
-	all := [][2]string{
-		{c.now.Text(f.Initially()), c.holds(c.now)},
-		{junction("and", c.holds(c.now), c.now.Text(f.Step), following(f, c.now, c.next)), c.holds(c.next)},
+	var fixed []*smt.Term
+	for _, r := range f.Registers {
+		if r.IsRigid() && r.Initial != nil {
+			fixed = append(fixed, f.Equal(r.Now, r.Initial))
+		}
+	}
+	assumed := junction("and", holds(c.views, now), now.Text(f.And(fixed...)))
+	all := []implication{
+		{now.Text(f.Initially()), holds(c.views[:c.established], now)},
+		{junction("and", assumed, now.Text(f.Step), following(f, now, next)), holds(c.views[:c.established], next)},
 	}
 	for _, ending := range f.Endings {
-		all = append(all, [2]string{junction("and", c.holds(c.now), c.now.Text(ending.When)), "false"})
+		all = append(all, implication{junction("and", assumed, now.Text(ending.When)), "false"})
 	}
 	return all
 }
@@ -55,80 +81,62 @@ func (c clauses) implications() [][2]string {
 // typed lists each variable of the clauses with its sort.
 func (c clauses) typed() (names []string) {
 	for _, v := range variables(c.formula) {
-		names = append(names, c.now.Text(v)+" "+c.now.Sort(v.Sort))
+		names = append(names, now.Text(v)+" "+now.Sort(v.Sort))
 	}
 	for _, r := range c.formula.Registers {
-		names = append(names, c.next.Text(r.Now)+" "+c.now.Sort(r.Now.Sort))
+		names = append(names, next.Text(r.Now)+" "+now.Sort(r.Now.Sort))
 	}
 	return names
 }
 
-// prove asks Z3's Horn engine for an invariant, within a budget, and trusts it only once a
-// separate query has checked it.
-func (s *searcher) prove(f *cltloc.Formula, budget int) (proof, error) {
-	c := newClauses(f)
-	definition, outcome, err := s.findInvariant(c, budget)
-	if outcome == proved {
-		outcome, err = s.checkInvariant(c, definition, budget)
+// induct asks Z3's Horn engine for an invariant, and trusts it only once a separate query has checked it.
+func (e *Engine) induct(f *cltloc.Formula, budget int) proof {
+	c := plainClauses(f)
+	definition, outcome := e.findInvariant(c, budget)
+	if outcome == proved && !e.isInvariant(c, definition) {
+		return undecided
 	}
-	if err != nil && s.ctx.Err() == nil {
-		return undecided, nil // the unrolling needs none of this, and reports a solver that is broken
-	}
-	return outcome, err
+	return outcome
 }
 
-func (s *searcher) findInvariant(c clauses, budget int) (definition string, outcome proof, err error) {
-	session, err := s.solver.Open(s.ctx, "HORN")
-	if err != nil {
-		return "", undecided, err
+func (e *Engine) findInvariant(c clauses, budget int) (definition string, outcome proof) {
+	sorts := make([]string, len(c.views[0]))
+	for i, t := range c.views[0] {
+		sorts[i] = now.Sort(t.Sort)
 	}
-	defer session.Close()
-	sorts := make([]string, len(c.formula.Registers))
-	for i, r := range c.formula.Registers {
-		sorts[i] = c.now.Sort(r.Now.Sort)
-	}
-	session.Send(limit(budget), fmt.Sprintf("(declare-fun %s (%s) Bool)\n", invariant, strings.Join(sorts, " ")))
+	e.restart(budget)
+	e.session.Send(fmt.Sprintf("(declare-fun %s (%s) Bool)\n", invariant, strings.Join(sorts, " ")))
 	bound := "((" + strings.Join(c.typed(), ") (") + "))"
 	for _, clause := range c.implications() {
-		session.Send(assert(smt.Apply("forall", bound, smt.Apply("=>", clause[0], clause[1]))))
+		e.session.Send(assert(smt.Apply("forall", bound, smt.Apply("=>", clause.premise, clause.conclusion))))
 	}
-	if safe, err := session.Check(); err != nil {
-		return "", undecided, err
+	if safe, err := e.session.CheckUsing("horn"); err != nil {
+		return "", undecided
 	} else if !safe {
-		return "", refuted, nil
+		return "", refuted
 	}
-	solution, err := session.Ask("(get-model)")
+	solution, _ := e.session.Ask("(get-model)")
 	for _, part := range solution.List {
 		if part.Head() == "define-fun" && len(part.List) > 1 && part.List[1].Atom == invariant {
-			return part.String(), proved, nil
+			return part.String(), proved
 		}
 	}
-	return "", undecided, errors.Join(err, errors.New("the solver gave no invariant"))
+	return "", undecided
 }
 
-func (s *searcher) checkInvariant(c clauses, definition string, budget int) (proof, error) {
-	session, err := s.solver.Open(s.ctx, "ALL")
-	if err != nil {
-		return undecided, err
-	}
-	defer session.Close()
-	session.Send(limit(budget), definition, "\n")
+// isInvariant checks a definition against the clauses, for every view.
+func (e *Engine) isInvariant(c clauses, definition string) bool {
+	c.established = len(c.views)
+	e.restart(lastBudget)
+	e.session.Send(definition, "\n")
 	for _, name := range c.typed() {
-		session.Send("(declare-const ", name, ")\n")
+		e.session.Send("(declare-const ", name, ")\n")
 	}
 	var breaches []string
 	for _, clause := range c.implications() {
-		breaches = append(breaches, smt.Apply("and", clause[0], smt.Apply("not", clause[1])))
+		breaches = append(breaches, smt.Apply("and", clause.premise, smt.Apply("not", clause.conclusion)))
 	}
-	session.Send(assert(junction("or", breaches...)))
-	if breached, err := session.Check(); err != nil || breached {
-		return undecided, err
-	}
-	return proved, nil
-}
-
-// limit budgets each later query in Z3's own units of work, which do not depend on the machine's
-// load. Unlike :rlimit, this option does not reach the other contexts of the process.
-func limit(budget int) string {
-	return fmt.Sprintf("(set-option :reproducible-resource-limit %d)\n", budget)
+	e.session.Send(assert(junction("or", breaches...)))
+	breached, err := e.session.Check()
+	return err == nil && !breached
 }

@@ -21,7 +21,7 @@ func (t *text) Send(commands ...string) {
 func Script(f *cltloc.Formula, encoding Encoding, bound int) string {
 	endings := f.Endings
 	if f.Endless {
-		lasso := cltloc.NewLasso(f, true)
+		lasso := cltloc.NewLasso(f)
 		f, endings = &lasso.Formula, append([]cltloc.Ending{{When: lasso.Region()}}, endings...)
 	}
 	var out text

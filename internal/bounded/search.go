@@ -1,26 +1,30 @@
 package bounded
 
 import (
-	"context"
-	"errors"
+	"math"
 
 	"github.com/gotatest/go-tatest/internal/cltloc"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/search"
-	"github.com/gotatest/go-tatest/internal/smt"
 	"github.com/gotatest/go-tatest/internal/translate"
 )
 
-// proofBudget is in Z3's units of work.
-const proofBudget = 500_000
+// Budgets are in Z3's units of work, of which it does some millions in a second.
+const (
+	unlimited   = 0
+	firstBudget = 2_000_000
+	lastBudget  = 50_000_000
+)
 
 // shallow is the depth up to which looking for a run is cheaper than trying to prove that there is none.
 const shallow = 4
 
+// rounds is how often a run must make progress before induction gives up on showing that it is no loop.
+const rounds = 3
+
 // searcher is one Find in progress.
 type searcher struct {
 	*Engine
-	ctx  context.Context
 	goal search.Goal
 
 	translation *translate.Translation
@@ -35,76 +39,88 @@ func (s *searcher) search() (search.Outcome, error) {
 	if s.goal.Kind == search.Last {
 		return s.lasting()
 	}
-	outcome, err := s.prefixes()
-	if err != nil || outcome.Run != nil || !s.translation.Endless {
-		return outcome, err
+	run, err := s.prefixes()
+	if err != nil || run != nil || !s.translation.Endless {
+		return search.Outcome{Run: run, Complete: s.noPrefix}, err
 	}
-	loops, err := s.loops(1, s.bound)
-	loops.Complete = loops.Complete && outcome.Complete
-	return loops, err
-}
-
-func (s *searcher) open(f *cltloc.Formula) (*words, error) {
-	session, err := s.solver.Open(s.ctx, "ALL")
-	if err != nil {
-		return nil, err
-	}
-	return newWords(session, f, s.encoding, s.bound+1), nil
+	outcome, err := s.loops(1, s.bound)
+	outcome.Complete = outcome.Complete && s.noPrefix
+	return outcome, err
 }
 
 func (s *searcher) canProve() bool { return s.encoding == Auto && s.solver.IsZ3() }
 
-func (s *searcher) prefixes() (outcome search.Outcome, err error) {
-	t := s.translation
-	if s.noPrefix = s.noPrefix || len(t.Endings) == 0; s.noPrefix || s.shortest > s.bound {
-		return search.Outcome{Complete: s.noPrefix}, nil
+// prefixes lets unrolling and induction take turns, with budgets that grow, since either can be
+// far cheaper than the other.
+func (s *searcher) prefixes() (*model.Run, error) {
+	if s.noPrefix = s.noPrefix || len(s.translation.Endings) == 0; s.noPrefix || s.shortest > s.bound {
+		return nil, nil
 	}
-	w, err := s.open(t.Formula)
-	if err != nil {
-		return outcome, err
+	if !s.canProve() {
+		return s.deepen(s.bound, unlimited)
 	}
-	defer w.session.Close()
-	deepen := func(last int) {
-		for ; s.shortest <= last; s.shortest++ {
-			s.depth = s.shortest
-			if outcome.Run, err = w.prefix(t, s.shortest); err != nil || outcome.Run != nil {
-				return
-			}
+	run, err := s.deepen(min(s.shortest+shallow, s.bound), firstBudget)
+	for i, budget := range []struct{ proof, unrolling int }{{firstBudget, firstBudget}, {lastBudget, unlimited}} {
+		if run != nil || err != nil || i > 0 && s.shortest > s.bound {
+			break
 		}
-	}
-	if deepen(min(s.shortest+shallow, s.bound)); err != nil || outcome.Run != nil {
-		return outcome, err
-	}
-	result := undecided
-	if s.canProve() {
-		if result, err = s.prove(t.Formula, proofBudget); err != nil || result == proved {
+		switch s.prove(budget.proof) {
+		case proved:
 			s.noPrefix = true
-			return search.Outcome{Complete: true}, err
+			return nil, nil
+		case refuted:
+			return s.pursue()
+		}
+		run, err = s.deepen(s.bound, budget.unrolling)
+	}
+	return run, err
+}
+
+// pursue looks for a prefix that is known to exist. If it is a real one, its length does not matter.
+func (s *searcher) pursue() (*model.Run, error) {
+	if s.whole && !s.goal.WithinBound {
+		return s.deepen(math.MaxInt, unlimited)
+	}
+	return s.deepen(s.bound, unlimited)
+}
+
+// deepen looks for ever longer prefixes, until the budget is spent.
+func (s *searcher) deepen(last, budget int) (run *model.Run, err error) {
+	if s.shortest > last {
+		return nil, nil
+	}
+	w := s.open(s.translation.Formula, budget)
+	for ; s.shortest <= last; s.shortest++ {
+		s.depth = s.shortest
+		if run, err = w.prefix(s.translation, s.depth); err != nil || run != nil {
+			break
 		}
 	}
-	deepen(s.bound)
-	for result == refuted && s.whole && !s.goal.WithinBound && err == nil && outcome.Run == nil {
-		deepen(s.shortest)
+	if budget != unlimited && err != nil {
+		return nil, nil // Z3 reports a spent budget in several ways; a real failure comes again without one
 	}
-	return outcome, err
+	return run, err
 }
 
 // loops looks for a loop at some depths from first to last. A loop that fits a depth fits any greater one.
 func (s *searcher) loops(first, last int) (outcome search.Outcome, err error) {
-	lasso := cltloc.NewLasso(s.translation.Formula, true)
-	w, err := s.open(&lasso.Formula)
-	if err != nil {
-		return outcome, err
+	lasso := cltloc.NewLasso(s.translation.Formula)
+	w := s.open(&lasso.Formula, unlimited)
+	var attempts []attempt
+	if s.canProve() && s.goal.Kind == search.Satisfy {
+		attempts = []attempt{{min(shallow-1, last), 2 * firstBudget}, {2 * shallow, lastBudget / 2}}
 	}
-	defer w.session.Close()
 	for s.depth = first; ; s.depth = min(s.depth+max(1, s.depth/2), last) {
-		if outcome.Run, err = s.loop(w, lasso); err != nil || outcome.Run != nil {
+		// Loops that repeat only a region are costly to rule out, and less pleasant to read.
+		regions := s.depth == s.bound || s.depth > shallow && s.depth <= 2*shallow
+		if outcome.Run, err = w.loop(s.translation, lasso, s.depth, regions); err != nil || outcome.Run != nil {
 			return outcome, err
 		}
-		if s.depth == min(shallow, last) && s.canProve() && s.goal.Kind == search.Satisfy {
-			if result, err := s.prove(&cltloc.NewLasso(s.translation.Formula, false).Formula, proofBudget/10); err != nil || result == proved {
-				return search.Outcome{Complete: true}, err
+		if len(attempts) > 0 && s.depth >= attempts[0].depth && (s.depth < last || len(attempts) > 1) {
+			if s.induct(cltloc.Rounds(s.translation.Formula, rounds), attempts[0].budget) == proved {
+				return search.Outcome{Complete: true}, nil
 			}
+			w, attempts = s.open(&lasso.Formula, unlimited), attempts[1:]
 		}
 		if s.depth == last {
 			return outcome, nil
@@ -112,14 +128,8 @@ func (s *searcher) loops(first, last int) (outcome search.Outcome, err error) {
 	}
 }
 
-// loop may give up on loops that repeat only a region, as long as a deeper query is still to come.
-func (s *searcher) loop(w *words, lasso *cltloc.Lasso) (*model.Run, error) {
-	run, err := w.loop(s.translation, lasso, s.depth, s.depth == s.bound || s.depth > shallow && s.depth <= 2*shallow)
-	if errors.Is(err, smt.ErrGaveUp) && s.depth < s.bound {
-		return nil, nil
-	}
-	return run, err
-}
+// attempt is a try at showing that there is no loop, once none has been found up to some depth.
+type attempt struct{ depth, budget int }
 
 // lasting looks for a loop, or for a run that moves in each step up to the bound.
 func (s *searcher) lasting() (search.Outcome, error) {
@@ -127,28 +137,9 @@ func (s *searcher) lasting() (search.Outcome, error) {
 	if outcome, err := s.loops(1, early); err != nil || outcome.Run != nil {
 		return outcome, err
 	}
-	if run, err := s.busy(); err != nil || run != nil || early == s.bound {
+	s.depth = s.bound
+	if run, err := s.open(s.translation.Formula, unlimited).busy(s.translation, s.bound); err != nil || run != nil || early == s.bound {
 		return search.Outcome{Run: run}, err
 	}
 	return s.loops(early+1, s.bound)
-}
-
-func (s *searcher) busy() (*model.Run, error) {
-	t := s.translation
-	w, err := s.open(t.Formula)
-	if err != nil {
-		return nil, err
-	}
-	defer w.session.Close()
-	s.depth = s.bound
-	w.prepare(t.Observed())
-	w.extend(s.bound + 1)
-	for position := range s.bound {
-		w.assert(t.Moved, position+1)
-	}
-	if found, err := w.canEnd(t.True); err != nil || !found {
-		return nil, err
-	}
-	word, err := w.read(t.Observed(), s.bound+1)
-	return t.Run(word, false), err
 }

@@ -38,6 +38,9 @@ func Run(ctx context.Context, p *problem.Problem, options Options) (verdict.Resu
 		return result, err
 	}
 	c := newChecker(ctx, p, options)
+	if solving, ok := c.engine.(*bounded.Engine); ok {
+		defer solving.Close()
+	}
 	result, err := c.decide()
 	var stop *stopped
 	if errors.As(err, &stop) {

@@ -1,9 +1,6 @@
 package cltloc
 
 import (
-	"slices"
-
-	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/smt"
 )
@@ -17,8 +14,8 @@ type Lasso struct {
 	// Starts holds at the first position of the loop.
 	Starts *smt.Term
 
-	// Rough says that the loop is fair, takes time, and repeats all but the clocks, each of which
-	// it sets or has above its ceiling. Every fair word in which time diverges has such a loop.
+	// Rough says that the loop shows every sign of progress, and repeats all but the clocks.
+	// Every fair word in which time diverges has such a loop.
 	Rough *smt.Term
 
 	clocks []*Register
@@ -26,37 +23,27 @@ type Lasso struct {
 	pairs  []Difference
 }
 
-// NewLasso returns the loops of f. Only if it notes the clocks can it tell Exact and Region.
-func NewLasso(f *Formula, noteClocks bool) *Lasso {
-	l := &Lasso{
-		Formula: Formula{Builder: f.Builder, Registers: slices.Clone(f.Registers), Inputs: slices.Clone(f.Inputs), Delay: f.Delay, Width: f.Width},
-		noted:   map[*Register]*smt.Term{},
-		pairs:   f.Differences,
-	}
+// NewLasso returns the loops of f.
+func NewLasso(f *Formula) *Lasso {
+	l := &Lasso{Formula: f.extension(), noted: map[*Register]*smt.Term{}, pairs: f.Differences}
 	l.Starts = l.Input("loop.starts", smt.Bool)
 	looping := l.Register("loop.started", smt.Bool, l.False)
 	looping.Next = l.Or(looping.Now, l.Starts)
-	happened := func(what *smt.Term) *smt.Term {
-		r := l.Register("loop.saw", smt.Bool, l.False)
-		r.Next = l.Or(r.Now, l.And(looping.Next, what))
-		return r.Now
-	}
 	atStart := []*smt.Term{l.Not(looping.Now)}
-	atEnd := []*smt.Term{happened(l.Less(l.real(0), f.Delay))}
-	for _, fair := range f.Fair {
-		atEnd = append(atEnd, happened(fair))
+	var atEnd []*smt.Term
+	for _, sign := range f.signsOfProgress() {
+		saw := l.Register("loop.saw", smt.Bool, l.False)
+		saw.Next, atEnd = l.Or(saw.Now, l.And(looping.Next, sign)), append(atEnd, saw.Now)
 	}
 	for _, r := range f.Registers {
-		if r.IsClock() {
-			l.clocks = append(l.clocks, r)
-			atEnd = append(atEnd, l.Or(happened(r.Set), l.above(r.Now, r.Ceiling)))
-		}
-		if r.IsRigid() || r.IsClock() && !noteClocks {
+		if r.IsRigid() {
 			continue
 		}
 		l.noted[r] = l.Register("loop."+r.Now.Name, r.Now.Sort, nil).Now
 		same := l.Equal(l.noted[r], r.Now)
-		if atStart = append(atStart, same); !r.IsClock() {
+		if atStart = append(atStart, same); r.IsClock() {
+			l.clocks = append(l.clocks, r)
+		} else {
 			atEnd = append(atEnd, same)
 		}
 	}
@@ -64,10 +51,6 @@ func NewLasso(f *Formula, noteClocks bool) *Lasso {
 	l.Endings = []Ending{{When: l.Rough}}
 	return l
 }
-
-func (l *Lasso) real(n int64) *smt.Term { return l.Number(smt.Real, exact.Int(n)) }
-
-func (l *Lasso) above(t *smt.Term, ceiling int64) *smt.Term { return l.Less(l.real(ceiling), t) }
 
 // Exact adds to Rough that the loop can be repeated with the same delays.
 func (l *Lasso) Exact() *smt.Term {

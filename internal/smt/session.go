@@ -61,10 +61,18 @@ func (s *Session) Ask(command string) (Sexp, error) {
 
 // Check reports whether the assertions are satisfiable together with some Boolean constants.
 func (s *Session) Check(assuming ...string) (bool, error) {
-	command := "(check-sat)"
-	if len(assuming) > 0 {
-		command = "(check-sat-assuming (" + strings.Join(assuming, " ") + "))"
+	if len(assuming) == 0 {
+		return s.satisfiable("(check-sat)")
 	}
+	return s.satisfiable("(check-sat-assuming (" + strings.Join(assuming, " ") + "))")
+}
+
+// CheckUsing is Check with one of Z3's tactics. A context of libz3 picks none from the logic.
+func (s *Session) CheckUsing(tactic string) (bool, error) {
+	return s.satisfiable(Apply("check-sat-using", tactic))
+}
+
+func (s *Session) satisfiable(command string) (bool, error) {
 	answer, err := s.Ask(command)
 	switch {
 	case err != nil:

@@ -19,7 +19,7 @@ func New(f *mitl.Formula, semantics model.Semantics) (*Set, error) {
 		opposite: map[ID]ID{},
 	}
 	b.always, b.never = b.test(model.True), b.test(model.False)
-	formula := b.once(f, true)
+	formula := b.once(merged(f), true)
 	root := b.start(formula)
 	if b.err != nil {
 		return nil, b.err
@@ -111,8 +111,10 @@ func (b *builder) translate(f *core, positive bool) ID {
 		return b.emit(f.a, !positive)
 	case opAnd:
 		return b.connect(positive, b.emit(f.a, positive), b.emit(f.b, positive))
-	case opEdge:
-		return pick(f.past, b.first, b.last)(positive)
+	case opMeanwhile:
+		return pick(f.past, pick(positive, b.someEarlier, b.allEarlier), pick(positive, b.someLater, b.allLater))(b.emit(f.a, positive))
+	case opFinally:
+		return pick(f.past, b.atFirst, b.atLast)(b.emit(f.a, positive))
 	case opUntil:
 		machine := pick(f.past, pick(positive, b.since, b.trigger), pick(positive, b.until, b.release))
 		return machine(b.emit(f.a, positive), b.emit(f.b, positive))

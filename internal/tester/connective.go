@@ -55,24 +55,3 @@ func (b *builder) connect(all bool, parts ...ID) ID {
 	}
 	return b.machine(n, unclaimed(rest), claimed(choices...))
 }
-
-// last says that time passes after this letter, or if not positive that it does not.
-func (b *builder) last(positive bool) ID {
-	const promised = 1
-	n := built{Node: Node{Name: "last", States: []State{idleState, {Name: "promised", Owes: true}}}, finite: true}
-	if positive {
-		return b.machine(n, unclaimed(rest), claimed(Rule{On: Instant, To: promised}, Rule{On: Span}),
-			either(Rule{On: Span, From: promised}))
-	}
-	return b.machine(n, unclaimed(rest, Rule{On: Instant, From: promised}),
-		claimed(Rule{On: Instant, To: promised}, Rule{On: Instant, From: promised, To: promised}))
-}
-
-// first says that no earlier letter shares this time, or if not positive that one does.
-func (b *builder) first(positive bool) ID {
-	const afterInstant = 1
-	n := built{Node: Node{Name: "first", States: []State{idleState, {Name: "after-instant"}}}, finite: true}
-	firsts := []Rule{{On: Instant, To: afterInstant}, {On: Span, From: afterInstant}}
-	others := []Rule{{On: Instant, From: afterInstant, To: afterInstant}}
-	return b.machine(n, unclaimed(firsts...), unclaimed(others...), claimed(pick(positive, firsts, others)...))
-}

@@ -32,9 +32,10 @@ const (
 	opComparison
 	opNot
 	opAnd
-	opUntil  // b at some later position, and a at all between
-	opWithin // a at some later position, at a distance below the bound, or at it if closed
-	opEdge   // no later position shares this time
+	opUntil     // b at some later position, and a at all between
+	opWithin    // a at some later position, at a distance below the bound, or at it if closed
+	opMeanwhile // a at some later position that shares this time
+	opFinally   // a at the last position that shares this time
 )
 
 // cores builds and shares core formulas.

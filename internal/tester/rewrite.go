@@ -70,12 +70,20 @@ func (r *rewriter) affordable(f *mitl.Formula) bool {
 	return false
 }
 
-// edge holds at the last position of each time, or the first if past.
-func (r *rewriter) edge(past bool) *core {
-	if !r.interleaved {
-		return r.yes
+// meanwhile is a at some later position that shares this time. Only interleaving has any.
+func (r *rewriter) meanwhile(past bool, a *core) *core {
+	if !r.interleaved || a == r.no {
+		return r.no
 	}
-	return r.share(core{shape: shape{op: opEdge, past: past}})
+	return r.share(core{shape: shape{op: opMeanwhile, past: past, a: a}})
+}
+
+// finally is a at the last position that shares this time.
+func (r *rewriter) finally(past bool, a *core) *core {
+	if !r.interleaved || a == r.no || a == r.yes {
+		return a
+	}
+	return r.share(core{shape: shape{op: opFinally, past: past, a: a}})
 }
 
 func (r *rewriter) always(past bool, i mitl.Interval, a *core) *core {
@@ -107,8 +115,7 @@ func (r *rewriter) fromNow(past bool, i mitl.Interval, a, b *core) *core {
 		return r.or(b, later)
 	}
 	// The states that share this time are too near to be b, so skip to the last of them.
-	edge := r.edge(past)
-	return r.or(r.and(edge, later), r.and(r.not(edge), r.until(past, r.and(a, r.not(edge)), r.and(a, edge, later))))
+	return r.and(r.not(r.meanwhile(past, r.not(a))), r.finally(past, later))
 }
 
 // fromLater is a U b over an interval that starts after 0, whatever its upper end.
@@ -116,7 +123,7 @@ func (r *rewriter) fromLater(past bool, i mitl.Interval, a, b *core) *core {
 	pending := r.and(a, r.until(past, a, b))
 	result := r.throughout(past, i.Low, true, pending)
 	if !i.LowOpen {
-		arrived := r.or(r.not(r.edge(!past)), b, pending)
+		arrived := r.or(r.meanwhile(!past, r.yes), b, pending)
 		result = r.and(r.throughout(past, i.Low, false, a), r.throughout(past, i.Low, true, arrived))
 	}
 	if past {
@@ -135,9 +142,7 @@ func (r *rewriter) elapsed(d exact.Number) *core {
 // at a time. The result depends on the time alone, not on the position among states that share it.
 func (r *rewriter) window(past bool, i mitl.Interval, b *core) *core {
 	if i.HasZero() {
-		edge := r.edge(!past)
-		sameTime := r.and(r.not(edge), r.until(!past, r.not(edge), b))
-		return r.or(r.fromNow(past, i, r.yes, b), sameTime)
+		return r.or(r.fromNow(past, i, r.yes, b), r.meanwhile(!past, b))
 	}
 	if i.Low.Sign() == 0 {
 		return r.fromNow(past, i, r.yes, b)
