@@ -2,6 +2,7 @@ package spec
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 
@@ -39,7 +40,16 @@ func (n *Network) Compile(r problem.Request) (*problem.Problem, error) {
 	}
 	flat.Warnings = slices.Concat(flat.Warnings, flat.context.Warnings(), lint(flat.Net))
 	sortByPlace(flat.Warnings)
+	flat.Origin = n.origin(r.Settings)
 	return &flat.Problem, nil
+}
+
+func (n *Network) origin(settings problem.Settings) problem.Origin {
+	origin := n.loaded
+	origin.Constants = map[string]string{}
+	maps.Copy(origin.Constants, n.loaded.Constants)
+	maps.Copy(origin.Constants, settings.Constants)
+	return origin
 }
 
 func (n *Network) site() site { return site{at: n.at} }

@@ -75,6 +75,7 @@ func load(open func(string) (fs.File, error), path string, options []Option) (*N
 	if err != nil {
 		return nil, err
 	}
+	n.loaded = problem.Origin{File: path, Queries: l.queries, Constants: l.set}
 	if n.Name == "" {
 		n.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	}

@@ -34,6 +34,7 @@ type Network struct {
 	at *place
 
 	// A model in another tool's format is held here, and not in the declarations above.
+	loaded   problem.Origin
 	imported problem.Import
 	set      map[string]string // what Set gave its constants
 }

@@ -53,10 +53,6 @@ func decide(ctx context.Context, net *spec.Network, request problem.Request, opt
 	if err != nil {
 		return nil, err
 	}
-	p.Origin = problem.Origin{File: p.Question.Pos.File, Queries: c.Queries, Constants: c.Settings.Constants}
-	if len(p.Net.Automata) > 0 {
-		p.Origin.File = p.Net.Automata[0].Pos.File
-	}
 	method := check.Options{Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous}
 	if p.Bound > 0 || p.Sampling != nil {
 		if method.Solver, err = smt.Find(c.Solver); err != nil {

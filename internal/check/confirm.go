@@ -3,6 +3,7 @@ package check
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/evidence"
 	"github.com/gotatest/go-tatest/internal/mitl"
@@ -10,6 +11,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/replay"
 	"github.com/gotatest/go-tatest/internal/search"
 	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/stuck"
 	"github.com/gotatest/go-tatest/internal/verdict"
 )
 
@@ -36,8 +38,11 @@ func (c *checker) find(goal search.Goal) (verdict.Result, error) {
 	if err != nil {
 		return result, err
 	}
-	if evidence.Drifts(result.Trace, goal.Formula) || goal.Kind >= search.Deadlock {
+	if evidence.Drifts(result.Trace, goal.Formula) || goal.Kind == search.Timelock {
 		result.Confirm = nil // only the engine could vouch for another such run
+	}
+	if goal.Kind == search.Deadlock || goal.Kind == search.Timelock {
+		result.Reason = whyStuck(result.Trace, goal.Kind)
 	}
 	return result, nil
 }
@@ -76,4 +81,16 @@ func (c *checker) confirmer(fault *replay.Fault, judge func(*replay.Trace) error
 		}
 		return trace, nil
 	}
+}
+
+func whyStuck(t *replay.Trace, kind search.Kind) string {
+	reasons, deadlocked := stuck.Explain(t.Final)
+	headline := "at t=%s no automaton can move, now or after any delay"
+	switch {
+	case kind == search.Timelock && deadlocked:
+		headline = "from t=%s time cannot go on for ever: an invariant stops it, and no automaton can move"
+	case kind == search.Timelock:
+		headline, reasons = "from t=%s time cannot go on for ever: whichever moves follow, it comes to a stop", nil
+	}
+	return strings.Join(append([]string{fmt.Sprintf(headline, t.Net.FormatTime(t.Run.End))}, reasons...), "\n")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/replay"
 	"github.com/gotatest/go-tatest/internal/search"
 	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/stuck"
 )
 
 // Meets says why a trace without a fault does not meet a goal, or returns nil if it does.
@@ -27,6 +28,9 @@ func Meets(t *replay.Trace, goal search.Goal) error {
 	case goal.Kind == search.Last || goal.Kind == search.Timelock:
 		return nil
 	case goal.Kind == search.Deadlock:
+		if _, deadlocked := stuck.Explain(t.Final); !deadlocked {
+			return errors.New("it does not end in a deadlock")
+		}
 		return nil
 	case t.Stops() && t.Net.Semantics == model.Simultaneous:
 		if goal.Kind != search.Reach || !HoldsIn(t.Final, goal.State) {
@@ -69,6 +73,9 @@ func HoldsIn(s replay.State, f *mitl.Formula) bool {
 	case mitl.ClockTest:
 		margin, err := s.Margin(f.Clock)
 		return err == nil && f.Clock.Op.Accepts(margin.Sign())
+	case mitl.Deadlock:
+		_, deadlocked := stuck.Explain(s)
+		return deadlocked
 	case mitl.Not:
 		return !arg(0)
 	case mitl.Implies:
@@ -79,3 +86,4 @@ func HoldsIn(s replay.State, f *mitl.Formula) bool {
 	decisive := f.Op == mitl.Or
 	return slices.ContainsFunc(f.Args, func(g *mitl.Formula) bool { return HoldsIn(s, g) == decisive }) == decisive
 }
+

@@ -3,6 +3,7 @@ package source
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -13,7 +14,8 @@ func Nearest(name string, candidates []string) (nearest string, found bool) {
 	if len(name) > longestName {
 		return "", false
 	}
-	best := max(2, len(name)/3) + 1
+	length := utf8.RuneCountInString(name)
+	best := max(min(2, length), length/3) + 1
 	for _, candidate := range candidates {
 		if len(candidate) > longestName {
 			continue
