@@ -17,18 +17,18 @@ func (s story) page() page.Page {
 	if s.timeline == nil {
 		return p
 	}
-	cuts := s.timeline.StepCuts()
 	var notes []string
-	for _, row := range s.rows(s.chosenSteps(cuts, maxPageSteps)) {
+	for _, row := range s.rows(s.chosenSteps(maxPageSteps)) {
 		if row.note != "" {
 			notes = append(notes, row.note)
 			continue
 		}
-		step := page.Step{Frame: row.step, At: cuts[row.step], Notes: notes}
+		step := page.Step{Frame: row.step, Notes: notes}
 		for _, e := range s.events(row.step) {
 			step.Events = append(step.Events, page.Event{What: e.what, How: e.how, Place: place(e.pos, true)})
 		}
 		p.Steps, notes = append(p.Steps, step), nil
 	}
+	p.Ending = notes
 	return p
 }

@@ -68,7 +68,6 @@ func TestEveryRandomViolationIsExplainedAndDrawn(t *testing.T) {
 		}
 		explained++
 		text := r.Text()
-		t.Logf("seed %d\n%s\n", seed, text)
 		mustBeFitToPrint(t, text)
 		if summary := r.Summary(); strings.Contains(summary, "below") || strings.Contains(summary, "t=-") {
 			t.Fatalf("seed %d has no derived sentence:\n%s", seed, text)

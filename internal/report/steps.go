@@ -1,12 +1,14 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/report/wave"
 	"github.com/gotatest/go-tatest/internal/signal"
 	"github.com/gotatest/go-tatest/internal/source"
 )
@@ -27,8 +29,14 @@ func (s story) events(step int) (events []event) {
 			}
 		}
 	}
-	for _, m := range f.Moves {
-		events = append(events, s.move(f, m))
+	for _, group := range t.Net.Groups(f.Moves) {
+		// Send comes before Receive.
+		slices.SortStableFunc(group, func(a, b model.Move) int {
+			return cmp.Compare(f.Before.Transition(a).Sync.Direction, f.Before.Transition(b).Sync.Direction)
+		})
+		for _, m := range group {
+			events = append(events, s.move(f, m))
+		}
 	}
 	return events
 }
@@ -76,7 +84,8 @@ func valueText(v model.Variable, value int64) string {
 
 // chosenSteps returns, in order, the steps to list: all of them, or up to a limit those nearest to
 // the marks, the loop's start and the two ends.
-func (s story) chosenSteps(cuts []signal.Cut, limit int) []int {
+func (s story) chosenSteps(limit int) []int {
+	cuts := s.timeline.Steps
 	last := len(cuts) - 1
 	marks, landmarks := []int{}, []int{0, last}
 	for _, m := range s.timeline.Marks {
@@ -107,22 +116,19 @@ func (s story) chosenSteps(cuts []signal.Cut, limit int) []int {
 	return steps
 }
 
-// loopNote says what the loop does. It stands before the loop's first step.
+// loopNote says what the loop of a run does.
 func loopNote(t *replay.Trace) string {
 	loop := t.Run.Loop
 	start := t.Frames[loop.From].Time
-	quiet := !slices.ContainsFunc(t.Frames[loop.From:], func(f replay.Frame) bool {
-		return len(f.Moves) > 0 || !slices.Equal(f.Seen.Values, t.Final.Values) || !slices.Equal(f.Entered.Values, t.Final.Values)
-	})
 	switch {
-	case quiet && slices.Equal(t.Frames[loop.From].Before.Values, t.Final.Values):
+	case wave.Rests(t):
 		return "then time passes for ever, and nothing else happens"
 	case loop.Zeno && start.Equal(t.Run.End):
 		return "then this repeats for ever, while no time passes:"
 	case loop.Zeno:
-		return "then these moves repeat for ever, though time need not grow beyond every bound:"
+		return "then these moves repeat for ever; the delays may differ, and may add up to a finite time:"
 	case !loop.Exact:
-		return fmt.Sprintf("then this repeats for ever, with delays that change from round to round (the second starts at t=%s):", t.Net.FormatTime(t.Run.End))
+		return "then this repeats for ever, with delays that change from round to round:"
 	}
 	return fmt.Sprintf("then this repeats for ever, with a period of %s:", t.Net.FormatTime(t.Run.End.Sub(start)))
 }
@@ -140,10 +146,13 @@ func (s story) rows(steps []int) (rows []row) {
 		if i > 0 && step > steps[i-1]+1 {
 			rows = append(rows, row{note: "... " + count(step-steps[i-1]-1, "step") + " left out ..."})
 		}
-		if t.Run.Loop != nil && t.Run.Loop.From == step {
-			rows = append(rows, row{note: loopNote(t)})
+		if t.Run.Loop == nil || t.Run.Loop.From != step {
+			rows = append(rows, row{step: step})
+		} else if wave.Rests(t) {
+			rows = append(rows, row{step: step}, row{note: loopNote(t)})
+		} else {
+			rows = append(rows, row{note: loopNote(t)}, row{step: step})
 		}
-		rows = append(rows, row{step: step})
 	}
 	return rows
 }

@@ -74,7 +74,7 @@ type entry struct {
 
 func (s story) entries() (entries []entry) {
 	t := s.Result.Trace
-	for _, row := range s.rows(s.chosenSteps(s.timeline.StepCuts(), maxSteps)) {
+	for _, row := range s.rows(s.chosenSteps(maxSteps)) {
 		if row.note != "" {
 			entries = append(entries, entry{event: event{what: row.note}})
 			continue

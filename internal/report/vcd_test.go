@@ -6,6 +6,32 @@ import (
 	"testing"
 )
 
+func TestVCD(t *testing.T) {
+	for _, c := range []struct {
+		reason, example, timescale string
+		want                       map[string]string
+	}{
+		{"whole times need no finer scale", "response", "1 s", map[string]string{
+			"formula.P(1)_req": "0:0 1:1 2:0", "variables.id": "0:0 2:1", "P(1).wait": "0:0 2:1", "P(2).idle": "0:1",
+		}},
+		{"an instant takes one unit", "instant", "100 ms", map[string]string{"variables.p": "0:0 10:1 11:0", "variables.q": "0:0 10:1 20:0 21:1"}},
+		{"the states of an instant take a unit each", "uppaal-possibly", "100 ms", map[string]string{"P(1).req": "0:0 1:1 2:0"}},
+		{"durations are real times", "durations", "10 ms", map[string]string{"variables.term": "0:0 5:1", "variables.partitioned": "0:0 25:1"}},
+		{"the loop has a wire", "drift", "10 ms", map[string]string{"run.loop": "0:0 100:1", "A.b": "0:0 100:1 125:0 200:1"}},
+	} {
+		var dump strings.Builder
+		if err := examples[c.example].report(t).VCD(&dump); err != nil || !strings.Contains(dump.String(), "$timescale "+c.timescale+" $end") {
+			t.Errorf("%s: got error %v and:\n%s", c.reason, err, &dump)
+		}
+		wires := readVCD(t, dump.String())
+		for name, want := range c.want {
+			if wires[name] != want {
+				t.Errorf("%s: %s is %q, want %q", c.reason, name, wires[name], want)
+			}
+		}
+	}
+}
+
 // readVCD reads a dump as a viewer does, word by word. It returns the changes of each wire, as
 // "time:value" between spaces, and fails on anything that the format does not allow.
 func readVCD(t *testing.T, dump string) map[string]string {

@@ -43,17 +43,26 @@ func oneLine(text string) string { return strings.Join(strings.Fields(printable(
 func wrap(text, first, rest string) (lines []string) {
 	letters, margin := []rune(shorten(oneLine(text), maxParagraph)), first
 	for len(letters) > 0 {
-		end := min(len(letters), width-len(margin))
-		for space := end; end < len(letters) && space > 0; space-- {
-			if letters[space] == ' ' {
-				end = space
-				break
-			}
-		}
+		end := lineEnd(letters, width-len(margin))
 		lines = append(lines, margin+string(letters[:end]))
 		letters, margin = []rune(strings.TrimPrefix(string(letters[end:]), " ")), rest
 	}
 	return lines
+}
+
+// lineEnd is the last space that fits and is not inside `code`, if there is one.
+func lineEnd(letters []rune, room int) int {
+	if len(letters) <= room {
+		return len(letters)
+	}
+	end, inCode := room, false
+	for i, letter := range letters[:room+1] {
+		inCode = inCode != (letter == '`')
+		if letter == ' ' && !inCode {
+			end = i
+		}
+	}
+	return end
 }
 
 // maxCommand is the most characters of a command. Part of one would be of no use.

@@ -3,6 +3,7 @@
 package explain
 
 import (
+	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
@@ -45,7 +46,7 @@ type Part struct {
 // Wait is a stretch of time in which a formula fails to change.
 type Wait struct {
 	For     *mitl.Formula
-	During  signal.Span
+	Until   exact.Number // unless it is endless
 	Endless bool
 }
 
@@ -184,17 +185,24 @@ func path(t *replay.Trace, q problem.Question) Explanation {
 			n.mark(from, trigger)
 		}
 	}
-	n.result.Wait = &Wait{awaited, signal.Span{From: from, To: signal.Cut{Time: t.Run.End}}, t.Run.Loop != nil}
-	switch loop := t.Run.Loop; {
+	_, stopsTime := t.Final.Wait(aeon)
+	switch loop, end := t.Run.Loop, t.Net.FormatTime(t.Run.End); {
+	case loop == nil && stopsTime != nil:
+		n.mark(lastPosition(t), "stuck")
+		return n.finish(clause + " on this run, which is stuck at t=" + end)
 	case loop == nil:
-		clause += " on this path, which ends at t=" + t.Net.FormatTime(t.Run.End)
+		clause += " on this run, in which nothing moves after t=" + end
 	case loop.Zeno:
-		clause += " on this path, which repeats its moves for ever"
+		clause += " on this run, which repeats its moves for ever"
 	default:
 		clause += " on this run, which goes on for ever"
 	}
+	n.result.Wait = &Wait{For: awaited, Endless: true}
 	return n.finish(clause)
 }
+
+// aeon is longer than any invariant allows.
+var aeon = exact.Int(1 << 60)
 
 func sticks(f *mitl.Formula) bool {
 	return f.Has(func(g *mitl.Formula) bool { return g.Op == mitl.Deadlock || g.Op == mitl.Timelock })

@@ -93,18 +93,7 @@ func (n *narrator) interrupted(q quest) string {
 		return ""
 	}
 	if q.Op.IsPast() {
-		stop, ok := n.lastStop(q)
-		if !ok || stop.Compare(q.window.From) <= 0 {
-			return ""
-		}
-		n.showWhole(q.guard)
-		n.showWhole(q.goal)
-		n.mark(stop, "broken")
-		clause := n.text(q.guard) + " is false as late as " + n.time(stop)
-		if stop.Index == 0 {
-			clause = n.text(q.guard) + " is false just before " + n.time(stop)
-		}
-		return clause + ", and " + n.absence(q, signal.Span{From: n.justBefore(stop), To: q.window.To})
+		return n.interruptedPast(q)
 	}
 	ahead := window{signal.Span{From: n.justAfter(q.from), To: q.window.To}, q.window.spills}
 	stop, ok := ahead.first(n.Where(q.guard, opposite(q.sought)))
@@ -112,26 +101,52 @@ func (n *narrator) interrupted(q quest) string {
 		return ""
 	}
 	n.showWhole(q.goal)
-	clause := n.why(q.guard, stop)
-	if stop.Compare(q.window.From) < 0 {
-		return clause + ", before the interval for " + n.text(q.goal) + " opens at " + n.time(q.window.From)
+	clause, goal := n.why(q.guard, stop), n.text(q.goal)
+	if q.Interval.Low.Sign() > 0 {
+		if order := stop.Compare(q.window.From); order < 0 || order == 0 && stop.Index == signal.After {
+			return clause + ", before the interval for " + goal + " opens " + n.moment(q.window.From)
+		}
 	}
-	if isConstant(q.goal) {
+	switch {
+	case isConstant(q.goal):
 		return clause
+	case !q.Interval.HasZero() && stop.Time.Equal(q.from.Time):
+		return clause + ", before the interval for " + goal + " has begun"
+	case !q.Interval.HasZero():
+		return clause + ", and " + n.absence(q, signal.Span{From: q.window.From, To: n.justAfter(stop)})
+	case q.sought == signal.False:
+		return clause + ", with " + goal + " true up to " + n.time(stop)
+	case stop.Index == signal.After:
+		return clause + ", and " + goal + " has not come by " + n.time(stop)
 	}
-	if q.sought == signal.False {
-		return clause + ", with " + n.text(q.goal) + " true up to " + n.time(stop)
+	return clause + ", and " + goal + " has not come by then"
+}
+
+func (n *narrator) interruptedPast(q quest) string {
+	stop, ok := n.lastStop(q)
+	if !ok || stop.Compare(q.window.From) <= 0 {
+		return ""
 	}
-	if stop.Index == signal.After {
-		return clause + ", and " + n.text(q.goal) + " has not come by " + n.time(stop)
+	n.showWhole(q.guard)
+	n.showWhole(q.goal)
+	n.mark(q.from, n.label)
+	clause := n.text(q.guard) + " is false as late as " + n.time(stop)
+	if stop.Index == 0 {
+		clause = n.text(q.guard) + " is false just before " + n.time(stop)
 	}
-	return clause + ", and " + n.text(q.goal) + " has not come by then"
+	if rest := (signal.Span{From: n.justBefore(stop), To: q.window.To}); q.window.has(rest.From) {
+		return clause + ", and " + n.absence(q, rest)
+	}
+	return clause + ", which is after the interval for " + n.text(q.goal)
 }
 
 // notFound explains a search that finds nothing in its whole window.
 func (n *narrator) notFound(q quest) string {
 	if isConstant(q.goal) {
 		return n.quoted(q.Formula, q.from)
+	}
+	for q.goal.Op == mitl.Not {
+		q.goal, q.sought = q.goal.Args[0], opposite(q.sought)
 	}
 	n.showWhole(q.goal)
 	w := q.window
@@ -140,7 +155,7 @@ func (n *narrator) notFound(q quest) string {
 		return n.absence(q, w.Span)
 	}
 	if n.result.Wait == nil {
-		n.result.Wait = &Wait{q.goal, w.Span, !q.Interval.Bounded}
+		n.result.Wait = &Wait{q.goal, w.To.Time, !q.Interval.Bounded}
 	}
 	if !q.Interval.Bounded {
 		return n.never(q)
@@ -148,6 +163,8 @@ func (n *narrator) notFound(q quest) string {
 	n.mark(n.deadlineOf(w), deadline)
 	if q.Interval.Low.Sign() > 0 {
 		n.mark(signal.Cut{Time: w.From.Time}, "earliest")
+	} else if w.From.Time.Sign() > 0 {
+		n.mark(q.from, "from here")
 	}
 	clause := n.absence(q, w.Span)
 	if q.sought == signal.True && q.Interval.Low.Sign() == 0 {
@@ -171,8 +188,11 @@ func (n *narrator) deadlineOf(w window) signal.Cut {
 func (n *narrator) lateness(q quest) string {
 	rest := window{Span: signal.Span{From: q.window.To, To: n.signal.End}}
 	hit, ok := rest.first(n.Where(q.goal, q.sought))
-	if !ok || q.sought == signal.False {
+	switch {
+	case !ok:
 		return ""
+	case q.sought == signal.False:
+		return " (it ends " + n.moment(hit) + ")"
 	}
 	return " (it comes " + n.moment(hit) + ")"
 }
@@ -181,8 +201,6 @@ func (n *narrator) lateness(q quest) string {
 func (n *narrator) absence(q quest, span signal.Span) string {
 	subject := n.text(q.goal)
 	switch {
-	case span.From.Compare(span.To) > 0:
-		return "the interval for " + subject + " closed at " + n.time(span.To)
 	case span.From.Time.Equal(span.To.Time):
 		return subject + verb(q.sought == signal.False) + " at " + n.time(span.From)
 	case q.sought == signal.False:
@@ -225,7 +243,7 @@ func (n *narrator) never(q quest) string {
 	case n.now != nil && n.now.Compare(start) == 0:
 		clause = n.text(q.goal) + " never follows"
 	case since != "":
-		n.mark(start, "from here on")
+		n.mark(start, "from here")
 	}
 	if q.goal.IsState() {
 		return clause

@@ -1,6 +1,9 @@
 package hint
 
-import "github.com/gotatest/go-tatest/internal/model"
+import (
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+)
 
 // access is what some expressions may touch.
 type access struct {
@@ -34,6 +37,8 @@ func markVariables(set map[model.VarID]bool, e model.Expr) {
 		}
 	}
 }
+
+func (a access) addFormula(f *mitl.Formula) { f.Walk(func(g *mitl.Formula) { a.add(g.Expr) }) }
 
 func (a access) addTransition(t *model.Transition) {
 	for _, clause := range t.Guard {

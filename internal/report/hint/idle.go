@@ -21,7 +21,7 @@ func (a adviser) idling() string {
 	for _, id := range a.influences(wait.For) {
 		since, rests := a.restsSince(id)
 		location := a.Final.Location(id)
-		if !rests || hasDeadline(location) || !wait.Endless && a.Frames[since].Time.Cmp(wait.During.To.Time) > 0 || !a.couldMove(id, since) {
+		if !rests || hasDeadline(location) || !wait.Endless && a.Frames[since].Time.Cmp(wait.Until) > 0 || !a.couldMove(id, since) {
 			continue
 		}
 		name, cause := a.Net.Automata[id].Name, "it has no invariant"
@@ -100,7 +100,7 @@ func starts(s replay.State, automaton int) bool {
 // influences lists the automata that can change the value of f, the nearest causes first.
 func (a adviser) influences(f *mitl.Formula) (found []int) {
 	read := newAccess()
-	f.Walk(func(g *mitl.Formula) { read.add(g.Expr) })
+	read.addFormula(f)
 	accesses := make([]access, len(a.Net.Automata))
 	for id, automaton := range a.Net.Automata {
 		accesses[id] = newAccess()

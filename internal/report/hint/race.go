@@ -10,25 +10,48 @@ import (
 )
 
 // race finds two moves of one instant that do together what they cannot do one after the other,
-// in a run that needs them together.
-func (a adviser) race() string {
+// in a run that needs them together. One over a variable of the formula is better than the first.
+func (a adviser) race() (hint string) {
 	if a.Net.Semantics != model.Simultaneous || len(a.Frames) > maxSteps {
 		return ""
 	}
+	watched := newAccess()
+	for _, part := range a.explanation.Parts {
+		watched.addFormula(part.Formula)
+	}
 	for step, f := range a.Frames {
-		groups := a.Net.Groups(f.Moves)
-		for i, first := range groups {
-			for _, second := range groups[i+1:] {
-				if !a.conflict(f, first, second) || a.survivesApart(step, first) || a.survivesApart(step, second) {
-					continue
-				}
-				return fmt.Sprintf("%s and %s race at %s: both move at that instant, and each reads %s as it was before. "+
-					"If a move is atomic, set `semantics: interleaved`.",
-					a.Net.Automata[first[0].Automaton].Name, a.Net.Automata[second[0].Automaton].Name, a.time(step), a.contended(f, first, second))
+		first, second := a.racers(step)
+		if first == nil {
+			continue
+		}
+		subject, isWatched := "the state", false
+		if id, ok := contended(f, first, second); ok {
+			subject, isWatched = a.Net.Variables[id].Name, watched.mentions[id]
+		}
+		if hint == "" || isWatched {
+			hint = fmt.Sprintf("%s and %s race at %s: both move at that instant, and each sees %s as it was before. "+
+				"If a move is atomic, set `semantics: interleaved`.",
+				a.Net.Automata[first[0].Automaton].Name, a.Net.Automata[second[0].Automaton].Name, a.time(step), subject)
+		}
+		if isWatched {
+			break
+		}
+	}
+	return hint
+}
+
+// racers returns two groups of moves that race in a step, if there are any.
+func (a adviser) racers(step int) (first, second []model.Move) {
+	f := a.Frames[step]
+	groups := a.Net.Groups(f.Moves)
+	for i, first := range groups {
+		for _, second := range groups[i+1:] {
+			if a.conflict(f, first, second) && !a.survivesApart(step, first) && !a.survivesApart(step, second) {
+				return first, second
 			}
 		}
 	}
-	return ""
+	return nil, nil
 }
 
 // conflict reports whether two groups of moves reach a state together that neither order reaches.
@@ -98,8 +121,8 @@ func (a adviser) nudge() exact.Number {
 	return unit.Quo(exact.Int(1000))
 }
 
-// contended names a variable that one group changes and the other mentions.
-func (a adviser) contended(f replay.Frame, first, second []model.Move) string {
+// contended finds a variable that one group changes and the other mentions.
+func contended(f replay.Frame, first, second []model.Move) (model.VarID, bool) {
 	one, other := newAccess(), newAccess()
 	for _, m := range first {
 		one.addTransition(f.Before.Transition(m))
@@ -107,12 +130,12 @@ func (a adviser) contended(f replay.Frame, first, second []model.Move) string {
 	for _, m := range second {
 		other.addTransition(f.Before.Transition(m))
 	}
-	for i, v := range a.Net.Variables {
+	for i := range f.Before.Values {
 		id := model.VarID(i)
 		shared := one.writes[id] && other.mentions[id] || other.writes[id] && one.mentions[id]
 		if shared && f.Before.Values[id] != f.Entered.Values[id] {
-			return v.Name
+			return id, true
 		}
 	}
-	return "the state"
+	return 0, false
 }

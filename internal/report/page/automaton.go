@@ -16,6 +16,7 @@ const (
 	nodeHeight = 30
 	noteHeight = 13 // of the invariant inside a node
 	loopReach  = 44 // of the control points of a transition to the same location
+	bow        = 12 // of the control point of any other, from the straight line
 	padding    = 34
 	maxLetters = 22
 )
@@ -64,7 +65,7 @@ func drawingOf(a *model.Automaton) drawing {
 		if count := float64(len(d.Nodes)); count > 1 {
 			// Neighbours are at least a node and an arrow apart, whichever way they lie.
 			on := cmplx.Rect(0.5/math.Sin(math.Pi/count), math.Pi*(1+2*float64(i-a.Initial)/count))
-			n.centre = complex(real(on)*(widest+44), imag(on)*(nodeHeight+noteHeight+36))
+			n.centre = complex(real(on)*(widest+44), imag(on)*(nodeHeight+noteHeight+44))
 		}
 		n.X, n.Y = int(real(n.centre)), int(imag(n.centre))
 		corner = complex(min(real(corner), real(n.centre-n.half)), min(imag(corner), imag(n.centre-n.half)))
@@ -122,7 +123,7 @@ func (d *drawing) connect(a *model.Automaton) {
 // node points away from the middle.
 func curve(from, to node) string {
 	if from.centre != to.centre {
-		bend := (from.centre+to.centre)/2 + (to.centre-from.centre)*-0.16i
+		bend := (from.centre+to.centre)/2 + cmplx.Rect(bow, cmplx.Phase(to.centre-from.centre)-math.Pi/2)
 		return "M" + point(from.border(bend)) + "Q" + point(bend) + " " + point(to.border(bend))
 	}
 	away := complex(0, -1)

@@ -27,12 +27,12 @@ type Page struct {
 
 	Timeline *wave.Timeline // nil if there is no run
 	Steps    []Step
+	Ending   []string // notes after the last step
 }
 
 // Step is a step of the run that the page lists.
 type Step struct {
 	Frame  int
-	At     signal.Cut
 	Notes  []string // to show before it
 	Events []Event
 }
@@ -93,6 +93,7 @@ type stop struct {
 	Values    []string `json:"values"`
 
 	Step `json:"-"`
+	at   signal.Cut
 }
 
 // move is a transition that a drawing shows as taken.
@@ -112,10 +113,10 @@ func (v *view) draw() {
 	v.Stops = v.stops()
 	var cuts []signal.Cut
 	for _, s := range v.Stops {
-		cuts = append(cuts, s.At)
+		cuts = append(cuts, s.at)
 	}
-	lanes, moreLanes := v.Timeline.Lanes(maxLanes)
-	chart := v.Timeline.Chart(lanes, cuts, maxCells)
+	selection := v.Timeline.Select(maxLanes)
+	chart := v.Timeline.Chart(selection.Lanes, cuts, maxCells)
 	v.Waveform = waveformOf(chart)
 	automata := v.chosenAutomata()
 	for _, id := range automata {
@@ -124,35 +125,40 @@ func (v *view) draw() {
 	values := valuesOf(v.Timeline.Trace)
 	v.Values = values[:min(len(values), maxValues)]
 	for i := range v.Stops {
-		v.Stops[i].X = v.Waveform.centre(chart.X(v.Stops[i].At))
+		v.Stops[i].X = v.Waveform.centre(chart.X(v.Stops[i].at))
 		v.fill(&v.Stops[i], automata)
 	}
 	moreAutomata := len(v.Timeline.Trace.Net.Automata) - len(automata)
-	if moreValues := len(values) - len(v.Values); moreLanes+moreAutomata+moreValues > 0 {
+	if moreValues := len(values) - len(v.Values); selection.LeftOut+moreAutomata+moreValues > 0 {
 		v.LeftOut = fmt.Sprintf("Left out for size: %d rows, %d automata and %d values. The VCD file has every variable and location.",
-			moreLanes, moreAutomata, moreValues)
+			selection.LeftOut, moreAutomata, moreValues)
 	}
 }
 
 // stops has one for each step and each mark, and one for the end.
 func (v *view) stops() (stops []stop) {
 	for _, step := range v.Steps {
-		stops = append(stops, stop{Step: step})
+		stops = append(stops, stop{Step: step, at: v.Timeline.Steps[step.Frame]})
 	}
 	find := func(at signal.Cut) (int, bool) {
-		return slices.BinarySearchFunc(stops, at, func(s stop, at signal.Cut) int { return s.At.Compare(at) })
+		return slices.BinarySearchFunc(stops, at, func(s stop, at signal.Cut) int { return s.at.Compare(at) })
 	}
 	ensure := func(at signal.Cut) *stop {
 		i, found := find(at)
 		if !found {
-			stops = slices.Insert(stops, i, stop{Step: Step{Frame: -1, At: at}})
+			stops = slices.Insert(stops, i, stop{Step: Step{Frame: -1}, at: at})
 		}
 		return &stops[i]
 	}
+	frames := v.Timeline.Trace.Frames
 	for _, m := range v.Timeline.Marks {
-		ensure(m.At).Mark = m.Label
+		s := ensure(m.At)
+		// A marked step shows what the formula saw, so the state that it enters may need a stop too.
+		if s.Mark = m.Label; s.Frame >= 0 && !frames[s.Frame].Seen.SameDiscrete(frames[s.Frame].Entered) {
+			ensure(signal.Cut{Time: m.At.Time, Index: signal.After})
+		}
 	}
-	if end := v.Timeline.End().Time; stops[len(stops)-1].At.Time.Cmp(end) < 0 {
+	if end := v.Timeline.End().Time; stops[len(stops)-1].at.Time.Cmp(end) < 0 {
 		ensure(signal.Cut{Time: end})
 	}
 	return stops
@@ -160,8 +166,8 @@ func (v *view) stops() (stops []stop) {
 
 func (v *view) fill(s *stop, automata []int) {
 	t := v.Timeline.Trace
-	state := v.Timeline.StateAt(s.At)
-	if s.Time = "t=" + t.Net.FormatTime(s.At.Time); s.At.Index == signal.After {
+	state := v.Timeline.StateAt(s.at)
+	if s.Time = "t=" + t.Net.FormatTime(s.at.Time); s.at.Index == signal.After {
 		s.Time = "just after " + s.Time
 	}
 	s.Moves = []move{}

@@ -15,13 +15,15 @@ const (
 	axisHeight = 26
 	swing      = 18 // from low to high
 	markHeight = 16
-	roomyWidth = 820 // what a short waveform is stretched to
+	roomyWidth = 980 // what a short waveform is stretched to, with its names
+	widestName = 45  // characters, about what the style sheet allows
 )
 
 // waveform is a chart in pixels.
 type waveform struct {
 	Width, Height int
 	Bottom        int // of the last row
+	Inset         int // of a value in its box, which keeps it clear of the cursor
 	Names         []string
 	Instants      []box
 	Loop          *box
@@ -49,7 +51,12 @@ func (w *waveform) box(e wave.Extent, y, height int, text string) box {
 }
 
 func waveformOf(c wave.Chart) waveform {
-	w := waveform{Bottom: axisHeight + len(c.Rows)*rowHeight, cell: min(max(roomyWidth/c.Width, letter), 2*letter)}
+	names := 0
+	for _, row := range c.Rows {
+		names = max(names, min(utf8.RuneCountInString(row.Name), widestName)*letter)
+	}
+	w := waveform{Bottom: axisHeight + len(c.Rows)*rowHeight, cell: min(max((roomyWidth-names)/c.Width, letter), 2*letter+2)}
+	w.Inset = w.cell/2 + 4
 	w.Width, w.Height = w.left(c.Width)+letter, w.Bottom+markHeight
 	for _, tick := range c.Ticks {
 		w.Instants = append(w.Instants, w.box(tick.Extent, axisHeight-4, w.Bottom-axisHeight+4, tick.Text))

@@ -1,4 +1,3 @@
-// Package wave turns a trace into lanes of values over time, and lays them out as a waveform.
 package wave
 
 import (
@@ -8,7 +7,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/replay"
-	"github.com/gotatest/go-tatest/internal/report/explain"
 	"github.com/gotatest/go-tatest/internal/signal"
 )
 
@@ -51,64 +49,8 @@ func (l *Lane) label(value int64) string {
 	return strconv.FormatInt(value, 10)
 }
 
-// Timeline is a trace with its explanation, ready to be drawn.
-type Timeline struct {
-	Trace  *replay.Trace
-	Pieces []signal.Piece // with a loop repeated until it covers the marks
-	Marks  []explain.Mark // in order
-
-	parts []explain.Part
-}
-
-// maxUnrolled bounds the pieces that repeating a loop adds.
-const maxUnrolled = 10_000
-
-// New prepares a trace for drawing.
-func New(t *replay.Trace, e explain.Explanation) *Timeline {
-	line := &Timeline{Trace: t, Pieces: signal.Pieces(t), Marks: slices.Clone(e.Marks), parts: e.Parts}
-	slices.SortFunc(line.Marks, func(a, b explain.Mark) int { return a.At.Compare(b.At) })
-	if loop := t.Run.Loop; loop != nil && !loop.Zeno && len(line.Marks) > 0 {
-		line.unroll(line.Marks[len(line.Marks)-1].At)
-	}
-	line.Marks = slices.DeleteFunc(line.Marks, func(m explain.Mark) bool { return m.At.Time.Cmp(line.End().Time) > 0 })
-	return line
-}
-
-// End is where the drawing stops.
-func (t *Timeline) End() signal.Cut { return t.Pieces[len(t.Pieces)-1].To }
-
-func (t *Timeline) unroll(upTo signal.Cut) {
-	start := signal.Cut{Time: t.Trace.Frames[t.Trace.Run.Loop.From].Time, Index: signal.After}
-	period := t.Trace.Run.End.Sub(start.Time)
-	next := slices.IndexFunc(t.Pieces, func(p signal.Piece) bool { return p.To.Compare(start) > 0 })
-	if !slices.ContainsFunc(t.Pieces[next:], func(p signal.Piece) bool { return !slices.Equal(p.State.Values, t.Trace.Final.Values) }) &&
-		!slices.ContainsFunc(t.Trace.Frames[t.Trace.Run.Loop.From:], func(f replay.Frame) bool { return len(f.Moves) > 0 }) {
-		// Nothing happens in this loop, however often it repeats.
-		if last := &t.Pieces[len(t.Pieces)-1]; upTo.Compare(last.To) > 0 {
-			last.To = signal.Cut{Time: upTo.Time, Index: signal.After}
-		}
-		return
-	}
-	for limit := next + maxUnrolled; next < limit && t.End().Time.Cmp(upTo.Time) < 0 || t.End().Index != signal.After; next++ {
-		p := t.Pieces[next]
-		// The first piece of a round can have begun before it.
-		p.State = p.State.Later(t.End().Time.Sub(period).Sub(p.From.Time))
-		p.From, p.To.Time = t.End(), p.To.Time.Add(period)
-		t.Pieces = append(t.Pieces, p)
-	}
-}
-
-// StateAt returns the state right after a cut.
-func (t *Timeline) StateAt(at signal.Cut) replay.State {
-	i, starts := slices.BinarySearchFunc(t.Pieces, at, func(p signal.Piece, c signal.Cut) int { return p.From.Compare(c) })
-	if !starts {
-		i--
-	}
-	return t.Pieces[i].State.Later(at.Time.Sub(t.Pieces[i].From.Time))
-}
-
-// FormulaLanes has a lane for each part of the formula that the explanation names.
-func (t *Timeline) FormulaLanes() (lanes []Lane) {
+// formulaLanes has a lane for each part of the formula that the explanation names.
+func (t *Timeline) formulaLanes() (lanes []Lane) {
 	end := t.End()
 	lastPiece := t.Pieces[len(t.Pieces)-1].From
 	for _, part := range t.parts {
@@ -152,39 +94,51 @@ func (t *Timeline) automatonLane(id int) Lane {
 	return t.lane(Lane{Name: a.Name, Locations: a.Locations}, func(s *replay.State) int64 { return int64(s.Locations[id]) })
 }
 
-// Lanes returns the lanes worth a look, most telling first and up to a limit, and how many more
-// there are: the parts of the formula, what they read, and whatever else changes.
-func (t *Timeline) Lanes(limit int) (lanes []Lane, more int) {
+// Selection is the lanes worth a look, most telling first.
+type Selection struct {
+	Lanes     []Lane
+	Essential int // so many show the formula and the variables that it reads
+	LeftOut   int
+}
+
+// Select picks up to a limit of lanes: the parts of the formula, what they read, and whatever else changes.
+func (t *Timeline) Select(limit int) Selection {
 	net := t.Trace.Net
-	lanes = t.FormulaLanes()
+	s := Selection{Lanes: t.formulaLanes()}
 	variables, automata := t.interest()
 	add := func(name string, lane func(int) Lane, id int) {
 		switch {
-		case slices.ContainsFunc(lanes, func(l Lane) bool { return l.Name == name }):
-		case len(lanes) < limit:
-			lanes = append(lanes, lane(id))
+		case slices.ContainsFunc(s.Lanes, func(l Lane) bool { return l.Name == name }):
+		case len(s.Lanes) < limit:
+			s.Lanes = append(s.Lanes, lane(id))
 		default:
-			more++
+			s.LeftOut++
 		}
 	}
-	for _, level := range []interest{read | changing, read, changing} {
-		for id, a := range net.Automata {
-			if automata[id] == level && level&changing != 0 {
-				add(a.Name, t.automatonLane, id)
-			}
-		}
+	addVariables := func(level interest) {
 		for id, v := range net.Variables {
 			if variables[id] == level && v.Role != model.Scratch {
 				add(v.Name, t.variableLane, id)
 			}
 		}
 	}
-	if len(lanes) == 0 {
+	addAutomata := func(level interest) {
 		for id, a := range net.Automata {
-			add(a.Name, t.automatonLane, id)
+			if automata[id] == level {
+				add(a.Name, t.automatonLane, id)
+			}
 		}
 	}
-	return lanes, more
+	addVariables(read | changing)
+	addVariables(read)
+	s.Essential = len(s.Lanes)
+	addAutomata(read | changing)
+	addAutomata(changing)
+	addVariables(changing)
+	if len(s.Lanes) == 0 {
+		addAutomata(0)
+	}
+	return s
 }
 
 // interest is the reasons to draw a variable or an automaton.
@@ -224,19 +178,4 @@ func (t *Timeline) interest() (variables, automata []interest) {
 		})
 	}
 	return variables, automata
-}
-
-// StepCuts returns, for each step of the trace, the cut at which it takes effect.
-func (t *Timeline) StepCuts() []signal.Cut {
-	cuts := make([]signal.Cut, len(t.Trace.Frames))
-	for i := 1; i < len(cuts); i++ {
-		f := &t.Trace.Frames[i]
-		if cuts[i].Time = f.Time; f.Time.Equal(cuts[i-1].Time) {
-			cuts[i].Index = cuts[i-1].Index
-		}
-		if t.Trace.Net.Semantics == model.Interleaved && (len(f.Moves) > 0 || !f.Before.SameDiscrete(f.Entered)) {
-			cuts[i].Index++
-		}
-	}
-	return cuts
 }

@@ -10,22 +10,23 @@ import (
 
 const (
 	maxTextLanes = 12
-	maxName      = 28
-	maxMark      = 15 // room for a mark's label at the right end
+	maxName      = 32
+	maxMark      = 11 // room for a mark's label at the right end
 	fewSteps     = 12 // so many get a column each, whether or not a lane changes
 )
 
 // Text draws the waveform in lines of at most a width.
 func (t *Timeline) Text(width int) []string {
-	lanes, more := t.Lanes(maxTextLanes)
-	if len(lanes) == 0 {
+	s := t.Select(maxTextLanes)
+	if len(s.Lanes) == 0 {
 		return nil
 	}
-	margin := len("loop")
-	for _, lane := range lanes {
-		margin = max(margin, min(length(lane.Name), maxName))
+	chart, margin := t.textChart(s.Lanes, width)
+	// Lanes of less interest give way before the changes of the formula do.
+	for len(chart.Folds) > 0 && s.Essential > 0 && len(s.Lanes) > s.Essential {
+		s.Lanes, s.LeftOut = s.Lanes[:len(s.Lanes)-1], s.LeftOut+1
+		chart, margin = t.textChart(s.Lanes, width)
 	}
-	chart := t.Chart(lanes, t.fewMoves(), width-margin-2-maxMark)
 	var lines []string
 	add := func(name string, c cells) {
 		lines = append(lines, strings.TrimRight(fmt.Sprintf("%-*s  %s", margin, shorten(name, maxName), string(c)), " "))
@@ -40,17 +41,25 @@ func (t *Timeline) Text(width int) []string {
 	for _, c := range chart.markLines() {
 		add("", c)
 	}
-	if legend := chart.legend(more); legend != "" {
+	if legend := chart.legend(s.LeftOut); legend != "" {
 		lines = append(lines, "("+legend+")")
 	}
 	return lines
+}
+
+func (t *Timeline) textChart(lanes []Lane, width int) (c Chart, margin int) {
+	margin = len("loop")
+	for _, lane := range lanes {
+		margin = max(margin, min(length(lane.Name), maxName))
+	}
+	return t.Chart(lanes, t.fewMoves(), width-margin-2-maxMark), margin
 }
 
 func (t *Timeline) fewMoves() (cuts []signal.Cut) {
 	if len(t.Trace.Frames) > fewSteps {
 		return nil
 	}
-	for i, cut := range t.StepCuts() {
+	for i, cut := range t.Steps {
 		if len(t.Trace.Frames[i].Moves) > 0 {
 			cuts = append(cuts, cut)
 		}

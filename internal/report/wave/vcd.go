@@ -46,12 +46,12 @@ func (t *Timeline) scopes() []scope {
 			variables.lanes = append(variables.lanes, t.variableLane(id))
 		}
 	}
-	scopes := []scope{{"formula", t.FormulaLanes()}, variables}
+	scopes := []scope{{"formula", t.formulaLanes()}, variables}
 	for id, a := range net.Automata {
 		scopes = append(scopes, scope{a.Name, wirePerLocation(t.automatonLane(id))})
 	}
 	if loop := t.Trace.Run.Loop; loop != nil {
-		lane := Lane{Name: "loop", Bool: true, Changes: []Change{{}, {t.StepCuts()[loop.From], 1}}}
+		lane := Lane{Name: "loop", Bool: true, Changes: []Change{{}, {t.Steps[loop.From], 1}}}
 		scopes = append(scopes, scope{"run", []Lane{lane}})
 	}
 	return slices.DeleteFunc(scopes, func(s scope) bool { return len(s.lanes) == 0 })

@@ -1,0 +1,301 @@
+package report_test
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/gotatest/go-tatest/internal/check"
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/report"
+	"github.com/gotatest/go-tatest/internal/report/runtest"
+	"github.com/gotatest/go-tatest/internal/tidy"
+	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/spec"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden files")
+
+const cases = "../../testdata/cases/"
+
+func golden(t *testing.T, name, got string) {
+	t.Helper()
+	path := filepath.Join("testdata", "golden", name)
+	if *update {
+		if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	want, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(strings.ReplaceAll(string(want), "\r\n", "\n"), got); diff != "" {
+		t.Errorf("%s differs; run with -update if that is meant (-want +got):\n%s", path, diff)
+	}
+}
+
+// example is a result with a run written by hand, so that no engine's choices show in a golden file.
+type example struct {
+	file, formula, run string
+	settings           problem.Settings
+
+	kind   problem.Kind
+	then   string
+	result *verdict.Result // nil for a violation that the run must be seen to show
+}
+
+var (
+	interleaved = problem.Settings{Semantics: pointer(model.Interleaved)}
+	rightClosed = problem.Settings{Edges: pointer(model.RightClosed)}
+	holds       = &verdict.Result{Kind: verdict.Holds}
+	violated    = &verdict.Result{Kind: verdict.Violated}
+)
+
+func pointer[T any](value T) *T { return &value }
+
+func (e example) report(t *testing.T) report.Report {
+	t.Helper()
+	// A name without a folder keeps the columns the same on every system.
+	net, err := spec.LoadFS(os.DirFS(filepath.Dir(e.file)), filepath.Base(e.file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := net.Compile(problem.Request{Formula: e.formula, Settings: e.settings})
+	if err != nil {
+		t.Fatal(err)
+	}
+	q := &p.Question
+	q.Kind, q.Text = e.kind, map[problem.Kind]string{
+		problem.Invariantly: "A[] ", problem.Possibly: "E<> ", problem.Inevitably: "A<> ", problem.PotentiallyAlways: "E[] ",
+	}[e.kind]+q.Text
+	if e.then != "" {
+		q.Then, q.Text = runtest.Problem(t, e.file, e.then).Question.Formula, q.Text+" --> "+e.then
+	}
+	if e.result == nil {
+		return report.Report{Problem: p, Result: runtest.Violation(t, p, e.run)}
+	}
+	r := report.Report{Problem: p, Result: *e.result}
+	if e.run != "" {
+		if r.Result.Trace, err = replay.Run(p.Net, runtest.Run(t, p.Net, e.run), mitl.Constant(true)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return r
+}
+
+// blinking is a long run of liveness.yaml, in which B moves only in the middle.
+func blinking(steps int) string {
+	var run strings.Builder
+	for i := 1; i <= steps; i++ {
+		fmt.Fprintf(&run, "%d A.%s%s; ", i, [...]string{"left", "right"}[i%2], map[int]string{steps / 2: " B.right"}[i])
+	}
+	return fmt.Sprintf("%s end %d", &run, steps+1)
+}
+
+const (
+	fischer  = cases + "fischer.yaml"
+	lamp     = cases + "lamp.yaml"
+	liveness = cases + "liveness.yaml"
+	edges    = cases + "edges.yaml"
+	signals  = cases + "assume.yaml"
+)
+
+var response = example{file: fischer, formula: "G (P[1].req -> F[0,3] P[1].cs)", run: "1 P[1].req; 2 P[1].wait; end 5"}
+
+var examples = map[string]example{
+	"response": response,
+	"quantified": {file: fischer, formula: "forall (i in 1..N) G (P[i].req -> F[1,2) P[i].wait)",
+		run: "1 P[2].req; 3 P[2].wait; end 4"},
+	"past": {file: lamp, formula: "G (lit -> O[0,2] pressed)", run: "1 Button.down Lamp.on; 2 Button.up; end 5"},
+	"nested": {file: lamp, formula: "F G !lit",
+		run: "loop; 1 Button.down Lamp.on; 2 Button.up; 6 Lamp.off; end 7"},
+	"until-at-an-edge": {file: edges, formula: "A.old U A.new", settings: rightClosed, run: "2 A.new; end 3"},
+	"race": {file: cases + "race.yaml", formula: "G (P[1].done && P[2].done -> count == 2)",
+		run: "1 P[1].cs P[2].cs; 2 P[1].done P[2].done; end 2"},
+	"jam":           {file: cases + "jam.yaml", formula: "G !A.bad", run: "5 A.bad; end 5"},
+	"stops-unseen":  {file: edges, formula: "G A.old && F A.new", settings: rightClosed, run: "2 A.new; end 2", result: violated},
+	"crowded":       {file: cases + "forced.yaml", formula: "G !(P[1].new && P[2].old)", settings: interleaved, run: "2 P[1].new; end 2"},
+	"instant":       {file: signals, formula: "G (p -> G[0,1] q)", run: "1 p=1/0 q=1; 2 q=0/1; end 3"},
+	"idle-for-ever": {file: liveness, formula: "F A.right", run: "loop; 1; end 2"},
+	"deadline-in-a-later-round": {file: liveness, formula: "G (A.right -> F[0,6] B.right)",
+		run: "loop; 1 A.right; 2 A.left; end 3"},
+	"drift": {file: cases + "drift.yaml", formula: "F A.stop", run: "0.5 A.a; drift; 1 A.b; 1.25 A.a; end 2"},
+	"durations": {file: "testdata/lease.yaml", formula: "G (partitioned -> F[0,200ms] Leader.follower)",
+		run: "0.05 Leader.leading; 0.2 Leader.leading; 0.25 partitioned=1; 0.5 Leader.follower; end 0.55"},
+	"folded": {file: liveness, formula: "G (B.right -> G[0,4] A.left)", run: blinking(400)},
+	"fault": {file: cases + "overflow.yaml", formula: "G retries <= 2", run: "1 A.wait; 2 A.wait; 3 A.wait; end 3",
+		result: &verdict.Result{Kind: verdict.Fault, Reason: "retries would be 3, outside its range 0..2, in A: wait -> wait"}},
+	"deadlock": {file: cases + "stuck/late.yaml", formula: "G !deadlock", run: "1 A.wait; end 5",
+		settings: problem.Settings{Constants: map[string]string{"LAST": "3"}},
+		result: &verdict.Result{Kind: verdict.Violated, Reason: "at t=5 no automaton can move, now or after any delay\n" +
+			"A: wait -> wait needs x <= 3, and x is 4\nA: wait -> done needs STOP == 1"}},
+
+	"reached": {file: fischer, formula: "P[2].wait && id == 2", kind: problem.Reaches, run: "1 P[2].req; 2 P[2].wait; end 2", result: holds},
+	"unreached": {file: fischer, formula: "P[1].cs && P[2].cs", kind: problem.Reaches,
+		result: &verdict.Result{Kind: verdict.Violated, Bound: 20, Reason: "no run reaches P[1].cs && P[2].cs"}},
+	"holds":              {file: signals, formula: "G (p -> F[0,2] q)", result: holds},
+	"holds-within-bound": {file: fischer, formula: "G !(P[1].cs && P[2].cs)", result: &verdict.Result{Kind: verdict.Holds, Bound: 20}},
+	"vacuous": {file: cases + "vacuity.yaml", formula: "G (A.alarm -> F[0,1] A.watch)",
+		result: &verdict.Result{Kind: verdict.Vacuous, Reason: "the trigger A.alarm never comes"}},
+	"unknown": {file: fischer, formula: "G F P[1].idle", result: &verdict.Result{Reason: "the search ran out of time"}},
+
+	"uppaal-possibly": {file: fischer, formula: "P[1].x > 2 && P[1].wait", kind: problem.Possibly, settings: interleaved,
+		run: "0 P[1].req; 0 P[1].wait; end 3", result: holds},
+	"uppaal-invariantly": {file: fischer, formula: "id <= 2", kind: problem.Invariantly, settings: interleaved,
+		run: "0 P[3].req; 0 P[3].wait; end 0", result: violated},
+	"uppaal-inevitably": {file: cases + "zeno.yaml", formula: "A.done", kind: problem.Inevitably, settings: interleaved,
+		run: "zeno; 0 A.spin; end 0", result: violated},
+	"uppaal-potentially-always": {file: cases + "stuck/late.yaml", formula: "A.wait", kind: problem.PotentiallyAlways,
+		settings: problem.Settings{Semantics: interleaved.Semantics, Constants: map[string]string{"LAST": "3"}}, run: "end 4", result: holds},
+	"uppaal-leads-to": {file: fischer, formula: "P[1].req", then: "P[1].cs", kind: problem.LeadsTo, settings: interleaved,
+		run: "1 P[1].req; 2 P[1].wait; end 2", result: violated},
+	"uppaal-supremum": {file: fischer, formula: "true", kind: problem.Supremum, result: &verdict.Result{Kind: verdict.Holds, Value: "3"}},
+}
+
+func TestText(t *testing.T) {
+	for name, e := range examples {
+		t.Run(name, func(t *testing.T) {
+			r := e.report(t)
+			if name == "response" {
+				r.Rerun = "tatest check fischer.yaml --property live-five"
+			}
+			if e.kind == problem.Supremum {
+				r.Problem.Question.Text = "sup: id"
+			}
+			mustBeFitToPrint(t, r.Text())
+			golden(t, name+".txt", r.Text()+"\n")
+			var page, dump strings.Builder
+			if err := errors.Join(r.HTML(&page), r.VCD(&dump)); err != nil || !strings.Contains(page.String(), `class="verdict `+r.Result.Kind.String()) {
+				t.Errorf("the page lacks the verdict, or: %v", err)
+			}
+			if wires := readVCD(t, dump.String()); (len(wires) == 0) != (e.run == "") {
+				t.Errorf("the dump has %d wires", len(wires))
+			}
+		})
+	}
+}
+
+func TestSummary(t *testing.T) {
+	const pulse = "1 p=1; 2 p=0; 3 q=1; 4 q=0; end 9"
+	for formula, want := range map[string]string{
+		"p":                         "At t=0 p is false.",
+		"G[0,5] !q":                 "At t=3 q holds.",
+		"F[0,2] q":                  "q does not come by t=2 (it comes at t=3).",
+		"F[4,6) q":                  "q holds at no time from t=4 to just before t=6.",
+		"F(1,2) !p":                 "p holds all the time from just after t=1 to just before t=2 (it ends at t=2).",
+		"G (p -> p U q)":            "At t=1 p holds, but at t=2 p is false, and q has not come by then.",
+		"G (p -> p U[2,3] q)":       "At t=1 p holds, but at t=2 p is false, before the interval for q opens at t=3.",
+		"G (p -> p U(0,3] q)":       "At t=1 p holds, but at t=2 p is false, and q holds at no time from just after t=1 to t=2.",
+		"q R !p":                    "At t=1 p holds, before q has held.",
+		"G (q -> H[0,2] !p)":        "At t=3 q holds, but at t=1 p holds.",
+		"G (q -> O[0,1] p)":         "At t=3 q holds, but p holds at no time from t=2 to t=3.",
+		"G (p -> O[2,3] true)":      "At t=1 p holds, but it is too early for O[2,3] true, which looks back before the start.",
+		"G (!p && !q -> !(!q S p))": "At t=2 p and q are false, but at t=1 p holds, with !q true from then to t=2.",
+		"G[5,6] (!q S p)":           "!q is false just before t=4, and p holds at no time from t=4 to t=5.",
+		"G (!p || F[0,1] q)":        "At t=1 p holds, and q does not follow by t=2 (it comes at t=3).",
+		"G (p <-> F[0,1] q)":        "At t=1 p holds, but q does not follow by t=2 (it comes at t=3).",
+		"G (G[0,0.5] p -> q)":       "At t=1 G[0,0.5] p holds, but q is false.",
+	} {
+		if got := (example{file: signals, formula: formula, run: pulse}).report(t).Summary(); got != want {
+			t.Errorf("%s:\ngot  %s\nwant %s", formula, got, want)
+		}
+	}
+}
+
+func TestAHintAppearsOnlyWhereItApplies(t *testing.T) {
+	const waiting, race = "testdata/waiting.yaml", cases + "race.yaml"
+	for _, c := range []struct {
+		reason string
+		example
+		want string
+	}{
+		{"the sender is to blame, not the receiver", example{file: waiting, formula: "F[0,2] Client.answered", run: "end 3"}, "Nothing forces Server"},
+		{"no invariant helps one who cannot move", example{file: waiting, formula: "F[0,2] Client.answered", run: "end 3",
+			settings: problem.Settings{Constants: map[string]string{"READY": "0"}}}, ""},
+		{"it has an invariant", example{file: edges, formula: "F[0,1] A.new", run: "end 1.5"}, ""},
+		{"it keeps moving", example{file: liveness, formula: "F B.trap", run: "loop; 1 B.right; 2 B.left; end 3"}, ""},
+		{"nothing is awaited", example{file: liveness, formula: "G !B.right", run: "1 B.right; end 2"}, ""},
+		{"moves at one instant that commute", example{file: liveness, formula: "G !(A.right && B.right)", run: "1 A.right B.right; end 2"}, ""},
+		{"a race that the violation does not need", example{file: fischer, formula: "G[0,3] !P[1].req",
+			run: "1 P[2].req; 2 P[2].wait P[1].req; end 3"}, ""},
+		{"a race that it needs", example{file: race, formula: "G !(P[1].cs && P[2].cs)", run: "1 P[1].cs P[2].cs; end 2"}, "race at t=1"},
+		{"a move on the bound by chance", example{file: liveness, formula: "G[0,1] !A.right", run: "1 A.right; end 2"}, ""},
+		{"a move on the bound of need", example{file: edges, formula: "G[0,2] A.old", run: "2 A.new; end 3"}, "`edges: right-closed`"},
+		{"the other edge is not possible", example{file: cases + "open-invariant.yaml", formula: "G[0,2] A.old", run: "2 A.new; end 3"}, ""},
+		{"a dead end with an invariant", example{file: cases + "jam.yaml", formula: "G !A.bad", settings: interleaved, run: "5 A.bad; end 5"}, "jams"},
+		{"an invariant that can be met", example{file: fischer, formula: "G !P[1].req", run: "1 P[1].req; end 1"}, ""},
+	} {
+		paragraphs := strings.Split(c.report(t).Text(), "\n\n")
+		hints, _, _ := strings.Cut(strings.Join(paragraphs[3:], " "), "warning:")
+		if (hints == "") != (c.want == "") || !strings.Contains(hints, c.want) {
+			t.Errorf("%s: got the hints %q, want %q", c.reason, hints, c.want)
+		}
+	}
+}
+
+func TestEveryRunThatTheZoneEngineFindsIsExplained(t *testing.T) {
+	files, _ := filepath.Glob(cases + "*.yaml")
+	explained := 0
+	for _, file := range files {
+		net, err := spec.Load(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, property := range net.Properties {
+			if property.Expect != spec.Violated && property.Expect != spec.Fault {
+				continue
+			}
+			r := report.Report{Problem: runtest.Compile(t, file, problem.Request{Property: property.Name})}
+			if r.Result, err = check.Run(t.Context(), r.Problem, check.Options{}); err != nil {
+				t.Fatal(err)
+			}
+			r.Result.Trace = tidy.Trace(t.Context(), r.Result)
+			mustBeFitToPrint(t, r.Text())
+			if explained++; strings.Contains(r.Summary(), "below") || r.Result.Trace == nil {
+				t.Errorf("%s, %s, has no derived sentence:\n%s", file, property.Name, r.Text())
+			}
+		}
+	}
+	if explained < 30 {
+		t.Errorf("only %d runs were explained", explained)
+	}
+}
+
+func TestOddNamesStayText(t *testing.T) {
+	const odd = "<b>{{red}}\x1b[1m\n$end \"&"
+	r := response.report(t)
+	net := r.Problem.Net
+	net.Name, net.Variables[0].Name, net.Automata[0].Name = odd, odd, strings.Repeat(odd, 20)
+	net.Automata[0].Locations[1].Name, net.Automata[0].Transitions[0].Text.Do = odd, strings.Repeat(odd, 200)
+	r.Problem.Question.Text, r.Result.Reason, r.Rerun = strings.Repeat(odd, 5000), strings.Repeat(odd, 5000), odd
+	r.Problem.Question.Formula.Walk(func(f *mitl.Formula) { f.Text += odd })
+	mustBeFitToPrint(t, r.Text())
+	var page, dump strings.Builder
+	if err := errors.Join(r.HTML(&page), r.VCD(&dump)); err != nil || strings.Contains(page.String(), "<b>") {
+		t.Errorf("a name became markup, or: %v", err)
+	}
+	if wires := readVCD(t, dump.String()); len(wires) != 15 {
+		t.Errorf("the dump has %d wires", len(wires))
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, os.ErrClosed }
+
+func TestAFailedWriteIsReported(t *testing.T) {
+	r := response.report(t)
+	if page, dump := r.HTML(fullDisk{}), r.VCD(fullDisk{}); !errors.Is(page, os.ErrClosed) || !errors.Is(dump, os.ErrClosed) {
+		t.Errorf("got %v and %v", page, dump)
+	}
+}
