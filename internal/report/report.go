@@ -50,7 +50,7 @@ type story struct {
 
 func (r Report) tell() story {
 	e := explain.Of(r.Problem, r.Result)
-	s := story{Report: r, summary: r.summary(e), timeline: r.timeline(e)}
+	s := story{Report: r, summary: r.summary(e), details: e.Details, timeline: r.timeline(e)}
 	reason, details, _ := strings.Cut(r.Result.Reason, "\n")
 	if reason != "" && e.Clause != "" && !strings.Contains(e.Clause, reason) {
 		s.summary += " " + r.sentence(reason)

@@ -75,6 +75,9 @@ func (e example) report(t *testing.T) report.Report {
 		t.Fatal(err)
 	}
 	q := &p.Question
+	if e.kind == problem.Invariantly && q.Formula.Op == mitl.Always { // the only way to write deadlock in YAML
+		q.Formula, q.Text = q.Formula.Args[0], strings.TrimPrefix(q.Text, "G ")
+	}
 	q.Kind, q.Text = e.kind, map[problem.Kind]string{
 		problem.Invariantly: "A[] ", problem.Possibly: "E<> ", problem.Inevitably: "A<> ", problem.PotentiallyAlways: "E[] ",
 	}[e.kind]+q.Text
@@ -118,7 +121,7 @@ var examples = map[string]example{
 		run: "1 P[2].req; 3 P[2].wait; end 4"},
 	"past": {file: lamp, formula: "G (lit -> O[0,2] pressed)", run: "1 Button.down Lamp.on; 2 Button.up; end 5"},
 	"nested": {file: lamp, formula: "F G !lit",
-		run: "loop; 1 Button.down Lamp.on; 2 Button.up; 6 Lamp.off; end 7"},
+		run: "1 Button.down Lamp.on; loop; 2 Button.up; 6 Lamp.off; 7 Button.down Lamp.on; end 8"},
 	"until-at-an-edge": {file: edges, formula: "A.old U A.new", settings: rightClosed, run: "2 A.new; end 3"},
 	"race": {file: cases + "race.yaml", formula: "G (P[1].done && P[2].done -> count == 2)",
 		run: "1 P[1].cs P[2].cs; 2 P[1].done P[2].done; end 2"},
@@ -157,6 +160,8 @@ var examples = map[string]example{
 		run: "zeno; 0 A.spin; end 0", result: violated},
 	"uppaal-potentially-always": {file: cases + "stuck/late.yaml", formula: "A.wait", kind: problem.PotentiallyAlways,
 		settings: problem.Settings{Semantics: interleaved.Semantics, Constants: map[string]string{"LAST": "3"}}, run: "end 4", result: holds},
+	"uppaal-deadlock": {file: cases + "stuck/late.yaml", formula: "G !deadlock", kind: problem.Invariantly,
+		settings: problem.Settings{Semantics: interleaved.Semantics, Constants: map[string]string{"STOP": "1"}}, run: "0 A.done; end 0", result: violated},
 	"uppaal-leads-to": {file: fischer, formula: "P[1].req", then: "P[1].cs", kind: problem.LeadsTo, settings: interleaved,
 		run: "1 P[1].req; 2 P[1].wait; end 2", result: violated},
 	"uppaal-supremum": {file: fischer, formula: "true", kind: problem.Supremum, result: &verdict.Result{Kind: verdict.Holds, Value: "3"}},
@@ -223,6 +228,8 @@ func TestAHintAppearsOnlyWhereItApplies(t *testing.T) {
 		{"no invariant helps one who cannot move", example{file: waiting, formula: "F[0,2] Client.answered", run: "end 3",
 			settings: problem.Settings{Constants: map[string]string{"READY": "0"}}}, ""},
 		{"it has an invariant", example{file: edges, formula: "F[0,1] A.new", run: "end 1.5"}, ""},
+		{"it rests only after the deadline", example{file: fischer, formula: "G (P[1].req -> F[0,1) P[1].wait)", run: "1 P[1].req; 2 P[1].wait; end 3"}, ""},
+		{"it moves only after the deadline", example{file: liveness, formula: "F[0,1] A.right", run: "3 A.right; end 4"}, "Nothing forces A out of left"},
 		{"it keeps moving", example{file: liveness, formula: "F B.trap", run: "loop; 1 B.right; 2 B.left; end 3"}, ""},
 		{"nothing is awaited", example{file: liveness, formula: "G !B.right", run: "1 B.right; end 2"}, ""},
 		{"moves at one instant that commute", example{file: liveness, formula: "G !(A.right && B.right)", run: "1 A.right B.right; end 2"}, ""},
@@ -233,6 +240,8 @@ func TestAHintAppearsOnlyWhereItApplies(t *testing.T) {
 		{"a move on the bound of need", example{file: edges, formula: "G[0,2] A.old", run: "2 A.new; end 3"}, "`edges: right-closed`"},
 		{"the other edge is not possible", example{file: cases + "open-invariant.yaml", formula: "G[0,2] A.old", run: "2 A.new; end 3"}, ""},
 		{"a dead end with an invariant", example{file: cases + "jam.yaml", formula: "G !A.bad", settings: interleaved, run: "5 A.bad; end 5"}, "jams"},
+		{"every way out is closed", example{file: cases + "stuck/late.yaml", formula: "G A.x <= 4", run: "end 4.5",
+			settings: problem.Settings{Constants: map[string]string{"LAST": "3"}}}, "jams"},
 		{"an invariant that can be met", example{file: fischer, formula: "G !P[1].req", run: "1 P[1].req; end 1"}, ""},
 	} {
 		paragraphs := strings.Split(c.report(t).Text(), "\n\n")

@@ -92,8 +92,11 @@ func (s story) entries() (entries []entry) {
 
 func (s story) stepLines() (lines []string) {
 	entries := s.entries()
-	if len(entries) == 0 || len(entries) == 1 && entries[0].time == "" {
+	if len(entries) == 0 {
 		return []string{indent + s.stillness()}
+	}
+	if entries[0].time == "" {
+		entries[0].what = strings.TrimPrefix(entries[0].what, "then ")
 	}
 	var timeWidth, whatWidth, howWidth, longPlace, shortPlace int
 	for _, e := range entries {
@@ -131,10 +134,7 @@ func (s story) stepLines() (lines []string) {
 // stillness stands in for the steps of a run in which nothing happens.
 func (s story) stillness() string {
 	t := s.Result.Trace
-	switch {
-	case t.Run.Loop != nil:
-		return "time passes for ever, and nothing else happens"
-	case t.Run.End.Sign() == 0:
+	if t.Run.End.Sign() == 0 {
 		return "this is the initial state"
 	}
 	return "time passes up to t=" + t.Net.FormatTime(t.Run.End) + ", and nothing else happens"

@@ -9,6 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/replay"
 	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/stuck"
 	"github.com/gotatest/go-tatest/internal/verdict"
 )
 
@@ -17,6 +18,8 @@ type Explanation struct {
 	// Clause is the sentence, in lower case and without a full stop. It is empty if the run alone
 	// does not show why, as in a deadlock.
 	Clause string
+
+	Details []string // for a run that is stuck, why each way out is closed
 
 	Marks []Mark // the moments that the sentence names
 	Parts []Part // the parts of the formula that it names
@@ -35,6 +38,7 @@ const (
 	deadline  = "deadline"
 	violation = "violation"
 	reached   = "reached"
+	deadEnd   = "stuck"
 )
 
 // Part is a subformula with the positions at which it is known to hold and known not to.
@@ -80,7 +84,7 @@ func Of(p *problem.Problem, result verdict.Result) Explanation {
 // counterexample explains why f is false on t.
 func counterexample(t *replay.Trace, f *mitl.Formula) Explanation {
 	if sticks(f) {
-		return stuck(t)
+		return Explanation{Marks: []Mark{{lastPosition(t), deadEnd}}} // the result has the reason
 	}
 	readings := []*replay.Trace{t}
 	drifts := t.Run.Loop != nil && !t.Run.Loop.Exact
@@ -131,9 +135,6 @@ func arrival(t *replay.Trace, f *mitl.Formula, want signal.Truth) Explanation {
 	if want == signal.False {
 		label = violation
 	}
-	if sticks(f) && truthIn(t.Final, f) != want {
-		return stuck(t)
-	}
 	if n, ok := newNarrator(t, f); ok {
 		if at, found := (window{Span: signal.Span{To: n.signal.End}}).first(n.Where(f, want)); found {
 			n.label = label
@@ -151,13 +152,19 @@ func finalState(t *replay.Trace, f *mitl.Formula, label string) Explanation {
 	n, _ := newNarrator(t, f)
 	at := lastPosition(t)
 	n.mark(at, label)
-	clause := n.state(f, func(g *mitl.Formula) signal.Truth { return truthIn(t.Final, g) }, t.Final)
-	return n.finish("at t=" + t.Net.FormatTime(at.Time) + " " + clause)
+	if sticks(f) {
+		n.result.Details = closedWays(t.Final)
+	}
+	truth := func(g *mitl.Formula) signal.Truth { return truthIn(t.Final, g) }
+	return n.finish(n.when(at) + n.state(f, truth, func() []int64 { return t.Final.Values }))
 }
 
-// stuck marks the end of a run to a deadlock or a timelock. The engine says why it is one.
-func stuck(t *replay.Trace) Explanation {
-	return Explanation{Marks: []Mark{{lastPosition(t), "stuck"}}}
+// closedWays says why each transition is closed in s, if all are.
+func closedWays(s replay.State) []string {
+	if reasons, deadlocked := stuck.Explain(s); deadlocked {
+		return reasons
+	}
+	return nil
 }
 
 // path explains the evidence for A<>, E[] and -->, which is a path that goes on for ever or cannot go on.
@@ -188,7 +195,8 @@ func path(t *replay.Trace, q problem.Question) Explanation {
 	_, stopsTime := t.Final.Wait(aeon)
 	switch loop, end := t.Run.Loop, t.Net.FormatTime(t.Run.End); {
 	case loop == nil && stopsTime != nil:
-		n.mark(lastPosition(t), "stuck")
+		n.mark(lastPosition(t), deadEnd)
+		n.result.Details = closedWays(t.Final)
 		return n.finish(clause + " on this run, which is stuck at t=" + end)
 	case loop == nil:
 		clause += " on this run, in which nothing moves after t=" + end

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gotatest/go-tatest/internal/evidence"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/replay"
@@ -15,30 +16,27 @@ import (
 const maxListed = 4
 
 func (n *narrator) stateAt(f *mitl.Formula, at signal.Cut) string {
-	return n.state(f, func(g *mitl.Formula) signal.Truth { return n.At(g, at) }, n.discreteAt(at))
+	return n.state(f, func(g *mitl.Formula) signal.Truth { return n.At(g, at) }, func() []int64 { return n.valuesAt(at) })
 }
 
-// state names the leaves that give a state formula its value, and the numbers that they read in s.
-func (n *narrator) state(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth, s replay.State) string {
-	var yes, no, values []string
-	var collect func(g *mitl.Formula)
-	collect = func(g *mitl.Formula) {
-		for _, arg := range deciders(g, truth) {
-			collect(arg)
+// state names the leaves that give a state formula its value, and the numbers that they read.
+func (n *narrator) state(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth, values func() []int64) string {
+	var yes, no, numbers, clauses []string
+	for _, leaf := range decidingLeaves(f, truth) {
+		holds := truth(leaf) == signal.True
+		n.show(leaf)
+		switch {
+		case leaf.Op == mitl.Deadlock && holds:
+			clauses = appendNew(clauses, "no automaton can move any more")
+		case leaf.Op == mitl.Deadlock:
+			clauses = appendNew(clauses, "a move is still possible")
+		case holds:
+			yes = appendNew(yes, n.text(leaf))
+		default:
+			no = appendNew(no, n.text(leaf))
 		}
-		if len(g.Args) > 0 || truth(g) == signal.Open {
-			return
-		}
-		n.show(g)
-		if truth(g) == signal.True {
-			yes = appendNew(yes, n.text(g))
-		} else {
-			no = appendNew(no, n.text(g))
-		}
-		values = appendNew(values, numbersRead(g, truth(g), s)...)
+		numbers = appendNew(numbers, n.numbersRead(leaf, holds, values)...)
 	}
-	collect(f)
-	var clauses []string
 	if len(yes) > 0 {
 		clauses = append(clauses, list(yes)+plural(yes, " holds", " hold"))
 	}
@@ -49,53 +47,54 @@ func (n *narrator) state(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth
 		return n.text(f) + verb(truth(f) == signal.True)
 	}
 	clause := strings.Join(clauses, " while ")
-	if len(values) > 0 {
-		clause += " (" + list(values) + ")"
+	if len(numbers) > 0 {
+		clause += " (" + list(numbers) + ")"
 	}
 	return clause
 }
 
-// numbersRead gives the values of the whole numbers in a leaf, unless the leaf says them itself.
-func numbersRead(leaf *mitl.Formula, truth signal.Truth, s replay.State) (values []string) {
-	if s.Net == nil {
-		return nil
+func decidingLeaves(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth) (leaves []*mitl.Formula) {
+	if len(f.Args) == 0 {
+		return []*mitl.Formula{f}
 	}
-	model.Walk(leaf.Expr, func(e model.Expr) {
-		id, isVariable := e.(model.Var)
-		if !isVariable || s.Net.Variables[id].Bool || s.Net.Variables[id].Role == model.Scratch {
-			return
-		}
-		name, value := s.Net.Variables[id].Name, s.Values[id]
-		if truth == signal.False || leaf.Text != fmt.Sprintf("%s == %d", name, value) {
-			values = append(values, fmt.Sprintf("%s is %d", name, value))
-		}
-	})
-	return values
+	for _, arg := range deciders(f, truth) {
+		leaves = append(leaves, decidingLeaves(arg, truth)...)
+	}
+	return leaves
 }
 
-// discreteAt returns the locations and values right after a cut, or no state if the run ends before it.
-func (n *narrator) discreteAt(at signal.Cut) replay.State {
-	if at.Compare(n.signal.End) >= 0 || !slices.ContainsFunc(n.trace.Net.Variables, func(v model.Variable) bool { return !v.Bool }) {
-		return replay.State{}
-	}
+// numbersRead gives the values of the whole numbers in a leaf, unless the leaf says them itself.
+func (n *narrator) numbersRead(leaf *mitl.Formula, holds bool, values func() []int64) (texts []string) {
+	model.Walk(leaf.Expr, func(e model.Expr) {
+		id, isVariable := e.(model.Var)
+		if !isVariable {
+			return
+		}
+		v := n.trace.Net.Variables[id]
+		if !v.Bool && v.Role != model.Scratch && (!holds || leaf.Text != fmt.Sprintf("%s == %d", v.Name, values()[id])) {
+			texts = append(texts, fmt.Sprintf("%s is %d", v.Name, values()[id]))
+		}
+	})
+	return texts
+}
+
+// valuesAt returns the values of the variables right after a cut.
+func (n *narrator) valuesAt(at signal.Cut) []int64 {
 	if n.pieces == nil {
 		n.pieces = signal.Pieces(n.trace)
 	}
-	i, starts := slices.BinarySearchFunc(n.pieces, at, func(p signal.Piece, c signal.Cut) int { return p.From.Compare(c) })
+	i, starts := slices.BinarySearchFunc(n.pieces, n.inFirstRound(at), func(p signal.Piece, c signal.Cut) int { return p.From.Compare(c) })
 	if !starts {
 		i--
 	}
-	return n.pieces[i].State
+	return n.pieces[i].State.Values
 }
 
-// truthIn evaluates a state formula in one state. Whether that is stuck is left open.
 func truthIn(s replay.State, f *mitl.Formula) signal.Truth {
-	alone := &replay.Trace{Net: s.Net, Run: &model.Run{}, Frames: []replay.Frame{{Seen: s, Entered: s}}}
-	evaluation, err := signal.Evaluate(f, signal.FromTrace(alone))
-	if err != nil {
-		return signal.Open
+	if evidence.HoldsIn(s, f) {
+		return signal.True
 	}
-	return evaluation.Truth()
+	return signal.False
 }
 
 func appendNew(texts []string, more ...string) []string {

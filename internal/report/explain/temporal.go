@@ -1,8 +1,7 @@
 package explain
 
 import (
-	"slices"
-
+	"github.com/gotatest/go-tatest/internal/evidence"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/signal"
 )
@@ -188,10 +187,13 @@ func (n *narrator) deadlineOf(w window) signal.Cut {
 func (n *narrator) lateness(q quest) string {
 	rest := window{Span: signal.Span{From: q.window.To, To: n.signal.End}}
 	hit, ok := rest.first(n.Where(q.goal, q.sought))
-	switch {
-	case !ok:
+	if !ok {
 		return ""
-	case q.sought == signal.False:
+	}
+	if !hit.Time.Equal(q.window.To.Time) {
+		n.mark(hit, "too late")
+	}
+	if q.sought == signal.False {
 		return " (it ends " + n.moment(hit) + ")"
 	}
 	return " (it comes " + n.moment(hit) + ")"
@@ -227,7 +229,7 @@ func (n *narrator) upTo(end signal.Cut, closed, open string) string {
 
 // never explains a search that finds nothing for ever.
 func (n *narrator) never(q quest) string {
-	n.timesLaterRounds = n.timesLaterRounds || q.goal.Has(readsTime)
+	n.timesLaterRounds = n.timesLaterRounds || evidence.Drifts(n.trace, q.goal)
 	start := q.window.From
 	since := " from " + n.time(start) + " on"
 	switch {
@@ -252,37 +254,6 @@ func (n *narrator) never(q quest) string {
 	if loop := n.trace.Run.Loop; loop != nil {
 		start = later(start, signal.Cut{Time: n.trace.Frames[loop.From].Time})
 	}
-	n.now = nil
+	n.now, n.label = nil, "example"
 	return clause + "; for example, " + n.why(q.goal, start)
-}
-
-// readsTime reports whether the outermost part of f can tell one delay from another.
-func readsTime(f *mitl.Formula) bool {
-	return f.Op == mitl.ClockTest || f.Interval.Bounded || f.Interval.Low.Sign() > 0
-}
-
-// statesAt counts the states of an instant.
-func (n *narrator) statesAt(at signal.Cut) int {
-	s := n.signal
-	time := at.Time
-	if past := time.Sub(s.End.Time); s.Period.Sign() > 0 && past.Sign() > 0 {
-		time = time.Add(past.Neg().Quo(s.Period).Floor().Mul(s.Period))
-	}
-	if i, found := slices.BinarySearchFunc(s.Crowds, signal.Crowd{Time: time}, func(a, b signal.Crowd) int { return a.Time.Cmp(b.Time) }); found {
-		return s.Crowds[i].States
-	}
-	return 1
-}
-
-// justBefore moves a cut back over one state, if the position before it is one.
-func (n *narrator) justBefore(at signal.Cut) signal.Cut {
-	return signal.Cut{Time: at.Time, Index: max(min(at.Index, n.statesAt(at))-1, 0)}
-}
-
-// justAfter moves a cut over one state, if the position after it is one.
-func (n *narrator) justAfter(at signal.Cut) signal.Cut {
-	if at.Index >= n.statesAt(at)-1 {
-		return signal.Cut{Time: at.Time, Index: signal.After}
-	}
-	return signal.Cut{Time: at.Time, Index: at.Index + 1}
 }

@@ -81,3 +81,37 @@ func later(a, b signal.Cut) signal.Cut {
 	}
 	return b
 }
+
+// inFirstRound moves a cut back by whole rounds of the loop, until the signal has it.
+func (n *narrator) inFirstRound(at signal.Cut) signal.Cut {
+	if s := n.signal; s.Period.Sign() > 0 && at.Compare(s.End) >= 0 {
+		at.Time = at.Time.Add(s.End.Time.Sub(at.Time).Quo(s.Period).Floor().Mul(s.Period))
+		if at.Compare(s.End) == 0 {
+			at.Time = at.Time.Sub(s.Period)
+		}
+	}
+	return at
+}
+
+// statesAt counts the states of an instant.
+func (n *narrator) statesAt(at signal.Cut) int {
+	instant := n.inFirstRound(signal.Cut{Time: at.Time})
+	i, found := slices.BinarySearchFunc(n.signal.Crowds, instant, func(c signal.Crowd, at signal.Cut) int { return c.Time.Cmp(at.Time) })
+	if !found {
+		return 1
+	}
+	return n.signal.Crowds[i].States
+}
+
+// justBefore moves a cut back over one state, if the position before it is one.
+func (n *narrator) justBefore(at signal.Cut) signal.Cut {
+	return signal.Cut{Time: at.Time, Index: max(min(at.Index, n.statesAt(at))-1, 0)}
+}
+
+// justAfter moves a cut over one state, if the position after it is one.
+func (n *narrator) justAfter(at signal.Cut) signal.Cut {
+	if at.Index >= n.statesAt(at)-1 {
+		return signal.Cut{Time: at.Time, Index: signal.After}
+	}
+	return signal.Cut{Time: at.Time, Index: at.Index + 1}
+}

@@ -1,8 +1,11 @@
 package hint
 
 import (
+	"slices"
+
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/replay"
 )
 
 // access is what some expressions may touch.
@@ -56,4 +59,42 @@ func (a access) feeds(other access) bool {
 		}
 	}
 	return false
+}
+
+// influences lists the automata that can change the value of f from s on, the nearest causes first.
+func influences(f *mitl.Formula, s replay.State) (found []int) {
+	read := newAccess()
+	read.addFormula(f)
+	accesses := make([]access, len(s.Net.Automata))
+	for id, automaton := range s.Net.Automata {
+		accesses[id] = newAccess()
+		for i := range automaton.Transitions {
+			accesses[id].addTransition(&automaton.Transitions[i])
+		}
+		if read.locations[id] || accesses[id].feeds(read) {
+			found = append(found, id)
+		}
+	}
+	// Each of those waits for whoever can open a way out of its location.
+	for i := 0; i < len(found); i++ {
+		waiting := found[i]
+		for _, t := range s.Net.Automata[waiting].Transitions {
+			if t.From != s.Locations[waiting] {
+				continue
+			}
+			needs := newAccess()
+			for _, clause := range t.Guard {
+				needs.add(clause.If)
+			}
+			answers := func(other model.Transition) bool {
+				return t.Sync.MayMeet(other.Sync) && t.Sync.Direction != other.Sync.Direction
+			}
+			for id, other := range s.Net.Automata {
+				if !slices.Contains(found, id) && (needs.locations[id] || accesses[id].feeds(needs) || slices.ContainsFunc(other.Transitions, answers)) {
+					found = append(found, id)
+				}
+			}
+		}
+	}
+	return found
 }

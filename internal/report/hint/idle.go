@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/replay"
@@ -18,10 +17,16 @@ func (a adviser) idling() string {
 	if wait == nil || a.Fault != nil || a.Run.Loop != nil && a.Run.Loop.Zeno {
 		return ""
 	}
-	for _, id := range a.influences(wait.For) {
-		since, rests := a.restsSince(id)
-		location := a.Final.Location(id)
-		if !rests || hasDeadline(location) || !wait.Endless && a.Frames[since].Time.Cmp(wait.Until) > 0 || !a.couldMove(id, since) {
+	// The last step that could have met the deadline, or the run's last.
+	last := len(a.Frames) - 1
+	for !wait.Endless && last > 0 && a.Frames[last].Time.Cmp(wait.Until) >= 0 {
+		last--
+	}
+	state := a.Frames[last].Entered
+	for _, id := range influences(wait.For, state) {
+		since, location := a.lastMove(id, last), state.Location(id)
+		movesAgain := a.Run.Loop != nil && since >= a.Run.Loop.From && (wait.Endless || wait.Until.Cmp(a.Run.End) > 0)
+		if movesAgain || hasDeadline(location) || !a.couldMove(id, since, last) {
 			continue
 		}
 		name, cause := a.Net.Automata[id].Name, "it has no invariant"
@@ -43,22 +48,20 @@ func hasDeadline(l *model.Location) bool {
 
 func isDeadline(l model.Limit) bool { return l.Op.IsUpper() && l.Minus == model.NoClock }
 
-// restsSince returns an automaton's last step, and whether it moves no more after that.
-func (a adviser) restsSince(automaton int) (step int, rests bool) {
-	for i, f := range a.Frames {
-		if slices.ContainsFunc(f.Moves, func(m model.Move) bool { return m.Automaton == automaton }) {
-			step = i
-		}
+// lastMove returns the last step, up to a given one, in which an automaton moves, or else the start.
+func (a adviser) lastMove(automaton, step int) int {
+	for step > 0 && !slices.ContainsFunc(a.Frames[step].Moves, func(m model.Move) bool { return m.Automaton == automaton }) {
+		step--
 	}
-	return step, a.Run.Loop == nil || step < a.Run.Loop.From
+	return step
 }
 
-// couldMove reports whether an automaton can start a move at some time from a step on.
-func (a adviser) couldMove(automaton, since int) bool {
-	for i := max(since, len(a.Frames)-maxSteps); i < len(a.Frames); i++ {
-		s, last := a.Frames[i].Entered, i+1 == len(a.Frames)
+// couldMove reports whether an automaton can start a move between two steps, or at any time after the last.
+func (a adviser) couldMove(automaton, first, last int) bool {
+	for i := max(first, last-maxSteps); i <= last; i++ {
+		s := a.Frames[i].Entered
 		for _, delay := range turningPoints(s, automaton) {
-			if (last || a.Frames[i].Time.Add(delay).Cmp(a.Frames[i+1].Time) <= 0) && starts(s.Later(delay), automaton) {
+			if (i == last || a.Frames[i].Time.Add(delay).Cmp(a.Frames[i+1].Time) <= 0) && starts(s.Later(delay), automaton) {
 				return true
 			}
 		}
@@ -95,42 +98,4 @@ func starts(s replay.State, automaton int) bool {
 		return true
 	}
 	return false
-}
-
-// influences lists the automata that can change the value of f, the nearest causes first.
-func (a adviser) influences(f *mitl.Formula) (found []int) {
-	read := newAccess()
-	read.addFormula(f)
-	accesses := make([]access, len(a.Net.Automata))
-	for id, automaton := range a.Net.Automata {
-		accesses[id] = newAccess()
-		for i := range automaton.Transitions {
-			accesses[id].addTransition(&automaton.Transitions[i])
-		}
-		if read.locations[id] || accesses[id].feeds(read) {
-			found = append(found, id)
-		}
-	}
-	// Each of those waits for whoever can open a way out of its location.
-	for i := 0; i < len(found); i++ {
-		waiting := found[i]
-		for _, t := range a.Net.Automata[waiting].Transitions {
-			if t.From != a.Final.Locations[waiting] {
-				continue
-			}
-			needs := newAccess()
-			for _, clause := range t.Guard {
-				needs.add(clause.If)
-			}
-			answers := func(other model.Transition) bool {
-				return t.Sync.MayMeet(other.Sync) && t.Sync.Direction != other.Sync.Direction
-			}
-			for id, other := range a.Net.Automata {
-				if !slices.Contains(found, id) && (needs.locations[id] || accesses[id].feeds(needs) || slices.ContainsFunc(other.Transitions, answers)) {
-					found = append(found, id)
-				}
-			}
-		}
-	}
-	return found
 }

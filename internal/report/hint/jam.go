@@ -7,6 +7,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/stuck"
 )
 
 // afterwards speaks of a counterexample whose last state does not last: because the run jams there,
@@ -15,8 +16,9 @@ func (a adviser) afterwards() string {
 	if a.problem.Question.Kind != problem.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Clause == "" {
 		return ""
 	}
+	_, deadlocked := stuck.Explain(a.Final)
 	for id, automaton := range a.Net.Automata {
-		if location := a.Final.Location(id); a.jams(id) {
+		if location := a.Final.Location(id); a.jams(id, deadlocked) {
 			return fmt.Sprintf("The run jams afterwards: %s cannot leave %s before its invariant %s stops time. "+
 				"A violation counts even so, and the jam may be a mistake of its own: check `G !timelock`.",
 				automaton.Name, location.Name, location.Invariant.Text)
@@ -31,13 +33,13 @@ func (a adviser) afterwards() string {
 }
 
 // jams reports whether an automaton's invariant is sure to stop time for good.
-func (a adviser) jams(automaton int) bool {
+func (a adviser) jams(automaton int, deadlocked bool) bool {
 	if stays, err := a.Final.Stays(automaton, replay.Onwards); err == nil && !stays && a.Stops() && a.Net.Semantics == model.Simultaneous {
 		return true // no step can follow without a delay
 	}
 	leaves := slices.ContainsFunc(a.Net.Automata[automaton].Transitions, func(t model.Transition) bool { return t.From == a.Final.Locations[automaton] })
 	return slices.ContainsFunc(a.Final.Location(automaton).Invariant.Limits, func(l model.Limit) bool {
-		return isDeadline(l) && l.When == nil && !leaves && !a.setByOthers(l.Clock, automaton)
+		return isDeadline(l) && l.When == nil && (deadlocked || !leaves && l.Bound.Times == nil && !a.setByOthers(l.Clock, automaton))
 	})
 }
 

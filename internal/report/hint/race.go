@@ -25,8 +25,10 @@ func (a adviser) race() (hint string) {
 			continue
 		}
 		subject, isWatched := "the state", false
-		if id, ok := contended(f, first, second); ok {
-			subject, isWatched = a.Net.Variables[id].Name, watched.mentions[id]
+		for i, id := range contended(f, first, second) {
+			if i == 0 || watched.mentions[id] && !isWatched {
+				subject, isWatched = a.Net.Variables[id].Name, watched.mentions[id]
+			}
 		}
 		if hint == "" || isWatched {
 			hint = fmt.Sprintf("%s and %s race at %s: both move at that instant, and each sees %s as it was before. "+
@@ -121,8 +123,8 @@ func (a adviser) nudge() exact.Number {
 	return unit.Quo(exact.Int(1000))
 }
 
-// contended finds a variable that one group changes and the other mentions.
-func contended(f replay.Frame, first, second []model.Move) (model.VarID, bool) {
+// contended lists the variables that one group changes and the other mentions.
+func contended(f replay.Frame, first, second []model.Move) (ids []model.VarID) {
 	one, other := newAccess(), newAccess()
 	for _, m := range first {
 		one.addTransition(f.Before.Transition(m))
@@ -134,8 +136,8 @@ func contended(f replay.Frame, first, second []model.Move) (model.VarID, bool) {
 		id := model.VarID(i)
 		shared := one.writes[id] && other.mentions[id] || other.writes[id] && one.mentions[id]
 		if shared && f.Before.Values[id] != f.Entered.Values[id] {
-			return id, true
+			ids = append(ids, id)
 		}
 	}
-	return 0, false
+	return ids
 }
