@@ -10,7 +10,7 @@ import (
 )
 
 // maxSteps is the longest run that gets the hints which replay it once for each step.
-const maxSteps = 100
+const maxSteps = 60
 
 // For returns the hints that apply to a violation or a fault, each a short paragraph.
 func For(p *problem.Problem, result verdict.Result, e explain.Explanation) (hints []string) {

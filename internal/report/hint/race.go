@@ -9,18 +9,22 @@ import (
 	"github.com/gotatest/go-tatest/internal/replay"
 )
 
+// maxRacers bounds the moves of one step that are compared in pairs.
+const maxRacers = 8
+
 // race finds two moves of one instant that do together what they cannot do one after the other,
 // in a run that needs them together. One over a variable of the formula is better than the first.
 func (a adviser) race() (hint string) {
 	if a.Net.Semantics != model.Simultaneous || len(a.Frames) > maxSteps {
 		return ""
 	}
-	watched := newAccess()
+	// Invariants are no part of the question, and the two semantics read them differently.
+	free, watched := withoutInvariants(a.Net), newAccess()
 	for _, part := range a.explanation.Parts {
 		watched.addFormula(part.Formula)
 	}
 	for step, f := range a.Frames {
-		first, second := a.racers(step)
+		first, second := a.racers(free, step)
 		if first == nil {
 			continue
 		}
@@ -43,12 +47,13 @@ func (a adviser) race() (hint string) {
 }
 
 // racers returns two groups of moves that race in a step, if there are any.
-func (a adviser) racers(step int) (first, second []model.Move) {
+func (a adviser) racers(free *model.Network, step int) (first, second []model.Move) {
 	f := a.Frames[step]
 	groups := a.Net.Groups(f.Moves)
+	groups = groups[:min(len(groups), maxRacers)]
 	for i, first := range groups {
 		for _, second := range groups[i+1:] {
-			if a.conflict(f, first, second) && !a.survivesApart(step, first) && !a.survivesApart(step, second) {
+			if conflict(free, f, first, second) && !a.survivesApart(step, first) && !a.survivesApart(step, second) {
 				return first, second
 			}
 		}
@@ -57,9 +62,7 @@ func (a adviser) racers(step int) (first, second []model.Move) {
 }
 
 // conflict reports whether two groups of moves reach a state together that neither order reaches.
-func (a adviser) conflict(f replay.Frame, first, second []model.Move) bool {
-	// Invariants are no part of the question, and the two semantics read them differently.
-	free := withoutInvariants(a.Net)
+func conflict(free *model.Network, f replay.Frame, first, second []model.Move) bool {
 	take := func(s replay.State, moves []model.Move) (replay.State, bool) {
 		_, entered, err := s.Take(model.Step{Moves: moves, Signals: f.Signals})
 		return entered, err == nil

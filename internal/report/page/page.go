@@ -128,7 +128,10 @@ func (v *view) draw() {
 		v.Stops[i].X = v.Waveform.centre(chart.X(v.Stops[i].at))
 		v.fill(&v.Stops[i], automata)
 	}
-	moreAutomata := len(v.Timeline.Trace.Net.Automata) - len(automata)
+	moreAutomata := 0
+	if len(automata) == maxAutomata {
+		moreAutomata = len(v.Timeline.Trace.Net.Automata) - maxAutomata
+	}
 	if moreValues := len(values) - len(v.Values); selection.LeftOut+moreAutomata+moreValues > 0 {
 		v.LeftOut = fmt.Sprintf("Left out for size: %d rows, %d automata and %d values. The VCD file has every variable and location.",
 			selection.LeftOut, moreAutomata, moreValues)
@@ -191,11 +194,11 @@ func (v *view) fill(s *stop, automata []int) {
 	}
 }
 
-// chosenAutomata lists the automata to draw. If there are too many, those that move go first.
+// chosenAutomata lists the automata to draw, which are those with several locations. If there are too many, those that move go first.
 func (v *view) chosenAutomata() (ids []int) {
 	t := v.Timeline.Trace
 	add := func(id int) {
-		if len(ids) < maxAutomata && !slices.Contains(ids, id) {
+		if len(ids) < maxAutomata && len(t.Net.Automata[id].Locations) > 1 && !slices.Contains(ids, id) {
 			ids = append(ids, id)
 		}
 	}
