@@ -12,6 +12,9 @@ import (
 
 func checkFormula(formula string, options []Option) func(actual any) (*tatest.Result, error) {
 	return func(actual any) (*tatest.Result, error) {
+		if recorder, ok := actual.(*tatest.Recorder); ok {
+			return recorder.Check(context.Background(), formula, options...)
+		}
 		net, err := network(actual, options)
 		if err != nil {
 			return nil, err
@@ -22,6 +25,9 @@ func checkFormula(formula string, options []Option) func(actual any) (*tatest.Re
 
 func checkReach(state string, options []Option) func(actual any) (*tatest.Result, error) {
 	return func(actual any) (*tatest.Result, error) {
+		if recorder, ok := actual.(*tatest.Recorder); ok {
+			return recorder.CheckReach(context.Background(), state, options...)
+		}
 		net, err := network(actual, options)
 		if err != nil {
 			return nil, err
@@ -46,6 +52,8 @@ func network(actual any, options []Option) (*spec.Network, error) {
 			return nil, err
 		}
 		return c.Load(actual)
+	case *tatest.Recorder:
+		return nil, errors.New("a recording has no properties of its own; use Satisfies with a formula, or ConformTo with a model")
 	}
-	return nil, fmt.Errorf("cannot check a %T; give a *spec.Network, or the path of a model", actual)
+	return nil, fmt.Errorf("cannot check a %T; give a *spec.Network, the path of a model, or a *tatest.Recorder", actual)
 }

@@ -43,6 +43,9 @@ type Result struct {
 	Reason  string  `json:"reason"`
 	Value   string  `json:"value,omitempty"` // the answer to a sup or inf query
 
+	// Open counts the obligations that a recording ends too early to decide.
+	Open int `json:"open,omitempty"`
+
 	// Trace is the counterexample, the run to a fault, or the run that reaches a state; or nil.
 	Trace *Trace `json:"trace"`
 

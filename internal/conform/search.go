@@ -1,0 +1,267 @@
+package conform
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/dbm"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/recording"
+)
+
+// search follows one recording through one network.
+type search struct {
+	*system
+	script
+	ctx    context.Context
+	memory int64
+	places map[string]*place
+
+	// ahead has the nodes that explain just so many changes. A move can make several.
+	ahead    map[int][]*node
+	stride   int64   // the length of the next stretch
+	furthest stretch // the last one that was explored
+
+	plain   bool // for tests: no ceilings, and no stretch ends before the next change
+	calls   int
+	stopped error
+}
+
+// stretch is a time in which nothing recorded changes, with all that can happen unseen in it.
+type stretch struct {
+	explained int // changes before it
+	from, to  int64
+	waits     []*waiting
+}
+
+// waiting is a node with the zone in which it can take its next step.
+type waiting struct {
+	*node
+	zone    dbm.Zone
+	covered bool
+}
+
+func newSearch(ctx context.Context, r *recording.Recording, net *model.Network, memory int64) (*search, error) {
+	if err := mustSuit(net); err != nil {
+		return nil, err
+	}
+	system, err := newSystem(net, r)
+	if err != nil {
+		return nil, err
+	}
+	script, err := newScript(r, net, system.ticks(recording.Seconds(1)))
+	return &search{
+		system: system, script: script, ctx: ctx, memory: memory,
+		places: map[string]*place{}, ahead: map[int][]*node{}, stride: system.longest,
+	}, err
+}
+
+// goesOn is where the search is cancelled.
+func (s *search) goesOn() bool {
+	if s.calls%256 == 0 && s.stopped == nil {
+		s.stopped = context.Cause(s.ctx)
+	}
+	s.calls++
+	return s.stopped == nil
+}
+
+// follow returns the end of a path that explains the whole recording, or nil.
+func (s *search) follow() *node {
+	s.start(0, nil)
+	for explained := 0; len(s.ahead) > 0 && s.goesOn(); explained++ {
+		seeds := s.ahead[explained]
+		if delete(s.ahead, explained); len(seeds) == 0 {
+			continue
+		}
+		from, to := int64(0), s.end
+		if explained > 0 {
+			from = s.changes[explained-1].time
+		}
+		if explained < len(s.changes) {
+			to = s.changes[explained].time
+		}
+		if last := s.cross(stretch{explained: explained, from: from, to: to}, seeds); last != nil {
+			return last
+		}
+	}
+	return nil
+}
+
+// start adds the initial states, with each value of the hidden signals from one on.
+func (s *search) start(signal int, values []assignment[model.VarID]) {
+	if signal < len(s.signals) && !s.simultaneous() {
+		s.start(signal+1, values)
+		if id := s.signals[signal]; s.columnOf(id) < 0 && s.goesOn() && s.fits(len(s.ahead[0])) {
+			s.start(signal+1, append(slices.Clip(values), assignment[model.VarID]{id, 1}))
+		}
+		return
+	}
+	if n := s.enter(&node{place: &place{State: s.initial}}, dbm.Origin(s.now+1), nil, &effect{values: values}, strictly); n != nil {
+		n.parent = nil
+		s.ahead[0] = append(s.ahead[0], n)
+	}
+}
+
+// cross follows the time up to the next change, and then that change. After the last, it returns a
+// node at the end of the recording, if there is one.
+//
+// Hidden moves that repeat would fill a long silence with zones that differ only in when they were
+// reached. So it is cut into stretches, at whose ends those fall together again.
+func (s *search) cross(whole stretch, seeds []*node) *node {
+	done := whole.explained == len(s.changes)
+	if done && whole.from == whole.to {
+		return s.endAmong(whole, seeds)
+	}
+	for part := whole; len(seeds) > 0 && s.goesOn(); part.from = part.to {
+		if part.to = whole.to; whole.to-part.from > s.stride && !s.plain {
+			part.to = part.from + s.stride
+		}
+		var ends []*node
+		s.explore(part, seeds, func(w *waiting) {
+			if part.to < whole.to {
+				ends = append(ends, s.pass(w, part.to)...)
+			} else if z, ok := within(w.zone, s.since(part.to)); done && ok {
+				ends = append(ends, w.stay(z))
+			} else if ok {
+				s.takeChange(w.node, z, part.explained)
+			}
+		})
+		if part.to == whole.to {
+			if len(ends) == 0 {
+				return nil
+			}
+			return ends[0]
+		}
+		s.pace(len(seeds))
+		seeds = ends
+	}
+	return nil
+}
+
+// endAmong returns a node in which a run can stop at once.
+func (s *search) endAmong(last stretch, seeds []*node) *node {
+	s.furthest = last
+	for _, n := range seeds {
+		if z, ok := within(n.entered, n.bounds(strictly)...); ok {
+			end := *n
+			end.entered = z
+			return &end
+		}
+	}
+	return nil
+}
+
+// pace keeps the zones of a stretch in proportion to those that it starts with.
+func (s *search) pace(seeds int) {
+	switch zones := len(s.furthest.waits); {
+	case zones <= 4*seeds+16:
+		s.stride = min(2*s.stride, maxTicks)
+	case zones > 32*seeds+128 && s.stride > s.grain:
+		s.stride /= 2
+	}
+}
+
+// explore finds all that can happen unseen in a stretch, and then visits each largest zone.
+func (s *search) explore(part stretch, seeds []*node, visit func(*waiting)) {
+	byPlace := map[string][]*waiting{}
+	add := func(n *node) {
+		z, ok := s.wait(n, part.to)
+		if ok && s.fits(len(part.waits)+n.depth) && s.isNew(byPlace, n, z) {
+			w := &waiting{node: n, zone: z}
+			part.waits, byPlace[n.key] = append(part.waits, w), append(byPlace[n.key], w)
+		}
+	}
+	for _, n := range seeds {
+		add(n)
+	}
+	for i := 0; i < len(part.waits) && s.goesOn(); i++ {
+		if w := part.waits[i]; !w.covered {
+			s.hiddenSteps(w, part.to, add)
+		}
+	}
+	part.waits = slices.DeleteFunc(part.waits, func(w *waiting) bool { return w.covered })
+	s.furthest = part
+	for _, w := range part.waits {
+		if s.goesOn() {
+			visit(w)
+		}
+	}
+}
+
+// isNew reports whether no stored zone covers z, and then drops those that z covers.
+func (s *search) isNew(byPlace map[string][]*waiting, n *node, z dbm.Zone) bool {
+	ceilings := n.ceilings
+	if s.plain {
+		all := slices.Repeat([]int64{exactly}, s.now+1)
+		all[0], ceilings = 0, dbm.Ceilings{Lower: all, Upper: all}
+	}
+	if slices.ContainsFunc(byPlace[n.key], func(w *waiting) bool { return covers(w.zone, z, ceilings) }) {
+		return false
+	}
+	byPlace[n.key] = slices.DeleteFunc(byPlace[n.key], func(w *waiting) bool {
+		w.covered = covers(z, w.zone, ceilings)
+		return w.covered
+	})
+	return true
+}
+
+// fits stops the search if so many nodes, or the frames that replay them, would take too much memory.
+func (s *search) fits(nodes int) bool {
+	size := 400 + 24*(s.now+1)*(s.now+1) + 32*(len(s.net.Automata)+len(s.net.Variables))
+	if int64(nodes)*int64(size) > s.memory && s.stopped == nil {
+		s.stopped = fmt.Errorf("the memory limit of %d MB ran out (record more of the model, or raise the limit)", s.memory>>20)
+	}
+	return s.stopped == nil
+}
+
+// hiddenSteps yields the steps that change nothing recorded. A simultaneous step at the very end of
+// the stretch is left to those who take it, since an instant has only one.
+func (s *search) hiddenSteps(w *waiting, end int64, yield func(*node)) {
+	if !s.simultaneous() {
+		s.interleave(w.node, w.zone, func(next *node) {
+			if slices.Equal(next.view, w.view) {
+				yield(next)
+			}
+		})
+	} else if z, ok := within(w.zone, s.before(end)); ok {
+		s.combine(w.node, z, demand{view: w.view}, func(next *node) {
+			if len(next.moves) > 0 {
+				yield(next)
+			}
+		})
+	}
+}
+
+// pass returns the nodes with which w goes on from a time at which nothing is recorded.
+func (s *search) pass(w *waiting, time int64) (seeds []*node) {
+	switch z, ok := within(w.zone, s.since(time)); {
+	case ok && s.simultaneous():
+		s.combine(w.node, z, demand{view: w.view}, func(next *node) { seeds = append(seeds, next) })
+	case ok:
+		seeds = append(seeds, w.stay(z))
+	}
+	return seeds
+}
+
+// takeChange finds the steps, in a zone at the time of the next change, that make it.
+func (s *search) takeChange(n *node, z dbm.Zone, explained int) {
+	advance := func(next *node, changes int) {
+		if s.fits(len(s.ahead[explained+changes])) {
+			s.ahead[explained+changes] = append(s.ahead[explained+changes], next)
+		}
+	}
+	if s.simultaneous() {
+		changes := s.instant(explained, math.MaxInt)
+		if d, excess := s.demandOf(n.view, changes); excess < 0 {
+			s.combine(n, z, d, func(next *node) { advance(next, len(changes)) })
+		}
+		return
+	}
+	s.interleave(n, z, func(next *node) {
+		if made := differences(n.view, next.view); len(made) > 0 && begins(s.instant(explained, len(made)), made) {
+			advance(next, len(made))
+		}
+	})
+}

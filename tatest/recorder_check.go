@@ -1,0 +1,77 @@
+package tatest
+
+import (
+	"context"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/internal/conform"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/recording"
+	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/spec"
+)
+
+// Check decides whether formula holds at the start of the recording. It needs no solver.
+//
+// Time bounds are durations, an interval may be a single point, and constants come from
+// WithConstant. An obligation that is still open at the end is no violation; Result.Open counts them.
+func (r *Recorder) Check(ctx context.Context, formula string, options ...Option) (*Result, error) {
+	return r.ask(ctx, problem.Request{Formula: formula}, options)
+}
+
+// CheckReach decides whether a state, such as "Lease.held && term > 1", holds at some time in the recording.
+func (r *Recorder) CheckReach(ctx context.Context, state string, options ...Option) (*Result, error) {
+	return r.ask(ctx, problem.Request{Reach: state}, options)
+}
+
+// CheckConformance decides whether the recording is the start of a run of net. The recorded names
+// must change just when the recording says; the other automata, variables and signals, and all the
+// clocks, are filled in. It needs no solver.
+//
+// If the verdict is Holds, the trace is that run, unless it has more than 10,000 steps.
+func (r *Recorder) CheckConformance(ctx context.Context, net *spec.Network, options ...Option) (*Result, error) {
+	if net == nil {
+		return nil, errNilNetwork
+	}
+	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (recording.Conclusion, error) {
+		p, err := net.Compile(problem.Request{Formula: "true", Settings: c.Settings})
+		if err != nil {
+			return recording.Conclusion{}, err
+		}
+		return conform.Check(ctx, recorded, p, c.Zone.MemoryLimit)
+	})
+}
+
+func (r *Recorder) ask(ctx context.Context, request problem.Request, options []Option) (*Result, error) {
+	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (recording.Conclusion, error) {
+		request.Settings = c.Settings
+		return recording.Check(ctx, recorded, request)
+	})
+}
+
+type recordingCheck func(context.Context, *recording.Recording, *config.Config) (recording.Conclusion, error)
+
+func (r *Recorder) decide(ctx context.Context, options []Option, check recordingCheck) (*Result, error) {
+	start := time.Now()
+	recorded, err := r.finished()
+	if err != nil {
+		return nil, err
+	}
+	c, err := config.New(options)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := c.Budget(ctx)
+	defer cancel()
+	conclusion, err := check(ctx, recorded, c)
+	if err != nil {
+		return nil, err
+	}
+	if conclusion.Kind == verdict.Vacuous && c.AllowVacuous {
+		conclusion.Kind = verdict.Holds
+	}
+	result := newResult(conclusion.Problem, conclusion.Result, "")
+	result.Open, result.Seconds = conclusion.Open, time.Since(start).Seconds()
+	return result, result.writePictures(c.Report, c.VCD)
+}
