@@ -132,7 +132,7 @@ func TestPicture(t *testing.T) {
 	}
 	b := launch(t)
 	b.open(check(t, "fischer.yaml", "live-five").WriteHTML)
-	b.do(chromedp.KeyEvent(kb.ArrowRight))
+	b.do(chromedp.EmulateViewport(1100, 865), chromedp.KeyEvent(kb.ArrowRight))
 	png, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
 	if err == nil {
 		err = os.WriteFile(path, png, 0o644)

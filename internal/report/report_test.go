@@ -140,8 +140,11 @@ var examples = map[string]example{
 		result: &verdict.Result{Kind: verdict.Fault, Reason: "retries would be 3, outside its range 0..2, in A: wait -> wait"}},
 	"deadlock": {file: cases + "stuck/late.yaml", formula: "G !deadlock", run: "1 A.wait; end 5",
 		settings: problem.Settings{Constants: map[string]string{"LAST": "3"}},
-		result: &verdict.Result{Kind: verdict.Violated, Reason: "at t=5 no automaton can move, now or after any delay\n" +
-			"A: wait -> wait needs x <= 3, and x is 4\nA: wait -> done needs STOP == 1"}},
+		result:   violated},
+	"timelock": {file: cases + "jam.yaml", formula: "G !timelock", run: "1 Client.asking; end 1",
+		result: violated},
+	"drift-timed": {file: cases + "drift.yaml", formula: "F G[0,2] A.a", run: "0.5 A.a; drift; 1 A.b; 1.25 A.a; end 2"},
+	"signals":     {file: signals, formula: "G (p && q -> F[0,1] !q)", run: "0 p=1 q=1; 1 p=1/0 q=1/0; end 2"},
 
 	"reached": {file: fischer, formula: "P[2].wait && id == 2", kind: problem.Reaches, run: "1 P[2].req; 2 P[2].wait; end 2", result: holds},
 	"unreached": {file: fischer, formula: "P[1].cs && P[2].cs", kind: problem.Reaches,
@@ -150,7 +153,7 @@ var examples = map[string]example{
 	"holds-within-bound": {file: fischer, formula: "G !(P[1].cs && P[2].cs)", result: &verdict.Result{Kind: verdict.Holds, Bound: 20}},
 	"vacuous": {file: cases + "vacuity.yaml", formula: "G (A.alarm -> F[0,1] A.watch)",
 		result: &verdict.Result{Kind: verdict.Vacuous, Reason: "the trigger A.alarm never comes"}},
-	"unknown": {file: fischer, formula: "G F P[1].idle", result: &verdict.Result{Reason: "the search ran out of time"}},
+	"unknown": {file: fischer, formula: "G F P[1].idle", result: &verdict.Result{Reason: "the search ran out of time\nit had stored 1000 zones"}},
 
 	"uppaal-possibly": {file: fischer, formula: "P[1].x > 2 && P[1].wait", kind: problem.Possibly, settings: interleaved,
 		run: "0 P[1].req; 0 P[1].wait; end 3", result: holds},

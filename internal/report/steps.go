@@ -22,13 +22,7 @@ type event struct {
 func (s story) events(step int) (events []event) {
 	t := s.Result.Trace
 	f := &t.Frames[step]
-	for id, v := range t.Net.Variables {
-		if v.Role == model.Signal || v.Role == model.Stored && len(f.Moves) == 0 {
-			if what := change(t, step, id); what != "" {
-				events = append(events, event{what: what})
-			}
-		}
-	}
+	events = changes(t, step)
 	for _, group := range t.Net.Groups(f.Moves) {
 		// Send comes before Receive.
 		slices.SortStableFunc(group, func(a, b model.Move) int {
@@ -54,23 +48,48 @@ func (s story) move(f *replay.Frame, m model.Move) event {
 	return event{oneLine(fmt.Sprintf("%s: %s -> %s", a.Name, a.Locations[t.From].Name, a.Locations[t.To].Name)), oneLine(strings.Join(how, " ")), t.Pos}
 }
 
-// change says how a variable changes by itself in a step, if it does.
+// maxAlike is the most variables that share a line because they change alike.
+const maxAlike = 3
+
+// changes lists what changes by itself in a step: signals, and variables if nothing moves.
+func changes(t *replay.Trace, step int) (events []event) {
+	var ways []string
+	names := map[string][]string{}
+	for id, v := range t.Net.Variables {
+		if way := change(t, step, id); way != "" && (v.Role == model.Signal || v.Role == model.Stored && len(t.Frames[step].Moves) == 0) {
+			if names[way] = append(names[way], oneLine(v.Name)); len(names[way]) == 1 {
+				ways = append(ways, way)
+			}
+		}
+	}
+	for _, way := range ways {
+		for alike := range slices.Chunk(names[way], maxAlike) {
+			verb, rest, _ := strings.Cut(way, " ")
+			if len(alike) == 1 {
+				verb += "s"
+			}
+			events = append(events, event{what: strings.Join(alike, ", ") + " " + verb + " " + rest})
+		}
+	}
+	return events
+}
+
+// change says how a variable changes in a step, if it does, with the verb in the plural.
 func change(t *replay.Trace, step, id int) string {
 	v, f := t.Net.Variables[id], &t.Frames[step]
 	before, at, after := f.Before.Values[id], f.Seen.Values[id], f.Entered.Values[id]
 	if step == 0 && v.Role == model.Signal {
 		before = 0
 	}
-	name := oneLine(v.Name)
 	switch {
 	case at != before && at != after:
-		return name + " is " + valueText(v, at) + " for this instant only"
+		return "become " + valueText(v, at) + " for this instant only"
 	case at != before && step == 0:
-		return name + " starts " + valueText(v, at)
+		return "start " + valueText(v, at)
 	case at != before:
-		return name + " becomes " + valueText(v, at)
+		return "become " + valueText(v, at)
 	case at != after:
-		return name + " becomes " + valueText(v, after) + " just after"
+		return "become " + valueText(v, after) + " just after"
 	}
 	return ""
 }

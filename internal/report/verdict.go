@@ -40,6 +40,9 @@ func (r Report) headline() string {
 
 func (r Report) summary(e explain.Explanation) string {
 	reason, _, _ := strings.Cut(r.Result.Reason, "\n")
+	if r.Problem.Sampling != nil && strings.HasPrefix(reason, "for ") {
+		reason = "it holds " + reason
+	}
 	return r.sentence(cmp.Or(e.Clause, reason, r.plainReason()))
 }
 
@@ -97,9 +100,7 @@ func (r Report) scope() string {
 		return ""
 	case result.Bound > 0:
 		sentences = append(sentences, fmt.Sprintf("This covers only the runs that fit in %s; longer ones were not checked.", count(result.Bound, "step")))
-	case r.Problem.Sampling != nil:
-		sentences = append(sentences, "This covers every run that changes slowly enough for the sampling period.")
-	default:
+	case r.Problem.Sampling == nil: // otherwise the reason says what is covered
 		sentences = append(sentences, "This covers every run.")
 	}
 	if assumptions > 0 {

@@ -87,6 +87,10 @@ func TestTraceLeavesAloneWhatItCannotConfirm(t *testing.T) {
 	if tidy.Trace(ended, result) != result.Trace {
 		t.Error("it worked after its context had ended")
 	}
+	described := result
+	if described.Reason = "at t=3 nothing can move"; tidy.Trace(t.Context(), described) != result.Trace {
+		t.Error("it changed a run that the reason describes")
+	}
 	result.Confirm = func(*model.Run) (*replay.Trace, error) { return nil, errors.New("no") }
 	if tidy.Trace(t.Context(), result) != result.Trace {
 		t.Error("it kept a run that was refused")

@@ -16,9 +16,10 @@ import (
 // Explanation is why a run is evidence.
 type Explanation struct {
 	// Clause is the sentence, in lower case and without a full stop. It is empty if the run alone
-	// does not show why, as in a deadlock.
+	// does not show why.
 	Clause string
 
+	Stuck   bool     // the run ends in a deadlock or a timelock, and that is the violation
 	Details []string // for a run that is stuck, why each way out is closed
 
 	Marks []Mark // the moments that the sentence names
@@ -84,7 +85,7 @@ func Of(p *problem.Problem, result verdict.Result) Explanation {
 // counterexample explains why f is false on t.
 func counterexample(t *replay.Trace, f *mitl.Formula) Explanation {
 	if sticks(f) {
-		return Explanation{Marks: []Mark{{lastPosition(t), deadEnd}}} // the result has the reason
+		return stuckAtEnd(t, f)
 	}
 	readings := []*replay.Trace{t}
 	drifts := t.Run.Loop != nil && !t.Run.Loop.Exact
@@ -104,9 +105,26 @@ func counterexample(t *replay.Trace, f *mitl.Formula) Explanation {
 	if invariant := brokenInvariant(f, t.Final, false); t.Stops() && invariant != nil {
 		return finalState(t, invariant, violation)
 	}
-	n, _ := newNarrator(firstRound(t), f)
+	n, _ := newNarrator(t, f)
 	n.showLeaves(f)
+	if drifts {
+		return n.finish("it takes more than the first round of the loop to see that " + n.text(f) + " fails")
+	}
 	return n.finish("")
+}
+
+// stuckAtEnd explains a run that refutes `G !deadlock` or `G !timelock`.
+func stuckAtEnd(t *replay.Trace, f *mitl.Formula) Explanation {
+	e := Explanation{Marks: []Mark{{lastPosition(t), deadEnd}}, Details: closedWays(t.Final), Stuck: true}
+	switch end := t.Net.FormatTime(t.Run.End); {
+	case f.Has(func(g *mitl.Formula) bool { return g.Op == mitl.Deadlock }):
+		e.Clause = "at t=" + end + " no automaton can move, now or after any delay"
+	case e.Details != nil:
+		e.Clause = "from t=" + end + " time cannot go on for ever: an invariant stops it, and no automaton can move"
+	default:
+		e.Clause = "from t=" + end + " time cannot go on for ever: whichever moves follow, it comes to a stop"
+	}
+	return e
 }
 
 // brokenInvariant finds a state formula that f demands at all times and that is false in s.
@@ -173,7 +191,7 @@ func path(t *replay.Trace, q problem.Question) Explanation {
 	if q.Kind == problem.LeadsTo {
 		both, awaited = mitl.New(mitl.And, q.Formula, q.Then), q.Then
 	}
-	n, ok := newNarrator(firstRound(t), both)
+	n, ok := newNarrator(t, both)
 	n.showLeaves(both)
 	clause, from := n.text(awaited)+" never holds", signal.Cut{}
 	switch q.Kind {

@@ -13,7 +13,7 @@ import (
 // afterwards speaks of a counterexample whose last state does not last: because the run jams there,
 // or because it lies between two moves of one instant.
 func (a adviser) afterwards() string {
-	if a.problem.Question.Kind != problem.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Clause == "" {
+	if a.problem.Question.Kind != problem.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Stuck {
 		return ""
 	}
 	_, deadlocked := stuck.Explain(a.Final)
