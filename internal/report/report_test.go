@@ -245,6 +245,7 @@ func TestAHintAppearsOnlyWhereItApplies(t *testing.T) {
 		{"a dead end with an invariant", example{file: cases + "jam.yaml", formula: "G !A.bad", settings: interleaved, run: "5 A.bad; end 5"}, "jams"},
 		{"every way out is closed", example{file: cases + "stuck/late.yaml", formula: "G A.x <= 4", run: "end 4.5",
 			settings: problem.Settings{Constants: map[string]string{"LAST": "3"}}}, "jams"},
+		{"the run ends just as a move is due", example{file: edges, formula: "F[0,2) A.new", run: "end 2"}, ""},
 		{"an invariant that can be met", example{file: fischer, formula: "G !P[1].req", run: "1 P[1].req; end 1"}, ""},
 	} {
 		paragraphs := strings.Split(c.report(t).Text(), "\n\n")

@@ -157,6 +157,9 @@ func (t *tidier) endsOfDetours(automaton, i int) []int {
 	return append(ends, i+1)
 }
 
+// maxPairDistance keeps the pairs of a long run from growing with the square of its moves.
+const maxPairDistance = 12
+
 // dropPairs removes two moves that need each other, such as taking a lock and giving it back.
 func (t *tidier) dropPairs() {
 	type event struct {
@@ -170,7 +173,7 @@ func (t *tidier) dropPairs() {
 			events = append(events, event{i, group})
 		}
 	}
-	for distance := 1; distance < len(events); distance++ {
+	for distance := 1; distance < min(len(events), maxPairDistance); distance++ {
 		for i, second := range events[distance:] {
 			first := events[i]
 			if t.spent() || t.try(withoutMoves(run, func(step int, m model.Move) bool {

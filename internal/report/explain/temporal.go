@@ -244,7 +244,8 @@ func (n *narrator) never(q quest) string {
 		clause = n.text(q.goal) + " holds for ever" + since
 	case n.now != nil && n.now.Compare(start) == 0:
 		clause = n.text(q.goal) + " never follows"
-	case since != "":
+	}
+	if since != "" {
 		n.mark(start, "from here")
 	}
 	if q.goal.IsState() {

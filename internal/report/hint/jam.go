@@ -16,7 +16,11 @@ func (a adviser) afterwards() string {
 	if a.problem.Question.Kind != problem.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Stuck {
 		return ""
 	}
-	_, deadlocked := stuck.Explain(a.Final)
+	end := a.Final
+	if a.Net.Semantics == model.Simultaneous && !a.Stops() {
+		end = end.Later(a.nudge().Neg()) // such a run ends inside its last delay, so a step may follow at End
+	}
+	_, deadlocked := stuck.Explain(end)
 	for id, automaton := range a.Net.Automata {
 		if location := a.Final.Location(id); a.jams(id, deadlocked) {
 			return fmt.Sprintf("The run jams afterwards: %s cannot leave %s before its invariant %s stops time. "+

@@ -14,14 +14,15 @@ import (
 // Sizes in pixels.
 const (
 	nodeHeight = 30
-	noteHeight = 13 // of the invariant inside a node
-	loopReach  = 44 // of the control points of a transition to the same location
-	bow        = 12 // of the control point of any other, from the straight line
+	noteHeight = 13  // of the invariant inside a node
+	loopReach  = 44  // of the control points of a transition to the same location
+	bow        = 12  // of the control point of any other, from the straight line
+	detour     = 110 // of the control point of an arrow that passes other nodes
 	padding    = 34
 	maxLetters = 22
 )
 
-// drawing is an automaton with its locations on an ellipse, which no arrow needs to leave.
+// drawing is an automaton with its locations on an ellipse.
 type drawing struct {
 	Name          string
 	ViewBox       string
@@ -111,7 +112,9 @@ func (d *drawing) connect(a *model.Automaton) {
 		if _, drawn := index[ends]; !drawn {
 			index[ends] = len(d.Arrows)
 			title := a.Locations[t.From].Name + " → " + a.Locations[t.To].Name
-			d.Arrows = append(d.Arrows, arrow{arrowID(t), curve(d.Nodes[t.From], d.Nodes[t.To]), title})
+			apart := max(t.From-t.To, t.To-t.From)
+			neighbours := apart == 1 || apart == len(d.Nodes)-1
+			d.Arrows = append(d.Arrows, arrow{arrowID(t), curve(d.Nodes[t.From], d.Nodes[t.To], neighbours), title})
 		}
 		if arrow := &d.Arrows[index[ends]]; len(arrow.Title) < maxTitle {
 			arrow.Title = strings.TrimSpace(arrow.Title + "\n" + transitionText(t))
@@ -119,11 +122,15 @@ func (d *drawing) connect(a *model.Automaton) {
 	}
 }
 
-// curve bends to its left, so that the arrows there and back do not meet. One that returns to its
-// node points away from the middle.
-func curve(from, to node) string {
+// curve bends to its left, so that the arrows there and back do not meet, and towards the middle
+// if it must pass other nodes. One that returns to its node points away from the middle.
+func curve(from, to node, neighbours bool) string {
 	if from.centre != to.centre {
-		bend := (from.centre+to.centre)/2 + cmplx.Rect(bow, cmplx.Phase(to.centre-from.centre)-math.Pi/2)
+		bend := (from.centre + to.centre) / 2
+		if !neighbours {
+			bend -= cmplx.Rect(min(detour, cmplx.Abs(bend)), cmplx.Phase(bend))
+		}
+		bend += cmplx.Rect(bow, cmplx.Phase(to.centre-from.centre)-math.Pi/2)
 		return "M" + point(from.border(bend)) + "Q" + point(bend) + " " + point(to.border(bend))
 	}
 	away := complex(0, -1)
