@@ -37,7 +37,7 @@ func mustCompile(t testing.TB, n *spec.Network, r problem.Request) *problem.Prob
 
 // meaning compares two problems, wherever and however their parts were written.
 var meaning = cmp.Options{
-	cmpopts.IgnoreTypes(source.Pos{}),
+	cmpopts.IgnoreTypes(source.Pos{}, problem.Origin{}),
 	cmpopts.IgnoreFields(problem.Question{}, "Text"),
 	cmpopts.EquateEmpty(),
 }

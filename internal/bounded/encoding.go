@@ -121,6 +121,8 @@ func variables(f *cltloc.Formula) (all []*smt.Term) {
 	return append(all, f.Inputs...)
 }
 
+func declareFlag(name string) string { return "(declare-const " + name + " Bool)\n" }
+
 func assert(text string) string { return "(assert " + text + ")\n" }
 
 // junction writes "and" or "or" over any number of parts.

@@ -65,7 +65,7 @@ func (e *Engine) Find(ctx context.Context, goal search.Goal) (outcome search.Out
 	}
 	s := &searcher{Engine: e, goal: goal}
 	for _, cut := range s.cuts() {
-		s.whole = !slices.Contains(cut, true)
+		s.whole, s.strengthened = !slices.Contains(cut, true), false
 		if s.translation, err = translate.New(e.net, goal, translate.Options{Logarithmic: e.encoding == Direct, Cut: cut}); err != nil {
 			return outcome, err
 		}

@@ -18,26 +18,28 @@ const (
 	refuted         // the solver says that it has one
 )
 
-const invariant = "invariant"
-
 // clauses is a formula as conditions on an invariant: it holds at first, each Step keeps it, and
 // it rules out every ending.
 type clauses struct {
 	formula *cltloc.Formula
+	parts   []part // each may rest on those before it
+}
 
-	// The invariant is a predicate that holds of each view: a list of terms over the registers.
-	// The clauses assume it of all the views, and establish it of the first few.
+// part is a predicate that the invariant says of each of some views, which are lists of terms over
+// the registers. The clauses assume it of all the views, and establish it of the first few.
+type part struct {
+	name        string
 	views       [][]*smt.Term
 	established int
 }
 
-// plainClauses have one view, of all the registers.
+// plainClauses have one part, with one view of all the registers.
 func plainClauses(f *cltloc.Formula) clauses {
 	view := make([]*smt.Term, len(f.Registers))
 	for i, r := range f.Registers {
 		view[i] = r.Now
 	}
-	return clauses{f, [][]*smt.Term{view}, 1}
+	return clauses{f, []part{{"invariant", [][]*smt.Term{view}, 1}}}
 }
 
 var (
@@ -45,14 +47,14 @@ var (
 	next = smt.Printer{Name: func(v *smt.Term) string { return smt.Symbol(v) + "_next" }}
 )
 
-func holds(views [][]*smt.Term, p smt.Printer) string {
+func holds(name string, views [][]*smt.Term, p smt.Printer) string {
 	all := make([]string, len(views))
 	for i, view := range views {
 		args := make([]string, len(view))
 		for j, t := range view {
 			args[j] = p.Text(t)
 		}
-		all[i] = smt.Apply(invariant, args...)
+		all[i] = smt.Apply(name, args...)
 	}
 	return junction("and", all...)
 }
@@ -67,10 +69,13 @@ func (c clauses) implications() []implication {
 			fixed = append(fixed, f.Equal(r.Now, r.Initial))
 		}
 	}
-	assumed := junction("and", holds(c.views, now), now.Text(f.And(fixed...)))
-	all := []implication{
-		{now.Text(f.Initially()), holds(c.views[:c.established], now)},
-		{junction("and", assumed, now.Text(f.Step), following(f, now, next)), holds(c.views[:c.established], next)},
+	assumed, step := now.Text(f.And(fixed...)), junction("and", now.Text(f.Step), following(f, now, next))
+	var all []implication
+	for _, p := range c.parts {
+		assumed = junction("and", assumed, holds(p.name, p.views, now))
+		all = append(all,
+			implication{now.Text(f.Initially()), holds(p.name, p.views[:p.established], now)},
+			implication{junction("and", assumed, step), holds(p.name, p.views[:p.established], next)})
 	}
 	for _, ending := range f.Endings {
 		all = append(all, implication{junction("and", assumed, now.Text(ending.When)), "false"})
@@ -100,12 +105,14 @@ func (e *Engine) induct(f *cltloc.Formula, budget int) proof {
 }
 
 func (e *Engine) findInvariant(c clauses, budget int) (definition string, outcome proof) {
-	sorts := make([]string, len(c.views[0]))
-	for i, t := range c.views[0] {
-		sorts[i] = now.Sort(t.Sort)
-	}
 	e.restart(budget)
-	e.session.Send(fmt.Sprintf("(declare-fun %s (%s) Bool)\n", invariant, strings.Join(sorts, " ")))
+	for _, p := range c.parts {
+		sorts := make([]string, len(p.views[0]))
+		for i, t := range p.views[0] {
+			sorts[i] = now.Sort(t.Sort)
+		}
+		e.session.Send(fmt.Sprintf("(declare-fun %s (%s) Bool)\n", p.name, strings.Join(sorts, " ")))
+	}
 	bound := "((" + strings.Join(c.typed(), ") (") + "))"
 	for _, clause := range c.implications() {
 		e.session.Send(assert(smt.Apply("forall", bound, smt.Apply("=>", clause.premise, clause.conclusion))))
@@ -115,20 +122,25 @@ func (e *Engine) findInvariant(c clauses, budget int) (definition string, outcom
 	} else if !safe {
 		return "", refuted
 	}
-	solution, _ := e.session.Ask("(get-model)")
-	for _, part := range solution.List {
-		if part.Head() == "define-fun" && len(part.List) > 1 && part.List[1].Atom == invariant {
-			return part.String(), proved
+	solution, err := e.session.Ask("(get-model)")
+	if err != nil {
+		return "", undecided
+	}
+	for _, item := range solution.List {
+		if item.Head() == "define-fun" {
+			definition += item.String() + "\n"
 		}
 	}
-	return "", undecided
+	return definition, proved
 }
 
 // isInvariant checks a definition against the clauses, for every view.
 func (e *Engine) isInvariant(c clauses, definition string) bool {
-	c.established = len(c.views)
+	for i, p := range c.parts {
+		c.parts[i].established = len(p.views)
+	}
 	e.restart(lastBudget)
-	e.session.Send(definition, "\n")
+	e.session.Send(definition)
 	for _, name := range c.typed() {
 		e.session.Send("(declare-const ", name, ")\n")
 	}

@@ -33,6 +33,9 @@ type searcher struct {
 	shortest int  // no prefix has fewer steps
 	noPrefix bool // at any length
 	depth    int  // of the latest query
+
+	byPairs      proof // refuted if that kind of proof is of no use here
+	strengthened bool  // the translation's Step has been told simple invariants
 }
 
 func (s *searcher) search() (search.Outcome, error) {

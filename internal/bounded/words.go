@@ -42,7 +42,7 @@ func (w *words) canEnd(when *smt.Term) (bool, error) {
 	}
 	w.flags++
 	flag := "ends" + strconv.Itoa(w.flags)
-	w.session.Send("(declare-const "+flag+" Bool)\n", assert(smt.Apply("=>", flag, w.layout.at(when, w.length))))
+	w.session.Send(declareFlag(flag), assert(smt.Apply("=>", flag, w.layout.at(when, w.length))))
 	possible, err := w.session.Check(flag)
 	if err == nil && !possible {
 		w.session.Send(assert(smt.Apply("not", flag)))

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/bounded"
 	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/sampling"
 	"github.com/gotatest/go-tatest/internal/search"
@@ -66,7 +67,7 @@ type checker struct {
 	ctx          context.Context
 	problem      *problem.Problem
 	allowVacuous bool
-	watched      *mitl.Formula // the assumptions and the question
+	watched      []model.Expr // of the question and the assumptions
 
 	engine search.Engine
 	zones  *zone.Engine // the engine, if it is that one
@@ -80,11 +81,9 @@ type checker struct {
 
 func newChecker(ctx context.Context, p *problem.Problem, options Options) *checker {
 	c := &checker{ctx: ctx, problem: p, allowVacuous: options.AllowVacuous, complete: true}
-	c.watched = mitl.New(mitl.And, p.Assume...)
-	for _, f := range []*mitl.Formula{p.Question.Formula, p.Question.Then} {
+	for _, f := range append([]*mitl.Formula{p.Question.Formula, p.Question.Then}, p.Assume...) {
 		if f != nil {
-			// Under an operator of its own, no other formula can hide its faults.
-			c.watched = mitl.New(mitl.And, c.watched, mitl.New(mitl.Always, f))
+			c.watched = append(c.watched, f.Expressions()...)
 		}
 	}
 	switch {

@@ -16,7 +16,7 @@ import (
 )
 
 func (c *checker) goal(kind search.Kind, f *mitl.Formula) (search.Goal, error) {
-	goal, err := search.NewGoal(c.problem.Net, kind, f, c.watched.Expressions())
+	goal, err := search.NewGoal(c.problem.Net, kind, f, c.watched)
 	if err == nil {
 		_, err = goal.Testers.Grid(c.problem.Net)
 	}
@@ -34,7 +34,7 @@ func (c *checker) find(goal search.Goal) (verdict.Result, error) {
 		c.faultFree = c.faultFree || outcome.FaultFree
 		return verdict.Result{}, nil
 	}
-	result, err := c.confirm(outcome.Run, func(t *replay.Trace) error { return evidence.Meets(t, goal) })
+	result, err := c.confirm(outcome.Run, goal.Formula, func(t *replay.Trace) error { return evidence.Meets(t, goal) })
 	if err != nil {
 		return result, err
 	}
@@ -47,12 +47,26 @@ func (c *checker) find(goal search.Goal) (verdict.Result, error) {
 	return result, nil
 }
 
+// watching returns a formula that has the replay look for a fault in anything that the check
+// reads, and tell clock values apart just as far as the formula of one search does.
+func (c *checker) watching(sought *mitl.Formula) *mitl.Formula {
+	all := &mitl.Formula{Op: mitl.And, Pos: c.problem.Question.Pos}
+	for _, e := range c.watched {
+		all.Args = append(all.Args, mitl.New(mitl.Always, mitl.Atom(e, "")))
+	}
+	for _, comparison := range sought.Comparisons() {
+		all.Args = append(all.Args, &mitl.Formula{Op: mitl.ClockTest, Clock: comparison})
+	}
+	return all
+}
+
 // confirm replays a run and has it judged. A run that faults stops the check.
-func (c *checker) confirm(run *model.Run, judge func(*replay.Trace) error) (verdict.Result, error) {
-	trace, err := replay.Run(c.problem.Net, run, c.watched)
+func (c *checker) confirm(run *model.Run, sought *mitl.Formula, judge func(*replay.Trace) error) (verdict.Result, error) {
+	watched := c.watching(sought)
+	trace, err := replay.Run(c.problem.Net, run, watched)
 	if err == nil && trace.Fault != nil {
 		return verdict.Result{}, &stopped{verdict.Result{
-			Kind: verdict.Fault, Reason: trace.Fault.Message, Trace: trace, Confirm: c.confirmer(trace.Fault, nil),
+			Kind: verdict.Fault, Reason: trace.Fault.Message, Trace: trace, Confirm: c.confirmer(watched, trace.Fault, nil),
 		}}
 	}
 	if err == nil {
@@ -64,13 +78,13 @@ func (c *checker) confirm(run *model.Run, judge func(*replay.Trace) error) (verd
 	case err != nil:
 		return verdict.Result{}, verdict.Bug(c.name, err)
 	}
-	return verdict.Result{Trace: trace, Confirm: c.confirmer(nil, judge)}, nil
+	return verdict.Result{Trace: trace, Confirm: c.confirmer(watched, nil, judge)}, nil
 }
 
 // confirmer accepts the runs that end in the same fault, or if that is nil, in none and pass the judge.
-func (c *checker) confirmer(fault *replay.Fault, judge func(*replay.Trace) error) func(*model.Run) (*replay.Trace, error) {
+func (c *checker) confirmer(watched *mitl.Formula, fault *replay.Fault, judge func(*replay.Trace) error) func(*model.Run) (*replay.Trace, error) {
 	return func(run *model.Run) (*replay.Trace, error) {
-		trace, err := replay.Run(c.problem.Net, run, c.watched)
+		trace, err := replay.Run(c.problem.Net, run, watched)
 		switch {
 		case err != nil:
 			return nil, err

@@ -147,7 +147,7 @@ func (c *checker) assuming(f *mitl.Formula) *mitl.Formula {
 }
 
 func (c *checker) mustNotFault() error {
-	if c.faultFree || !c.problem.Net.MayFault(c.watched.Expressions()) {
+	if c.faultFree || !c.problem.Net.MayFault(c.watched) {
 		return nil
 	}
 	goal, err := c.goal(search.Fault, mitl.Constant(true))
@@ -162,7 +162,7 @@ func Refutation(p *problem.Problem) (search.Goal, error) {
 	if p.Sampling != nil || !suitsSolver(p.Question) {
 		return search.Goal{}, errors.New("sampling, deadlock and timelock do not go through CLTLoc, so there is nothing to show")
 	}
-	c := &checker{problem: p, watched: mitl.Constant(true)}
+	c := &checker{problem: p}
 	if goals, err := c.refutations(p.Question.Formula); err == nil && len(goals) == 1 {
 		return goals[0], nil
 	}

@@ -18,7 +18,7 @@ func (c *checker) query(q problem.Question) (result verdict.Result, err error) {
 	}
 	if answer.Run != nil {
 		endsInState := q.Kind == problem.Possibly || q.Kind == problem.Invariantly
-		result, err = c.confirm(answer.Run, func(t *replay.Trace) error {
+		result, err = c.confirm(answer.Run, q.Formula, func(t *replay.Trace) error {
 			if endsInState && evidence.HoldsIn(t.Final, q.Formula) != (q.Kind == problem.Possibly) {
 				return errors.New("it does not end in the state that the query asks about")
 			}

@@ -86,4 +86,3 @@ func HoldsIn(s replay.State, f *mitl.Formula) bool {
 	decisive := f.Op == mitl.Or
 	return slices.ContainsFunc(f.Args, func(g *mitl.Formula) bool { return HoldsIn(s, g) == decisive }) == decisive
 }
-

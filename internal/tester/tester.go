@@ -30,6 +30,8 @@ type Set struct {
 
 	// Endless is false if each run that the set accepts has a prefix that it accepts.
 	Endless bool
+
+	comparisons []model.Comparison // all those of the formula, even if no node is left of them
 }
 
 // ID is an index into Set.Nodes.
@@ -109,17 +111,13 @@ type Age struct {
 
 // Grid returns the grid of the network together with the set's own bounds.
 func (s *Set) Grid(net *model.Network) (model.Grid, error) {
-	var comparisons []model.Comparison
 	var times []exact.Number
 	for _, n := range s.Nodes {
-		if n.Comparison != nil {
-			comparisons = append(comparisons, *n.Comparison)
-		}
 		for age := range n.Ages {
 			times = append(times, age.Bound)
 		}
 	}
-	return net.Grid(comparisons, times)
+	return net.Grid(s.comparisons, times)
 }
 
 // Ages yields every comparison of n's clock.

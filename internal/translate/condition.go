@@ -15,7 +15,7 @@ func (t *translator) test(e model.Expr, s state) (holds, faults *smt.Term) {
 // compare returns whether c holds in s, and whether its bound faults there.
 func (t *translator) compare(c model.Comparison, s state) (holds, faults *smt.Term) {
 	bound, x := t.evaluate(t.grid.Bound(c.Bound), s)
-	if t.loose.clocks[c.Clock] || c.Minus != model.NoClock && t.loose.clocks[c.Minus] {
+	if t.loose.frees(c) {
 		return t.free(true, t.net.Clocks[c.Clock].Name), x.faults
 	}
 	clock := s.clocks[c.Clock]
@@ -100,6 +100,9 @@ func (t *translator) stays(a int, s state, r reading) (stays, faults *smt.Term) 
 		open, fails := t.test(location.Invariant.If, s)
 		rules, failures = append(rules, t.Implies(at, open)), append(failures, t.And(at, fails))
 		for _, limit := range location.Invariant.Limits {
+			if t.loose.frees(limit.Comparison) {
+				continue
+			}
 			applies, whenFails := t.test(limit.When, s)
 			holds, boundFails := t.compare(r.of(limit.Comparison), s)
 			rules = append(rules, t.Implies(t.And(at, applies), holds))

@@ -55,6 +55,10 @@ func (l *looseness) add(net *model.Network, a *model.Automaton) {
 	}
 }
 
+func (l *looseness) frees(c model.Comparison) bool {
+	return l.clocks[c.Clock] || c.Minus != model.NoClock && l.clocks[c.Minus]
+}
+
 // free returns a new input if the automata that are cut could make it true, and else False.
 func (t *translator) free(could bool, name string) *smt.Term {
 	if !could {

@@ -24,7 +24,7 @@ func (s state) clone() state {
 // declare makes the registers of the network, and returns the state that they hold.
 func (t *translator) declare() state {
 	started := t.Register("started", smt.Bool, t.False)
-	t.started, started.Next = started.Now, t.True
+	t.started, started.Next, t.others = started.Now, t.True, append(t.others, started)
 	s := state{at: make([][]*smt.Term, len(t.net.Automata))}
 	t.locations = make([][]*cltloc.Register, len(t.net.Automata))
 	for _, a := range t.kept {

@@ -36,6 +36,11 @@ type Translation struct {
 	fires   [][]*smt.Term // by automaton and transition
 	shows   []*smt.Term   // by automaton: whether its move is left-closed
 	signals []signalTerms
+
+	locations [][]*cltloc.Register
+	variables []*cltloc.Register // nil for those that are no part of the state
+	clocks    []*cltloc.Register
+	others    []*cltloc.Register // those that are not the network's
 }
 
 type signalTerms struct{ at, after *smt.Term }
@@ -47,10 +52,7 @@ type translator struct {
 	loose   looseness
 	kept    []int // the automata that are not cut
 
-	started   *smt.Term // false at position 0
-	locations [][]*cltloc.Register
-	variables []*cltloc.Register // nil for those that are no part of the state
-	clocks    []*cltloc.Register
+	started *smt.Term // false at position 0
 
 	widest int64
 	err    error
@@ -79,7 +81,9 @@ func New(net *model.Network, goal search.Goal, options Options) (*Translation, e
 		s = t.simultaneousStep(now)
 	}
 	t.advance(s)
+	own := len(t.Registers)
 	t.pursue(goal, s)
+	t.others = append(t.others, t.Registers[own:]...)
 	t.Width = bits.Len64(uint64(t.widest)) + 2
 	return t.Translation, t.err
 }
