@@ -103,7 +103,7 @@ func (p *Packer) Pack(outline Outline, z Zone) Outline {
 // The ceilings must be those that it was packed under.
 func (p *Packer) Unpack(z Zone, outline Outline) {
 	p.arrange()
-	z.forget()
+	z.Clear()
 	var used uint
 	take := func() Bound {
 		if used+p.width > 64 {

@@ -15,11 +15,12 @@ func Origin(size int) Zone { return Zone{size, slices.Repeat([]Bound{Zero}, size
 // Everything returns the zone of all clock values.
 func Everything(size int) Zone {
 	z := Origin(size)
-	z.forget()
+	z.Clear()
 	return z
 }
 
-func (z Zone) forget() {
+// Clear makes z the zone of all clock values.
+func (z Zone) Clear() {
 	z.entries[0] = Infinity
 	for done := 1; done < len(z.entries); done *= 2 {
 		copy(z.entries[done:], z.entries[:done])

@@ -1,7 +1,6 @@
 package zone
 
 import (
-	"context"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/zone/store"
@@ -35,6 +34,9 @@ func (w *walk) accepting(banned label) (found []component) {
 	for id := range n {
 		if w.states.Largest(id) == id {
 			whole.states = append(whole.states, id)
+		}
+		if w.interrupted(int(id)) {
+			return nil
 		}
 	}
 	for parts := []component{whole}; len(parts) > 0 && !w.over(); {
@@ -99,11 +101,8 @@ func (f *finder) descend(root store.ID, banned label, visit func([]store.ID, lab
 		f.count++
 		f.rank[id], f.low[id] = f.count, f.count
 		f.stack, path = append(f.stack, id), append(path, frame{id, f.span(id)})
-		if f.count%1024 == 0 {
-			f.w.fail(context.Cause(f.w.ctx))
-		}
 	}
-	for enter(root); len(path) > 0 && !f.w.over(); {
+	for enter(root); len(path) > 0 && !f.w.interrupted(int(f.count)); {
 		top := &path[len(path)-1]
 		if top.first == top.end {
 			id := top.id
@@ -136,8 +135,7 @@ func (f *finder) collect(root store.ID, banned label, visit func([]store.ID, lab
 	states := f.stack[first:]
 	var does label
 	for i, id := range states {
-		if i%1024 == 1023 && f.w.ctx.Err() != nil {
-			f.w.fail(context.Cause(f.w.ctx))
+		if f.w.interrupted(i) {
 			return
 		}
 		for a := range f.from(id) {

@@ -1,11 +1,13 @@
 package zone
 
 import (
-	"context"
+	"errors"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/zone/store"
 )
+
+var errNoRoute = errors.New("the zone engine found a loop but no way round it, which is a bug in go-tatest")
 
 // hop is an arc with its source.
 type hop struct {
@@ -21,7 +23,7 @@ func (w *walk) route(from store.ID, allowed, wanted func(arc) bool) (route []hop
 		previous int32
 	}
 	queue := []entry{{hop{arc: arc{arcKey: arcKey{to: from}}}, -1}}
-	for i := int32(0); int(i) < len(queue) && w.ctx.Err() == nil; i++ {
+	for i := int32(0); int(i) < len(queue) && !w.interrupted(int(i)); i++ {
 		for a := range w.graph.from(queue[i].to) {
 			if !a.exact || !allowed(a) {
 				continue
@@ -37,7 +39,9 @@ func (w *walk) route(from store.ID, allowed, wanted func(arc) bool) (route []hop
 			}
 		}
 	}
-	w.fail(context.Cause(w.ctx))
+	if !w.over() {
+		w.fail(errNoRoute)
+	}
 	return nil
 }
 

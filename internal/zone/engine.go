@@ -36,7 +36,8 @@ type Engine struct {
 	options Options
 
 	finished   Stats
-	active     []*walk // the searches under way, outermost first
+	active     []*walk     // the searches under way, outermost first
+	pause      func() bool // ends the turn of a search that is in a race, and says whether to go on
 	lastReport time.Time
 }
 
@@ -67,6 +68,9 @@ const reportEvery = 100 * time.Millisecond
 
 // pulse is where a search is cancelled, runs out of memory or reports its progress.
 func (e *Engine) pulse(ctx context.Context) error {
+	if e.pause != nil && !e.pause() {
+		return errOvertaken
+	}
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}

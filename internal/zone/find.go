@@ -64,25 +64,24 @@ func seesEveryState(goal search.Goal) bool {
 	return goal.Testers.Finite || goal.Testers.Endless
 }
 
+// prefixLead is how many turns the search for a prefix has before the one for a loop joins in.
+// A prefix is the plainer counterexample.
+const prefixLead = 64
+
 // findRun looks for a prefix or a loop that the testers accept.
-func (e *Engine) findRun(ctx context.Context, spec symbolic.Spec) (run *model.Run, err error) {
-	finite, endless := spec.Testers.Finite, spec.Testers.Endless
-	if finite && endless && !e.options.Plain {
-		// A glance at both kinds comes before the long search for either.
-		if run, err = e.glanceAtPrefixes(ctx, spec); run != nil || err != nil {
-			return run, err
-		}
-		if run, _, err = e.searchLoops(ctx, spec, true, glance); run != nil || err != nil {
-			return run, err
-		}
+func (e *Engine) findRun(ctx context.Context, spec symbolic.Spec) (*model.Run, error) {
+	var attempts []attempt
+	add := func(find func(context.Context, symbolic.Spec) (*model.Run, error)) {
+		attempts = append(attempts, func() (*model.Run, bool, error) {
+			run, err := find(ctx, spec)
+			return run, false, err
+		})
 	}
-	if finite || e.options.Plain {
-		if run, err = e.findPrefix(ctx, spec); run != nil || err != nil {
-			return run, err
-		}
+	if spec.Testers.Finite || e.options.Plain {
+		add(e.findPrefix)
 	}
-	if endless || e.options.Plain {
-		return e.findLoop(ctx, spec)
+	if spec.Testers.Endless || e.options.Plain {
+		add(e.findLoop)
 	}
-	return nil, nil
+	return e.race(prefixLead, attempts...)
 }

@@ -1,7 +1,6 @@
 package zone
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
@@ -18,12 +17,10 @@ type graph struct {
 	roots  span
 	labels []label
 
-	first    int32 // the first arc of the state that is being expanded
-	seen     map[arcKey]bool
-	numbers  map[string]int32
-	scratch  label
-	lastDone []int // for each duty, when the search last followed an arc that does it
-	turn     int
+	first   int32 // the first arc of the state that is being expanded
+	seen    map[arcKey]bool
+	numbers map[string]int32
+	scratch label
 }
 
 type arc struct {
@@ -67,7 +64,7 @@ func (g *graph) bounds(clock int) int { return g.marks + g.clocks + clock }
 
 func newGraph(system *symbolic.System) *graph {
 	g := &graph{marks: system.Marks(), clocks: system.Size(), seen: map[arcKey]bool{}, numbers: map[string]int32{}}
-	g.scratch, g.lastDone = g.newLabel(), make([]int, g.marks+g.clocks)
+	g.scratch = g.newLabel()
 	return g
 }
 
@@ -104,39 +101,10 @@ func (g *graph) add(c *symbolic.Cursor, from store.Origin, to store.ID, exact bo
 }
 
 // finish closes the list of a state's arcs.
-func (g *graph) finish(id store.ID, waiting *waitingList) {
+func (g *graph) finish(id store.ID) {
 	*g.spans.At(id) = span{g.first, g.arcs.Len()}
 	g.first = g.arcs.Len()
 	clear(g.seen)
-	if waiting.deep {
-		g.steer(id, waiting)
-	}
-}
-
-// steer has a depth-first search take next the arc whose duty has waited longest, as a fair
-// scheduler would. That tends to close an accepted loop soon, however large the graph.
-func (g *graph) steer(id store.ID, waiting *waitingList) {
-	overdue := func(a arc) int {
-		oldest := g.turn + 1
-		for duty, turn := range g.lastDone {
-			if g.labels[a.label].has(duty) {
-				oldest = min(oldest, turn)
-			}
-		}
-		return oldest
-	}
-	arcs := slices.DeleteFunc(slices.Collect(g.from(id)), func(a arc) bool { return waiting.isDone(a.to) })
-	if len(arcs) == 0 {
-		return
-	}
-	next := slices.MinFunc(arcs, func(a, b arc) int { return cmp.Compare(overdue(a), overdue(b)) })
-	waiting.stack = append(waiting.stack, next.to)
-	g.turn++
-	for duty := range g.lastDone {
-		if g.labels[next.label].has(duty) {
-			g.lastDone[duty] = g.turn
-		}
-	}
 }
 
 func (g *graph) span(id store.ID) span {

@@ -9,26 +9,32 @@ import (
 	"github.com/gotatest/go-tatest/internal/zone/timing"
 )
 
+// loopLead is how many turns the exact search has to itself.
+const loopLead = 8
+
 // findLoop looks for a loop that the testers accept. The graph in which loops are real is large,
-// since no state may stand for a smaller one, so a search of all of it is the last resort.
-func (e *Engine) findLoop(ctx context.Context, spec symbolic.Spec) (run *model.Run, err error) {
-	simultaneous := e.net.Semantics == model.Simultaneous
-	if !e.options.Plain {
-		var complete bool
-		if run, complete, err = e.searchLoops(ctx, spec, true, glance); run != nil || err != nil || complete && !simultaneous {
-			return run, err
-		}
-		if run, suspect, err := e.ruleOutLoops(ctx, spec); !suspect {
-			return run, err
-		}
-		if simultaneous && !complete {
-			if run, _, err = e.searchLoops(ctx, spec, true, unlimited); run != nil || err != nil {
-				return run, err
+// since no state may stand for a smaller one, so a proof on a smaller graph runs beside its search.
+func (e *Engine) findLoop(ctx context.Context, spec symbolic.Spec) (*model.Run, error) {
+	search := func() (run *model.Run, none bool, err error) {
+		for _, narrow := range e.widths() {
+			if run, err = e.searchLoops(ctx, spec, narrow); run != nil || err != nil {
+				break
 			}
 		}
+		return run, true, err
 	}
-	run, _, err = e.searchLoops(ctx, spec, false, unlimited)
-	return run, err
+	if e.options.Plain {
+		return e.race(0, search)
+	}
+	return e.race(loopLead, search, func() (run *model.Run, none bool, err error) {
+		if wary := spec; spec.Confined != nil {
+			wary.Wary, wary.Bisimilar = true, false
+			if run, none, err = e.ruleOutLoops(ctx, wary); run != nil || none || err != nil {
+				return run, none, err
+			}
+		}
+		return e.ruleOutLoops(ctx, spec)
+	})
 }
 
 func (e *Engine) newLoopWalk(ctx context.Context, spec symbolic.Spec) (*walk, error) {
@@ -47,7 +53,7 @@ func (e *Engine) newLoopWalk(ctx context.Context, spec symbolic.Spec) (*walk, er
 
 // ruleOutLoops searches the graph in which a state stands for those that it covers and for their
 // mirror images. That graph has every real loop, and perhaps more.
-func (e *Engine) ruleOutLoops(ctx context.Context, spec symbolic.Spec) (run *model.Run, suspect bool, err error) {
+func (e *Engine) ruleOutLoops(ctx context.Context, spec symbolic.Spec) (run *model.Run, none bool, err error) {
 	spec.Symmetric = true
 	w, err := e.newLoopWalk(ctx, spec)
 	if err != nil {
@@ -56,37 +62,42 @@ func (e *Engine) ruleOutLoops(ctx context.Context, spec symbolic.Spec) (run *mod
 	defer e.close(w)
 	w.start()
 	w.explore(unlimited)
-	if suspect = len(w.accepting(nil)) > 0; w.over() {
+	if spec.Wary && w.found != nil && !w.faulted {
+		return nil, false, nil
+	}
+	if none = len(w.accepting(nil)) == 0; w.over() {
 		run, err = w.run()
 		return run, false, err
 	}
-	return nil, suspect, nil
+	return nil, none, nil
 }
 
 // The exact search looks for components each time that its graph has doubled. It starts breadth
 // first, for the sake of short loops.
 const firstLook, breadthFirst = 32, 2048
 
-// searchLoops searches the exact graph, and reports whether it has seen all of it.
-func (e *Engine) searchLoops(ctx context.Context, spec symbolic.Spec, narrow bool, budget int) (run *model.Run, complete bool, err error) {
+// searchLoops searches the exact graph.
+func (e *Engine) searchLoops(ctx context.Context, spec symbolic.Spec, narrow bool) (*model.Run, error) {
 	w, err := e.newLoopWalk(ctx, spec)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	defer e.close(w)
 	w.exact, w.Narrow = true, narrow
 	w.start()
-	for !complete && w.edges < budget {
-		w.waiting.deep = w.edges >= breadthFirst
-		complete = w.explore(min(2*w.edges+firstLook, budget))
-		if components := w.accepting(nil); len(components) > 0 && !w.over() {
-			run, err = w.loop(components)
-			return run, false, err
+	for complete := false; !complete && !w.over(); {
+		if w.pilot == nil && w.edges >= breadthFirst {
+			w.pilot, w.waiting.deep = newPilot(w.graph), true
 		}
-		complete = complete || w.over()
+		if w.pilot != nil {
+			w.pilot.habit *= -1 // the other may do better
+		}
+		complete = w.explore(2*w.edges + firstLook)
+		if components := w.accepting(nil); len(components) > 0 && !w.over() {
+			return w.loop(components)
+		}
 	}
-	run, err = w.run()
-	return run, complete, err
+	return w.run()
 }
 
 // loop returns a run that ends in one of some accepting components.

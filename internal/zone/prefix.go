@@ -8,39 +8,60 @@ import (
 	"github.com/gotatest/go-tatest/internal/zone/timing"
 )
 
-// glance is the budget, in edges, of a search that hopes for an easy find.
-const glance = 20_000
-
 // findPrefix looks for a finite run that the testers accept, or without them for one that ends in
-// the target. Most simultaneous runs of interest need no two moves at once, so those go first.
+// the target.
 func (e *Engine) findPrefix(ctx context.Context, spec symbolic.Spec) (*model.Run, error) {
 	spec.Symmetric = true
+	if symbolic.SpeaksOfDeadlock(spec.Target) && !e.options.Plain {
+		if suspect, err := e.ruleOutDeadlocks(ctx, spec); !suspect {
+			return nil, err
+		}
+	}
 	system, err := e.compile(spec)
 	if err != nil {
 		return nil, err
 	}
-	if e.net.Semantics == model.Simultaneous && !e.options.Plain {
-		if run, err := e.searchPrefixes(ctx, system, true, unlimited); run != nil || err != nil {
+	for _, narrow := range e.widths() {
+		if run, err := e.searchPrefixes(ctx, system, narrow); run != nil || err != nil {
 			return run, err
 		}
 	}
-	return e.searchPrefixes(ctx, system, false, unlimited)
+	return nil, nil
 }
 
-func (e *Engine) glanceAtPrefixes(ctx context.Context, spec symbolic.Spec) (*model.Run, error) {
-	spec.Symmetric = true
+// ruleOutDeadlocks asks whether any clock values at all meet the target in a reachable discrete
+// state. Most networks that are free of deadlocks pass this cheaper test.
+func (e *Engine) ruleOutDeadlocks(ctx context.Context, spec symbolic.Spec) (suspect bool, err error) {
+	spec.Wary = true
 	system, err := e.compile(spec)
 	if err != nil {
-		return nil, err
+		return false, err
 	}
-	return e.searchPrefixes(ctx, system, true, glance)
+	for _, narrow := range e.widths() {
+		if w := e.walkPrefixes(ctx, system, narrow, false, unlimited); w.over() {
+			return w.err == nil, w.err
+		}
+	}
+	return false, nil
 }
 
-func (e *Engine) searchPrefixes(ctx context.Context, system *symbolic.System, narrow bool, budget int) (*model.Run, error) {
-	w := e.walkPrefixes(ctx, system, narrow, false, budget)
+// widths lists the values of Cursor.Narrow to search with. Most simultaneous runs of interest need
+// no two moves at once, so those go first.
+func (e *Engine) widths() []bool {
+	if e.net.Semantics == model.Simultaneous && !e.options.Plain {
+		return []bool{true, false}
+	}
+	return []bool{false}
+}
+
+// spareEdges is what the search for a shorter path may cost beyond the search for the first.
+const spareEdges = 20_000
+
+func (e *Engine) searchPrefixes(ctx context.Context, system *symbolic.System, narrow bool) (*model.Run, error) {
+	w := e.walkPrefixes(ctx, system, narrow, false, unlimited)
 	if w.err == nil && w.found != nil && w.waiting.jumped {
 		// A walk that keeps strictly to breadth first may find a shorter path, if it can afford to.
-		if short := e.walkPrefixes(ctx, system, narrow, true, w.edges+glance); short.err == nil && short.found != nil {
+		if short := e.walkPrefixes(ctx, system, narrow, true, w.edges+spareEdges); short.err == nil && short.found != nil {
 			w = short
 		}
 	}

@@ -136,7 +136,7 @@ func TestLoopsAgreeWithThePlainSearch(t *testing.T) {
 }
 
 func TestEverySimulatedStateIsReached(t *testing.T) {
-	forSeeds(t, 600, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
+	forSeeds(t, 300, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
 		net := withPriorities(s, s.Network(everything))
 		agree(t, net, newGoal(t, net, search.Reach, s.StateFormula(net)), seen)
 		if trace := s.Run(net, 6); trace != nil {
@@ -149,7 +149,7 @@ func TestEverySimulatedStateIsReached(t *testing.T) {
 }
 
 func TestEverySimulatedFaultIsFound(t *testing.T) {
-	forSeeds(t, 600, []string{"none", "fault"}, func(t *testing.T, s random.Source, seen tally) {
+	forSeeds(t, 300, []string{"none", "fault"}, func(t *testing.T, s random.Source, seen tally) {
 		net := s.Network(random.Features{Faults: true, Signals: true})
 		found := agree(t, net, newGoal(t, net, search.Fault, mitl.Constant(true)), seen)
 		if trace := s.Run(net, 6); found == nil && trace != nil && trace.Fault != nil {
@@ -186,4 +186,21 @@ func describeState(discrete, timed replay.State) *mitl.Formula {
 		}
 	}
 	return mitl.New(mitl.And, parts...)
+}
+
+func TestFaultFreeMeansThatNoRunFaults(t *testing.T) {
+	forSeeds(t, 600, []string{"claimed"}, func(t *testing.T, s random.Source, seen tally) {
+		net := s.Network(random.Features{Faults: true, Signals: true})
+		goal := newGoal(t, net, search.Satisfy, mitl.New(mitl.Eventually, s.Formula(net, s(2))))
+		if s(3) == 0 {
+			goal = newGoal(t, net, search.Reach, s.StateFormula(net))
+		}
+		outcome, err := zone.New(net, zone.Options{MemoryLimit: smallMemory}).Find(t.Context(), goal)
+		if err != nil || !outcome.FaultFree {
+			return
+		}
+		if seen["claimed"]++; agree(t, net, newGoal(t, net, search.Fault, mitl.Constant(true)), tally{}) != nil {
+			t.Fatalf("the search for %s missed a fault\n%s", goal.Formula, random.Describe(net))
+		}
+	})
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/zone/symbolic"
 )
 
-var errLostTimelock = errors.New("the zone engine found a timelock but no run to it, which is a bug in tatest")
+var errLostTimelock = errors.New("the zone engine found a timelock but no run to it, which is a bug in go-tatest")
 
 // findTimelock looks for a state from which some fixed time cannot pass. If there is none, that
 // time can pass again and again.
@@ -75,7 +75,7 @@ func (e *Engine) lockedPart(w *walk, timed *symbolic.System, zone dbm.Zone) (dbm
 
 // outlast looks for a path from some values of a zone on which the stopwatch reaches a bound.
 func (e *Engine) outlast(outer *walk, timed *symbolic.System, zone dbm.Zone, enough dbm.Constraint) (path *symbolic.Path, faulted bool) {
-	for _, narrow := range []bool{true, false} {
+	for _, narrow := range e.widths() {
 		w := e.newWalk(outer.ctx, timed)
 		w.Narrow, w.waiting.deep = narrow, true
 		w.goal = func() {
@@ -89,7 +89,7 @@ func (e *Engine) outlast(outer *walk, timed *symbolic.System, zone dbm.Zone, eno
 		w.start()
 		w.explore(unlimited)
 		e.close(w)
-		if outer.fail(w.err); w.over() || e.net.Semantics == model.Interleaved {
+		if outer.fail(w.err); w.over() {
 			return w.found, w.faulted
 		}
 	}

@@ -27,6 +27,7 @@ type walk struct {
 	goal func()
 
 	graph   *graph // nil unless the edges are kept
+	pilot   *pilot // nil unless it goes depth first in search of a loop
 	waiting waitingList
 
 	origin  store.Origin // of the edge that is being visited
@@ -87,6 +88,14 @@ func (w *walk) fail(err error) {
 
 func (w *walk) over() bool { return w.found != nil || w.err != nil }
 
+// interrupted is over for a long loop that does not use the cursor, in some round of it.
+func (w *walk) interrupted(round int) bool {
+	if round%1024 == 0 {
+		w.fail(context.Cause(w.ctx))
+	}
+	return w.over()
+}
+
 // unlimited is the budget of a walk that goes on to the end.
 const unlimited = math.MaxInt
 
@@ -122,7 +131,10 @@ func (w *walk) expand(id store.ID) {
 	w.origin = store.Origin{Parent: id}
 	w.fail(w.Successors(w.visit))
 	if w.graph != nil {
-		w.graph.finish(id, &w.waiting)
+		w.graph.finish(id)
+	}
+	if w.pilot != nil {
+		w.pilot.steer(w, id)
 	}
 }
 
@@ -132,11 +144,13 @@ func (w *walk) visit(ending symbolic.Ending) bool {
 		w.reach()
 		return false
 	}
+	places := w.states.Places()
 	id, result := w.add()
 	if w.graph != nil {
 		w.graph.add(w.Cursor, w.origin, id, result != store.Covered)
 	}
-	if result == store.Added || result == store.Enlarged {
+	// A wary target is the same for all the zones of a discrete state.
+	if (result == store.Added || result == store.Enlarged) && (!w.Wary || w.Target == nil || w.states.Places() > places) {
 		w.goal()
 	}
 	w.origin.Edge++

@@ -3,7 +3,15 @@ package store
 import "math/bits"
 
 // index is a hash table of numbers whose keys are kept elsewhere.
+// Its shards grow one at a time, so that none of its growth takes long or doubles its memory.
 type index struct {
+	shards [1 << shardBits]shard
+	bytes  int64
+}
+
+const shardBits = 6
+
+type shard struct {
 	slots []slot
 	count int
 }
@@ -23,9 +31,11 @@ func hashOf(seed uint64, words []uint64) uint32 {
 }
 
 // intern returns the number that matches, or else adds a fresh one and returns that.
-func (x *index) intern(hash uint32, fresh int32, matches func(int32) bool) int32 {
-	if 4*x.count >= 3*len(x.slots) {
+func (all *index) intern(hash uint32, fresh int32, matches func(int32) bool) int32 {
+	x := &all.shards[hash>>(32-shardBits)]
+	if size := len(x.slots); 4*x.count >= 3*size {
 		x.grow()
+		all.bytes += 8 * int64(len(x.slots)-size)
 	}
 	mask := uint32(len(x.slots) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
@@ -41,9 +51,9 @@ func (x *index) intern(hash uint32, fresh int32, matches func(int32) bool) int32
 	}
 }
 
-func (x *index) grow() {
+func (x *shard) grow() {
 	old := x.slots
-	x.slots = make([]slot, max(2*len(old), 64))
+	x.slots = make([]slot, max(2*len(old), 8))
 	mask := uint32(len(x.slots) - 1)
 	for _, s := range old {
 		if s.id == 0 {
@@ -55,12 +65,4 @@ func (x *index) grow() {
 		}
 		x.slots[i] = s
 	}
-}
-
-// bytes counts the table that the next growth will need, too.
-func (x *index) bytes() int64 {
-	if 3*x.count >= 2*len(x.slots) {
-		return 24 * int64(len(x.slots))
-	}
-	return 8 * int64(len(x.slots))
 }

@@ -130,10 +130,13 @@ func (s *Store) Largest(id ID) ID {
 // Len returns the number of states that were added.
 func (s *Store) Len() int32 { return s.states.Len() }
 
+// Places returns the number of keys.
+func (s *Store) Places() int32 { return s.places.Len() }
+
 // Live returns the number of states that nothing covers.
 func (s *Store) Live() int { return s.live }
 
 // Bytes returns the memory that the store takes.
 func (s *Store) Bytes() int64 {
-	return s.words.bytes + s.places.Bytes() + s.states.Bytes() + s.byKey.bytes() + s.exact.bytes()
+	return s.words.bytes + s.places.Bytes() + s.states.Bytes() + s.byKey.bytes + s.exact.bytes
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/dbm"
-	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 )
 
@@ -48,8 +47,8 @@ func (s *System) stopwatchCeiling() int64 {
 
 func (s *System) findCeilings() {
 	// Where a failed comparison enables something, the clock must match from both sides.
-	stuck := func(f *mitl.Formula) bool { return f.Has(func(f *mitl.Formula) bool { return f.Op == mitl.Deadlock }) }
-	s.Bisimilar = s.Bisimilar || s.Plain || s.prioritised || slices.ContainsFunc(s.stateFormulas(), stuck)
+	s.Bisimilar = s.Bisimilar || s.Plain || s.prioritised ||
+		SpeaksOfDeadlock(s.Target) && !s.Wary || SpeaksOfDeadlock(s.Trigger) || SpeaksOfDeadlock(s.Confined)
 	for a := range s.Net.Automata {
 		s.ceilings.locations = append(s.ceilings.locations, s.automatonCeilings(&s.Net.Automata[a]))
 	}
@@ -98,7 +97,7 @@ func (s *System) ceilingOf(clock int, upper bool, ticks int64, bothSides bool) c
 
 func (s *System) raiseFor(list *ceilingList, c model.Comparison, bothSides bool) {
 	if c.Minus == model.NoClock {
-		bounds, _ := s.Net.RangeOf(s.Grid.Bound(c.Bound))
+		bounds, _ := s.reachable.RangeOf(s.Grid.Bound(c.Bound))
 		list.raise(s.ceilingOf(int(c.Clock)+1, c.Op.IsUpper(), bounds.Max, bothSides))
 	}
 }
@@ -121,6 +120,12 @@ func (s *System) automatonCeilings(a *model.Automaton) []ceilingList {
 		}
 		set, _ := surelySet(nil, t.Do)
 		flows = append(flows, flow{t.From, t.To, set})
+		for _, limit := range a.Locations[t.To].Invariant.Limits {
+			// A jam is a step that arrives at the very end of an invariant.
+			if s.Stop == AtJam && !s.interleaved && !slices.Contains(set, int(limit.Clock)+1) {
+				s.raiseFor(&lists[t.From], limit.Comparison, true)
+			}
+		}
 	}
 	return propagate(lists, flows)
 }

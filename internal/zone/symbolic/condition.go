@@ -204,6 +204,7 @@ func (c *Cursor) satisfyAny(parts []*condition, at when, then func()) {
 func (c *Cursor) Meets(found func() bool) {
 	done := c.done
 	c.try(func() {
+		c.widenIfWary()
 		c.satisfy(c.target, now, func() {
 			if !c.done && (c.interleaved || c.stay(inside)) && !found() {
 				c.done = true

@@ -20,27 +20,29 @@ func (s *System) compileConfinement() {
 	m.states[free].add(tester.Instant, false, rule{to: confined, conditions: []int{inside, s.addCondition(s.compileCondition(trigger, true))}})
 	m.states[confined].add(anyLetter, false, rule{to: confined, conditions: []int{inside}})
 	s.machines = append(s.machines, m)
-	s.outside = s.compileCondition(s.Confined, false)
+	s.inside, s.outside = s.conditions[inside], s.compileCondition(s.Confined, false)
 }
 
-// Ends calls found for a piece of the state in which a confined path can end, if there is one:
-// it stays confined while time passes, and either time can pass for ever or nothing can move.
+// Ends calls found for a piece of the state in which a confined path can end, if there is one,
+// and then stops the cursor. The path must stay confined while time passes, and either time can
+// pass for ever or nothing can move.
 func (c *Cursor) Ends(found func()) {
 	if c.Owes() {
 		return
 	}
-	places, ended := c.escapeRoutes(), false
+	defer c.restore(c.save())
+	var exits [][]dbm.Constraint
 	if _, bounded := c.Deadline(); bounded {
-		places = append(places, c.exits()...)
+		c.widenIfWary()
+		exits = c.exits()
 	}
-	c.try(func() {
-		c.avoid(places, now, func() {
-			if !ended {
-				ended = true
-				found()
-			}
-		})
-	})
+	end := func() {
+		if !c.done {
+			found()
+			c.done = true
+		}
+	}
+	c.satisfy(c.inside, now, func() { c.avoid(append(c.escapeRoutes(), exits...), now, end) })
 }
 
 // escapeRoutes lists conjunctions that together say where a delay leads out of the confinement.

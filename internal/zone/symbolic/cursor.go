@@ -1,6 +1,8 @@
 package symbolic
 
 import (
+	"slices"
+
 	"github.com/gotatest/go-tatest/internal/dbm"
 	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/model"
@@ -75,7 +77,7 @@ type Pulse func() error
 func (s *System) NewCursor(pulse Pulse) *Cursor {
 	c := &Cursor{System: s, pulse: pulse, packer: dbm.NewPacker(s.size, s.ceilings.highest)}
 	c.zones, c.discretes = []dbm.Zone{dbm.Origin(s.size)}, []discrete{s.newDiscrete()}
-	c.moving = make([]int, len(s.automata))
+	c.moving, c.elders = make([]int, len(s.automata)), slices.Repeat([]int{-1}, len(s.automata))
 	c.sorters = s.newSorters()
 	c.machine = model.Machine{Net: s.Net}
 	c.machine.OnSetClock = func(id model.ClockID, to exact.Number) {
@@ -130,6 +132,7 @@ func (c *Cursor) Start(visit func(Ending) bool) error {
 // false. During a visit the cursor holds the edge and the state that it leads to.
 func (c *Cursor) Successors(visit func(Ending) bool) error {
 	c.visit, c.resumed = visit, c.values[c.halfway] != 0
+	c.findTwins()
 	switch c.write(c.halfway, 0); {
 	case c.resumed && c.interleaved:
 		c.look()

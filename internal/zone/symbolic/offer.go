@@ -12,6 +12,7 @@ type step struct {
 	offers      []offer
 	moves       []move
 	moving      []int // for each automaton, its place in moves from 1, or 0
+	elders      []int // see findTwins
 	effects     effects
 	resumed     bool // the edge is the second half of one
 	pastInstant bool // the signals' values at the step have been put aside
@@ -74,9 +75,9 @@ func (o *offer) hears(sender *offer) bool {
 // act adds an internal move, or a sender and its receivers, to the step.
 func (c *Cursor) act(o *offer, then func()) {
 	switch {
+	case o.Sync.Direction == model.Receive:
 	case o.Sync.Direction == model.Internal:
 		c.take(o, then)
-	case o.Sync.Direction == model.Receive:
 	case c.Net.Channels[o.channel].Kind == model.Broadcast:
 		c.take(o, func() { c.broadcast(o, c.offers, then) })
 	case isHeard(o, c.offers):
@@ -95,7 +96,7 @@ func isHeard(sender *offer, offers []offer) bool {
 
 // take adds one move to the step. It leaves the cursor as it was.
 func (c *Cursor) take(o *offer, then func()) {
-	if c.moving[o.automaton] != 0 || !c.interleaved && c.clashes(o) || !c.running() {
+	if c.moving[o.automaton] != 0 || c.defers(o) || !c.interleaved && c.clashes(o) || !c.running() {
 		return
 	}
 	before := c.save()

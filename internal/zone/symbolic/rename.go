@@ -181,9 +181,13 @@ func (s *sorter) renameDiscrete(c *Cursor) {
 	}
 }
 
-func (s *sorter) renameZone(zone, old dbm.Zone) {
+func (s *sorter) findOrigins() {
 	for clock, image := range s.permutation.Clocks {
 		s.origins[image+1] = clock + 1
 	}
+}
+
+func (s *sorter) renameZone(zone, old dbm.Zone) {
+	s.findOrigins()
 	zone.Rename(old, s.origins)
 }

@@ -4,8 +4,22 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/dbm"
+	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 )
+
+// SpeaksOfDeadlock reports whether a formula, if there is one, has the atom `deadlock`.
+func SpeaksOfDeadlock(f *mitl.Formula) bool {
+	return f != nil && f.Has(func(f *mitl.Formula) bool { return f.Op == mitl.Deadlock })
+}
+
+// widenIfWary makes the zone all that the invariants allow, if the Spec is Wary.
+func (c *Cursor) widenIfWary() {
+	if c.Wary {
+		c.editZone().Clear()
+		c.stay(pick(c.interleaved, asWritten, allWeakly))
+	}
+}
 
 // assistant returns another cursor in the same state, with no edge.
 func (c *Cursor) assistant() *Cursor {

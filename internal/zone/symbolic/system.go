@@ -31,6 +31,10 @@ type Spec struct {
 	// Gauge is a clock whose bounds must be exact up to a value.
 	Gauge *Gauge
 
+	// Wary has Meets and Ends judge all the clock values of a discrete state, reached or not. That
+	// can only find too much, and spares a search for deadlocks the cost of Bisimilar.
+	Wary bool
+
 	Stop      Stop
 	Loops     bool // edges carry the marks that a loop must collect
 	Zeno      bool // a loop needs a move, in place of time and liveness
@@ -65,22 +69,23 @@ type System struct {
 	Net  *model.Network
 	Grid model.Grid
 
-	size        int // of a zone
-	initial     []int64
-	fields      []field
-	automata    [][]location
-	signals     []model.VarID
-	seenSignals int // the first slot of the signals' values at the last Instant
-	halfway     int // the slot that is 1 between the two letters of an edge
-	differences []difference
-	machines    []machine
-	conditions  []*condition // those that the machines need
-	watched     []expression // those that can fault
-	target      *condition
-	outside     *condition // the opposite of Confined
-	marks       marks
-	ceilings    ceilings
-	symmetry    orbits
+	reachable       *model.Network // its variables have the ranges that they can really take
+	size            int            // of a zone
+	initial         []int64
+	fields          []field
+	automata        [][]location
+	signals         []model.VarID
+	seenSignals     int // the first slot of the signals' values at the last Instant
+	halfway         int // the slot that is 1 between the two letters of an edge
+	differences     []difference
+	machines        []machine
+	conditions      []*condition // those that the machines need
+	watched         []expression // those that can fault
+	target          *condition
+	inside, outside *condition // Confined, and its opposite
+	marks           marks
+	ceilings        ceilings
+	symmetry        orbits
 
 	interleaved, prioritised, urgent bool
 	halved                           bool // an edge with two letters is cut in two
@@ -94,7 +99,10 @@ func Compile(net *model.Network, spec Spec) (*System, error) {
 	if err := s.chooseGrid(); err != nil {
 		return nil, err
 	}
-	for _, v := range net.Variables {
+	if s.reachable = net; !s.Plain {
+		s.reachable = narrowed(net)
+	}
+	for _, v := range s.reachable.Variables {
 		s.addSlot(v.Initial, model.Range{Min: v.Min, Max: v.Max}, v.Role == model.Stored || v.Role == model.Signal && s.interleaved)
 	}
 	s.seenSignals = len(s.initial)
