@@ -132,7 +132,7 @@ func fill(to place, values []model.Expr) model.Expr {
 
 // setClock yields the new value, for the sake of `x = y = 0`.
 func (e env) setClock(clock place, x *ast.Expr) number {
-	e.spend(clock.span, x.Pos())
+	e.spend(4*clock.span, x.Pos())
 	find, clock := e.pin(clock)
 	compute, value := e.once(e.number(x.Args[1]).expr, "the new value of "+clock.name, widestRange)
 	set := choose(clock, func(k int) model.Expr {

@@ -55,7 +55,7 @@ func (e env) transition(edge *ast.Edge) model.Transition {
 		}
 		t.Text.Guard = e.quote(edge.Guard.Span)
 	}
-	e.spend(2*declarationWork, edge.Pos)
+	e.spend(declarationWork, edge.Pos)
 	var before, after model.Expr
 	if edge.Sync != nil {
 		channel := e.channelOf(edge, t.Guard)
@@ -96,6 +96,7 @@ func (e env) carry(sync *ast.Sync, channel place) (before, after model.Expr) {
 	expectArguments(sync.Pos(), "the channel "+sync.Channel.String(), len(channel.mailbox), len(sync.Payload))
 	for i, value := range sync.Payload {
 		box := channel.mailbox[i]
+		e.spend(declarationWork*box.typ.cells, sync.Pos())
 		switch {
 		case value.Meta && (sync.Direction == model.Send || value.Expr.Kind != ast.Ident):
 			ast.Fail(value.Expr.Pos(), "meta names a received value, as in c(meta v)?; remove it here")

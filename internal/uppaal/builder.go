@@ -14,7 +14,10 @@ const (
 	maxWork      = 2_000_000 // for the whole network: about one for each operator after expansion
 	maxUnrolled  = 256       // copies of a loop's body, beyond which it stays a loop
 
-	declarationWork = 8 // for a variable, location or transition, which is larger than an operator
+	maxTypeDepth = 32 // of arrays and structs inside each other
+
+	declarationWork = 12 // for a variable, location, transition or call, which is larger than an operator
+	bytesPerWork    = 16 // of a name or a label's text
 )
 
 // builder is the state of one flattening.

@@ -52,6 +52,7 @@ func (e env) call(x *ast.Expr) entity {
 // inline flattens a call. It calls pass to define each parameter in the function's environment.
 func (e env) inline(f *function, pos source.Pos, pass func(inner env, param int) model.Expr) entity {
 	inner := e.enter(f, pos)
+	e.spend(declarationWork*inner.frame.typ.cells, pos)
 	mark := len(e.held)
 	var setup []model.Expr
 	for i := range f.Params {
@@ -128,7 +129,7 @@ func (e env) reference(meaning entity, t *dataType, arg *ast.Expr) place {
 // local defines a value parameter or a local variable, and returns what gives it its first values.
 // One that starts as a constant and is never assigned needs no variable.
 func (e env) local(v *ast.Variable, t *dataType, values []model.Expr) model.Expr {
-	e.spend(t.cells, v.Pos)
+	e.spend(declarationWork*t.cells, v.Pos)
 	if known, ok := knownValues(t, values); ok && !e.writes.Assigns(e.frame.Function, v.Text) {
 		e.define(v.Name, constantOf(e.prefix+v.Text, t, known))
 		return nil

@@ -90,7 +90,7 @@ func (e env) clockTest(left side, op model.Op, right side, x *ast.Expr) *mitl.Fo
 		ast.Fail(x.Pos(), "the bound %d does not fit Uppaal's 32 bits; use a coarser unit of time", c)
 	}
 	test := func(clock, minus model.ClockID) *mitl.Formula {
-		if clock == minus {
+		if e.spend(size(bound), x.Pos()); clock == minus {
 			return mitl.Atom(model.Apply(op, model.Const(0), bound), text)
 		}
 		c := model.Comparison{Clock: clock, Minus: minus, Op: op, Bound: timeOf(bound)}
@@ -111,7 +111,7 @@ func (e env) anyClock(p place, x *ast.Expr, test func(model.ClockID) *mitl.Formu
 	}
 	var conditions, results []*mitl.Formula
 	for k := range p.span {
-		e.spend(declarationWork+x.Len(), x.Pos())
+		e.spend(declarationWork+size(p.offset), x.Pos())
 		text := fmt.Sprintf("%s is %s", p.name, e.net.Clocks[p.id()+k].Name)
 		conditions = append(conditions, mitl.Atom(model.Apply(model.Equal, p.offset, model.Const(k)), text))
 		results = append(results, test(model.ClockID(p.id()+k)))

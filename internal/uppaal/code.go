@@ -63,6 +63,11 @@ func has(x model.Expr, test func(model.Expr) bool) bool {
 	return test(x) || slices.ContainsFunc(model.Operands(x), func(part model.Expr) bool { return has(part, test) })
 }
 
+func size(x model.Expr) (parts int) {
+	model.Walk(x, func(model.Expr) { parts++ })
+	return parts
+}
+
 func is[T model.Expr](x model.Expr) bool {
 	_, ok := x.(T)
 	return ok

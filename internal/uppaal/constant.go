@@ -9,9 +9,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/uppaal/ast"
 )
 
-// loopWork is what it costs to run a function with loops while loading.
-const loopWork = 2000
-
 // constant computes an expression that must not depend on the state.
 func (e env) constant(x *ast.Expr) int64 {
 	mark := len(e.held)
@@ -43,10 +40,8 @@ func (b *builder) compute(x model.Expr, pos source.Pos) int64 {
 	if c, known := x.(model.Const); known {
 		return int64(c)
 	}
-	if has(x, is[model.While]) {
-		b.spend(loopWork, pos)
-	}
-	value, err := (&model.Machine{Net: b.net, Values: b.initial}).Eval(x)
+	m := model.Machine{Net: b.net, Values: b.initial, OnAssign: func(model.VarID) { b.spend(1, pos) }}
+	value, err := m.Eval(x)
 	if err != nil {
 		ast.Fail(pos, "this has no value: %v", err)
 	}

@@ -17,8 +17,7 @@ var slow = flag.Duration("slow", 0, "also check the corpus queries that take sec
 
 // slowQueries are skipped without -slow. A file's name stands for all its queries.
 var slowQueries = []string{
-	"fischer.xml/3", "fischer-symmetry.xml", "gossip.xml", "query-semantics.xml/6", "query-semantics.xml/10", "raft.xml",
-	"train-gate.xml/9", "train-gate.xml/10", "train-gate.xml/11", "train-gate.xml/12", "train-gate.xml/13",
+	"gossip.xml", "query-semantics.xml/6", "query-semantics.xml/10", "raft.xml",
 }
 
 // corpus returns a folder of other people's models, which cannot be part of this repository.

@@ -33,6 +33,9 @@ func (e env) declare(decl ast.Decl) {
 
 func (e env) variable(v *ast.Variable) entity {
 	t, init := e.resolve(v.Type), cmp.Or(e.overrides[v], v.Init)
+	if !t.constant {
+		e.spend(declarationWork*t.cells, v.Pos)
+	}
 	switch {
 	case v.Values != nil:
 		ast.Fail(v.Pos, "a set of values is TACK's, and this is read as an Uppaal model; write int[low,high] %s", v.Text)
@@ -59,6 +62,7 @@ func (e env) channel(name string, t *dataType) place {
 		e.net.Channels[cell.id()] = model.Channel{Decl: decl, Kind: cell.typ.channel, Urgent: cell.typ.urgent, Priority: e.net.InternalPriority}
 	})
 	for i, carried := range t.base().payload {
+		e.spend(declarationWork*carried.cells, source.Pos{File: e.file.Name})
 		p.mailbox = append(p.mailbox, e.allocate(fmt.Sprintf("%s.value%d", p.name, i+1), carried, model.Stored))
 	}
 	return p
@@ -147,7 +151,7 @@ func (e env) listContents(t *dataType, list *ast.Expr) (setup model.Expr, cells 
 
 // cellsOf reads every cell of a place that fits t.
 func (e env) cellsOf(from place, t *dataType, at *ast.Expr) (cells []model.Expr) {
-	e.spend(t.cells, at.Pos())
+	e.spend(declarationWork*t.cells, at.Pos())
 	var read []number
 	for cell := range from.cells {
 		read = append(read, e.read(cell, at))

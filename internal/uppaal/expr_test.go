@@ -95,6 +95,7 @@ func TestGuards(t *testing.T) {
 		"n > 0 || x < d[n + 5]":             "always",
 		"b && x < d[n + 5]":                 "",
 		"forall (i : int[0,1]) z[i] > d[i]": "z[0]>4 z[1]>6",
+		"(b ? false : n == 1) && x < 1":     "x<1",
 		"x >= 1, y =< 2":                    "x>=1 y<=2",
 	} {
 		m := machine(flatten(t, oneEdge(clockDeclarations, "guard "+guard+";")))

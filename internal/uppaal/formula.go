@@ -13,7 +13,7 @@ var connectives = map[model.Op]mitl.Op{model.And: mitl.And, model.Or: mitl.Or}
 
 // formula flattens a condition that may compare clocks: a guard, an invariant or a query.
 func (e env) formula(x *ast.Expr) *mitl.Formula {
-	e.spend(2, x.Pos())
+	e.spend(6, x.Pos())
 	switch {
 	case x.Kind == ast.Deadlock && e.quoting:
 		return &mitl.Formula{Op: mitl.Deadlock, Pos: x.Pos()}
@@ -34,12 +34,25 @@ func (e env) formula(x *ast.Expr) *mitl.Formula {
 		e.each(x.Bound, func(inner env, _ int64) { parts = append(parts, inner.formula(x.Args[0])) })
 		return e.connect(map[ast.ExprKind]mitl.Op{ast.Forall: mitl.And, ast.Exists: mitl.Or}[x.Kind], parts...)
 	case x.Kind == ast.Choice:
-		test := e.formula(x.Args[0])
-		return e.cases(
-			[]*mitl.Formula{test, e.connect(mitl.Not, test)},
-			[]*mitl.Formula{e.formula(x.Args[1]), e.formula(x.Args[2])})
+		return e.conditional(x)
 	}
 	return e.atom(e.number(x).truth(), x)
+}
+
+func (e env) conditional(x *ast.Expr) *mitl.Formula {
+	test := e.formula(x.Args[0])
+	switch {
+	case isConstant(test, true):
+		return e.formula(x.Args[1])
+	case isConstant(test, false):
+		return e.formula(x.Args[2])
+	}
+	then, otherwise := e.formula(x.Args[1]), e.formula(x.Args[2])
+	if test.Op == mitl.State && then.Op == mitl.State && otherwise.Op == mitl.State {
+		return e.atom(model.Cond{If: test.Expr, Then: then.Expr, Else: otherwise.Expr}, x)
+	}
+	opposite := e.connect(mitl.Not, e.formula(x.Args[0])) // flattened again, so that the copy is paid for
+	return e.cases([]*mitl.Formula{test, opposite}, []*mitl.Formula{then, otherwise})
 }
 
 func isConstant(f *mitl.Formula, value bool) bool {
@@ -97,11 +110,12 @@ func (e env) atom(value model.Expr, x *ast.Expr) *mitl.Formula {
 
 // quote returns a piece of the file, with the values of selected and quantified names filled in.
 func (e env) quote(s ast.Span) string {
-	e.spend(s.Len()/4, s.Pos())
-	return s.Fill(func(name string) string {
+	text := s.Fill(func(name string) string {
 		if value, ok := e.scope.find(name).(chosen); ok {
 			return strconv.FormatInt(int64(value), 10)
 		}
 		return name
 	})
+	e.spend(len(text)/bytesPerWork, s.Pos())
+	return text
 }

@@ -66,7 +66,7 @@ func TestMistakes(t *testing.T) {
 	}
 }
 
-// doubling declares n things, each of which uses the one before it twice.
+// doubling declares n things, each of which is made from the one before it.
 func doubling(first, next string, n int) string {
 	for i := range n {
 		first += fmt.Sprintf(next, i+1, i)
@@ -78,7 +78,11 @@ func TestLimits(t *testing.T) {
 	for _, c := range []struct{ name, text, want string }{
 		{"array", oneEdge("int a[1000][1000];", ""), "more than 100000 values"},
 		{"struct", oneEdge(doubling("typedef int T0;", "typedef struct { T%[2]d a, b; } T%[1]d;", 60), ""), "more than 100000 values"},
-		{"variables", oneEdge("int a[99999], b[99999], c[99999];", ""), "more than 2000000 operations"},
+		{"type", oneEdge(doubling("typedef int T0;", "typedef T%[2]d T%[1]d[1];", 60), ""), "more than 32 deep"},
+		{"name", oneEdge("int "+strings.Repeat("n", 201)+";", ""), "longer than 200 characters"},
+		{"constants", oneEdge("int f() { int i, j; while (true) i = j = 1 - i; } const int N = f();", ""), "more than 2000000 operations"},
+		{"choices", oneEdge("clock x;", "guard "+strings.Repeat("(", 40)+"x < 1"+strings.Repeat(" ? true : false)", 40)+";"), "more than 2000000 operations"},
+		{"variables", oneEdge("int a[99999], b[99999];", ""), "more than 2000000 operations"},
 		{"processes", "process P(int[0,999] i, int[0,999] j) { state a; init a; } system P;", "more than 10000 processes"},
 		{"select", oneEdge("", "select i : int[0,9999], j : int[0,9999];"), "more than 2000000 operations"},
 		{"quantifier", oneEdge("", "guard forall (i : int32_t) true;"), "more than 100000 values"},

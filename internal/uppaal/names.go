@@ -61,7 +61,7 @@ func (e env) placeSymbol(p place) model.Symbol {
 		return value
 	}
 	parts := p.parts()
-	e.spend(len(parts), source.Pos{File: e.file.Name})
+	e.spend(2*len(parts), source.Pos{File: e.file.Name})
 	array, fields := model.Array{Low: p.typ.values.Min}, model.Scope{}
 	for i, part := range parts {
 		if p.typ.kind == ast.Array {

@@ -145,7 +145,7 @@ func (e env) read(p place, at *ast.Expr) number {
 		result.expr = seq(p.before, p.variable())
 		return result
 	}
-	e.spend(p.span, at.Pos())
+	e.spend(4*p.span, at.Pos())
 	setup, p := e.reusable(p)
 	result.expr = seq(setup, choose(p, func(k int) model.Expr { return model.Const(table[p.position+k]) }))
 	return result

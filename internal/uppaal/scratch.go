@@ -2,6 +2,7 @@ package uppaal
 
 import (
 	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/source"
 	"github.com/gotatest/go-tatest/internal/uppaal/ast"
 )
 
@@ -42,9 +43,9 @@ func (t *dataType) zero() int64 {
 
 // describeCells calls visit on each cell of a whole declaration.
 func (e env) describeCells(p place, visit func(place, model.Decl)) {
-	e.work += declarationWork * p.typ.cells
 	isVector := p.typ.kind == ast.Array && p.typ.elem.kind != ast.Array && p.typ.elem.kind != ast.Struct
 	for cell := range p.cells {
+		e.spend(len(cell.name)/bytesPerWork, source.Pos{File: e.file.Name})
 		decl := model.Decl{Name: cell.name, Owner: e.owner}
 		if isVector {
 			decl.Array, decl.Index = p.name, p.typ.values.Min+int64(cell.position)

@@ -125,7 +125,7 @@ func (t *template) instantiate(name string, args []argument) *process {
 		} else {
 			// A value parameter that nothing assigns is as good as a constant, and costs no state.
 			fixed := arg.typ.constant || !e.writes.Assigns(t.body, param.Text)
-			e.spend(arg.typ.cells, param.Pos)
+			e.spend(declarationWork*arg.typ.cells, param.Pos)
 			e.define(param.Name, e.data(param.Text, arg.typ, arg.values, fixed))
 		}
 	}

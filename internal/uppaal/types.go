@@ -3,6 +3,7 @@ package uppaal
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/uppaal/ast"
@@ -23,6 +24,7 @@ type dataType struct {
 
 	cells int // how many numbers, clocks or channels it has
 	lanes int // how many of them differ in more than their indices
+	depth int
 }
 
 type field struct {
@@ -56,11 +58,11 @@ func (t *dataType) String() string {
 	case ast.Array:
 		return fmt.Sprintf("array %d..%d of %s", t.values.Min, t.values.Max, t.elem)
 	case ast.Struct:
-		text := "struct {"
+		var text strings.Builder
 		for _, f := range t.fields {
-			text += fmt.Sprintf(" %s %s;", f.typ, f.name)
+			fmt.Fprintf(&text, " %s %s;", f.typ, f.name)
 		}
-		return text + " }"
+		return "struct {" + text.String() + " }"
 	}
 	return map[ast.TypeKind]string{ast.Bool: "bool", ast.Clock: "clock", ast.Chan: "chan", ast.Void: "void"}[t.kind]
 }
@@ -115,6 +117,8 @@ func (t *dataType) check(written *ast.Type) {
 		ast.Fail(written.Pos, "the range %d..%d does not fit Uppaal's 32 bits; make it smaller", t.values.Min, t.values.Max)
 	case (written.Urgent || written.Channel != model.Binary) && t.kind != ast.Chan:
 		ast.Fail(written.Pos, "only a chan can be urgent or broadcast; remove the word")
+	case t.depth > maxTypeDepth:
+		ast.Fail(written.Pos, "this type has arrays and structs more than %d deep; flatten it", maxTypeDepth)
 	case t.constant && !t.isData():
 		ast.Fail(written.Pos, "a %s cannot be const; remove the word", t.base())
 	}
@@ -135,7 +139,7 @@ func (e env) arrayType(written *ast.Type) dataType {
 		ast.Fail(written.Pos, "this array has more than %d values; make it smaller", maxCells)
 	}
 	cells := int(count(indices)) * elem.cells
-	return dataType{kind: ast.Array, values: indices, elem: elem, constant: elem.constant, cells: cells, lanes: elem.lanes}
+	return dataType{kind: ast.Array, values: indices, elem: elem, constant: elem.constant, cells: cells, lanes: elem.lanes, depth: elem.depth + 1}
 }
 
 func (e env) indices(size *ast.Expr) model.Range {
@@ -154,7 +158,7 @@ func (e env) structType(written *ast.Type) dataType {
 		f := field{declared.Text, e.dataOnly(declared.Type, "a struct can hold"), t.lanes}
 		names.define(declared.Name, place{typ: f.typ})
 		t.fields, t.cells, t.lanes = append(t.fields, f), t.cells+f.typ.cells, t.lanes+f.typ.lanes
-		if t.cells > maxCells {
+		if t.depth = max(t.depth, f.typ.depth+1); t.cells > maxCells {
 			ast.Fail(written.Pos, "this struct has more than %d values; make it smaller", maxCells)
 		}
 	}

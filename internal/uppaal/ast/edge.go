@@ -31,6 +31,9 @@ func (t *Template) labelPath(label string, e *Edge) string {
 func (p *parser) selects() (bound []*Variable) {
 	p.sawNew = true
 	p.commas(func() { bound = append(bound, p.binding()) })
+	if len(bound) > maxNesting {
+		Fail(bound[0].Pos, "this selects more than %d names; use fewer", maxNesting)
+	}
 	return bound
 }
 

@@ -3,8 +3,10 @@ package ast
 import (
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/syntax"
 )
 
 const (
@@ -104,7 +106,14 @@ func (p *parser) name() Name {
 	if p.peek(0).kind != word || p.is(reserved...) {
 		p.unexpected("a name")
 	}
-	return Name{Pos: p.pos(), Text: p.take().text}
+	return Name{Pos: p.pos(), Text: p.take().text}.checked()
+}
+
+func (n Name) checked() Name {
+	if utf8.RuneCountInString(n.Text) > syntax.MaxNameLength {
+		Fail(n.Pos, "this name is longer than %d characters; shorten it", syntax.MaxNameLength)
+	}
+	return n
 }
 
 // commas calls item for each part of a list that commas separate.

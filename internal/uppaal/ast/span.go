@@ -24,9 +24,6 @@ func (o *origin) pos(t token) source.Pos {
 // Pos returns the place where s starts.
 func (s Span) Pos() source.Pos { return s.origin.pos(s.tokens[0]) }
 
-// Len returns the number of words and symbols in s.
-func (s Span) Len() int { return len(s.tokens) }
-
 // Mentions reports whether name is one of the words of s.
 func (s Span) Mentions(name string) bool {
 	return slices.ContainsFunc(s.tokens, func(t token) bool { return t.text == name })

@@ -59,7 +59,7 @@ func (e *element) reference(tag string) Name {
 }
 
 func (r *reader) template(e *element) *Template {
-	t := &Template{Name: Name{e.name(), e.pos}}
+	t := &Template{Name: Name{e.name(), e.pos}.checked()}
 	if t.Text == "" {
 		Fail(e.pos, "this template has no name; give it one")
 	}
@@ -95,7 +95,7 @@ func (r *reader) templateBody(t *Template, e *element) {
 }
 
 func (r *reader) location(t *Template, e *element) *Location {
-	l := &Location{Name: Name{cmp.Or(e.name(), "_"+e.attribute("id")), e.pos}, branchpoint: e.tag == "branchpoint"}
+	l := &Location{Name: Name{cmp.Or(e.name(), "_"+e.attribute("id")), e.pos}.checked(), branchpoint: e.tag == "branchpoint"}
 	l.Pos.Path = t.path("location " + l.Text)
 	switch {
 	case e.child("committed").tag != "":
