@@ -72,6 +72,9 @@ func (r *Recorder) decide(ctx context.Context, options []Option, check recording
 		conclusion.Kind = verdict.Holds
 	}
 	result := newResult(conclusion.Problem, conclusion.Result, "")
+	if conclusion.Trace != nil {
+		result.Reason = result.report.Summary() // the conclusion's own may be only a note on the trace
+	}
 	result.Open, result.Seconds = conclusion.Open, time.Since(start).Seconds()
 	return result, result.writePictures(c.Report, c.VCD)
 }

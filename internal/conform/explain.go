@@ -41,7 +41,11 @@ func (s *search) explain() verdict.Result {
 	if s.fault != nil {
 		lines = append(lines, fmt.Sprintf("Runs that fault do not count, and on one of them %v.", s.fault))
 	}
-	return verdict.Result{Kind: verdict.Violated, Reason: strings.Join(lines, "\n"), Trace: r.UpTo(events, end)}
+	trace, note := r.UpTo(events, end)
+	if note != "" {
+		lines = append(lines, "("+note+")")
+	}
+	return verdict.Result{Kind: verdict.Violated, Reason: strings.Join(lines, "\n"), Trace: trace}
 }
 
 // unexplained speaks of a change that cannot happen at its time, and counts the events up to it.
@@ -88,8 +92,11 @@ func (s *search) silence(latest dbm.Bound, end time.Duration) []string {
 	}
 	var deadlines []string
 	for _, w := range f.waits {
+		// The zone with the fewest deadlines has the fewest that a hidden move could have avoided.
 		if w.zone.At(s.now, 0) == latest {
-			deadlines = append(deadlines, s.deadlines(w)...)
+			if own := s.deadlines(w); len(deadlines) == 0 || len(own) < len(deadlines) {
+				deadlines = own
+			}
 		}
 	}
 	// No instant is the last before a strict deadline, so that looks at the tick before it.

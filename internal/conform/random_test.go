@@ -136,7 +136,7 @@ func (s *sample) conforms(t *testing.T, seed uint64, plain bool) bool {
 	if err != nil {
 		t.Fatal(err)
 	}
-	search.plain, search.stride = plain, search.grain/2
+	search.plain, search.stride, search.crowd = plain, search.grain/2, int(seed%2)*crowd
 	result, err := search.decide(nil)
 	if err != nil || result.Kind == verdict.Unknown {
 		t.Fatalf("seed %d: %v %s\n%s", seed, err, result.Reason, s)

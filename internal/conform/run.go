@@ -16,6 +16,9 @@ func (s *search) run(last *node) *model.Run {
 	p.known[s.now] = true
 	p.complete(last.entered)
 	for n := last; n != nil; n = n.parent {
+		if n.members != nil {
+			n = p.member(n)
+		}
 		if n.parent == nil || len(n.moves) > 0 || n.key != n.parent.key || s.isPulse(n) {
 			run.Steps = append(run.Steps, model.Step{Time: p.origins[0].Mul(s.tick), Moves: n.moves, Signals: s.signalsOf(n)})
 		}
@@ -68,6 +71,30 @@ func (p point) complete(z dbm.Zone) {
 	}
 }
 
+// member returns the member of a union in which the point lies, and moves its dead clocks there.
+func (p point) member(union *node) *node {
+	for clock := range union.deadClocks {
+		p.known[clock] = false
+	}
+	n := union.members[max(slices.IndexFunc(union.members, func(n *node) bool { return p.isIn(n.entered) }), 0)]
+	p.complete(n.entered)
+	return n
+}
+
+// isIn reports whether z allows the known clocks.
+func (p point) isIn(z dbm.Zone) bool {
+	for i := range p.origins {
+		for j := range p.origins {
+			if b := z.At(i, j); p.known[i] && p.known[j] && b != dbm.Infinity {
+				if order := p.origins[j].Sub(p.origins[i]).Cmp(exact.Int(b.Value())); order > 0 || order == 0 && b.IsStrict() {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}
+
 // choose gives a clock an origin within a range, such that z allows it beside the known ones.
 func (p point) choose(clock int, z dbm.Zone, room interval) {
 	for other, origin := range p.origins {
@@ -84,7 +111,7 @@ func (p point) choose(clock int, z dbm.Zone, room interval) {
 	p.origins[clock], p.known[clock] = room.pick(), true
 }
 
-// interval has both ends by the time a value is picked, since all zones end with their stretch.
+// interval has a high end by the time a value is picked. Only a dead clock may lack the low one.
 type interval struct{ low, high limit }
 
 type limit struct {
@@ -102,6 +129,8 @@ func (l *limit) tighten(value exact.Number, strict bool, inward int) {
 // pick returns an end if it can, and otherwise a whole number near the middle, or the very middle.
 func (i interval) pick() exact.Number {
 	switch {
+	case !i.low.set:
+		return i.high.value.Sub(exact.Int(1))
 	case !i.low.strict:
 		return i.low.value
 	case !i.high.strict:

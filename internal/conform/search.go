@@ -24,7 +24,9 @@ type search struct {
 	stride   int64   // the length of the next stretch
 	furthest stretch // the last one that was explored
 
-	plain   bool // for tests: no ceilings, and no stretch ends before the next change
+	plain   bool // for tests: no ceilings, no unions, and no stretch ends before the next change
+	crowd   int
+	kept    int // nodes
 	calls   int
 	stopped error
 }
@@ -54,7 +56,7 @@ func newSearch(ctx context.Context, r *recording.Recording, net *model.Network, 
 	script, err := newScript(r, net, system.ticks(recording.Seconds(1)))
 	return &search{
 		system: system, script: script, ctx: ctx, memory: memory,
-		places: map[string]*place{}, ahead: map[int][]*node{}, stride: system.longest,
+		places: map[string]*place{}, ahead: map[int][]*node{}, stride: system.grain, crowd: crowd,
 	}, err
 }
 
@@ -110,32 +112,54 @@ func (s *search) start(signal int, values []assignment[model.VarID]) {
 // Hidden moves that repeat would fill a long silence with zones that differ only in when they were
 // reached. So it is cut into stretches, at whose ends those fall together again.
 func (s *search) cross(whole stretch, seeds []*node) *node {
-	done := whole.explained == len(s.changes)
-	if done && whole.from == whole.to {
+	if whole.explained == len(s.changes) && whole.from == whole.to {
 		return s.endAmong(whole, seeds)
 	}
 	for part := whole; len(seeds) > 0 && s.goesOn(); part.from = part.to {
-		if part.to = whole.to; whole.to-part.from > s.stride && !s.plain {
-			part.to = part.from + s.stride
+		part = s.exploreSome(part, whole.to, s.merge(seeds))
+		if s.furthest = part; part.to == whole.to {
+			return s.arrive(part)
 		}
-		var ends []*node
-		s.explore(part, seeds, func(w *waiting) {
-			if part.to < whole.to {
-				ends = append(ends, s.pass(w, part.to)...)
-			} else if z, ok := within(w.zone, s.since(part.to)); done && ok {
-				ends = append(ends, w.stay(z))
-			} else if ok {
-				s.takeChange(w.node, z, part.explained)
-			}
-		})
-		if part.to == whole.to {
-			if len(ends) == 0 {
-				return nil
-			}
-			return ends[0]
+		seeds = nil
+		for _, w := range part.waits {
+			seeds = append(seeds, s.pass(w, part.to)...)
 		}
-		s.pace(len(seeds))
-		seeds = ends
+	}
+	return nil
+}
+
+// exploreSome explores from the start of a stretch towards a time, as far as keeps the zones in
+// proportion to the seeds.
+func (s *search) exploreSome(part stretch, towards int64, seeds []*node) stretch {
+	for {
+		part.to = min(part.from+s.stride, towards)
+		limit := 16*len(seeds) + 128
+		if s.plain {
+			part.to = towards
+		}
+		if s.plain || part.to-part.from <= s.grain {
+			limit = math.MaxInt
+		}
+		if part.waits = s.explore(seeds, part.to, limit); len(part.waits) <= limit {
+			break
+		}
+		s.stride = max((part.to-part.from)/4, s.grain)
+	}
+	if part.to < towards && len(part.waits) <= 4*len(seeds)+16 {
+		s.stride = min(2*s.stride, maxTicks)
+	}
+	return part
+}
+
+// arrive takes the change that ends a stretch. If there is none, it returns a node at the end.
+func (s *search) arrive(part stretch) *node {
+	for _, w := range part.waits {
+		switch z, ok := within(w.zone, s.since(part.to)); {
+		case ok && part.explained == len(s.changes):
+			return w.stay(z)
+		case ok && s.goesOn():
+			s.takeChange(w.node, z, part.explained)
+		}
 	}
 	return nil
 }
@@ -153,41 +177,29 @@ func (s *search) endAmong(last stretch, seeds []*node) *node {
 	return nil
 }
 
-// pace keeps the zones of a stretch in proportion to those that it starts with.
-func (s *search) pace(seeds int) {
-	switch zones := len(s.furthest.waits); {
-	case zones <= 4*seeds+16:
-		s.stride = min(2*s.stride, maxTicks)
-	case zones > 32*seeds+128 && s.stride > s.grain:
-		s.stride /= 2
-	}
-}
-
-// explore finds all that can happen unseen in a stretch, and then visits each largest zone.
-func (s *search) explore(part stretch, seeds []*node, visit func(*waiting)) {
+// explore returns the largest zones of all that can happen unseen up to a time. It gives up once it
+// has found more than a limit, and returns them all.
+func (s *search) explore(seeds []*node, end int64, limit int) (waits []*waiting) {
 	byPlace := map[string][]*waiting{}
 	add := func(n *node) {
-		z, ok := s.wait(n, part.to)
-		if ok && s.fits(len(part.waits)+n.depth) && s.isNew(byPlace, n, z) {
+		z, ok := s.wait(n, end)
+		if ok && s.fits(len(waits)+n.depth) && s.isNew(byPlace, n, z) {
 			w := &waiting{node: n, zone: z}
-			part.waits, byPlace[n.key] = append(part.waits, w), append(byPlace[n.key], w)
+			waits, byPlace[n.key] = append(waits, w), append(byPlace[n.key], w)
 		}
 	}
 	for _, n := range seeds {
 		add(n)
 	}
-	for i := 0; i < len(part.waits) && s.goesOn(); i++ {
-		if w := part.waits[i]; !w.covered {
-			s.hiddenSteps(w, part.to, add)
+	for i := 0; i < len(waits) && s.goesOn(); i++ {
+		if len(waits) > limit {
+			return waits
+		}
+		if !waits[i].covered {
+			s.hiddenSteps(waits[i], end, add)
 		}
 	}
-	part.waits = slices.DeleteFunc(part.waits, func(w *waiting) bool { return w.covered })
-	s.furthest = part
-	for _, w := range part.waits {
-		if s.goesOn() {
-			visit(w)
-		}
-	}
+	return slices.DeleteFunc(waits, func(w *waiting) bool { return w.covered })
 }
 
 // isNew reports whether no stored zone covers z, and then drops those that z covers.
@@ -210,7 +222,7 @@ func (s *search) isNew(byPlace map[string][]*waiting, n *node, z dbm.Zone) bool 
 // fits stops the search if so many nodes, or the frames that replay them, would take too much memory.
 func (s *search) fits(nodes int) bool {
 	size := 400 + 24*(s.now+1)*(s.now+1) + 32*(len(s.net.Automata)+len(s.net.Variables))
-	if int64(nodes)*int64(size) > s.memory && s.stopped == nil {
+	if int64(nodes+s.kept)*int64(size) > s.memory && s.stopped == nil {
 		s.stopped = fmt.Errorf("the memory limit of %d MB ran out (record more of the model, or raise the limit)", s.memory>>20)
 	}
 	return s.stopped == nil

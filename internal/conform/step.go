@@ -18,6 +18,10 @@ type node struct {
 	set     []assignment[int] // the clocks that the step set
 	fired   dbm.Zone          // right before the step
 	entered dbm.Zone
+
+	// A union has members in place of a parent and a step. It says nothing of dead clocks.
+	members []*node
+	kept    bool // some union leads back to it
 }
 
 // stay returns the node of a step in which nothing happens, in a part of where n can wait.

@@ -21,7 +21,6 @@ type system struct {
 	net      *model.Network
 	tick     exact.Number
 	grain    int64 // what all bounds are multiples of
-	longest  int64 // of the bounds
 	now      int   // the last clock
 	signals  []model.VarID
 	ceilings [][]dbm.Ceilings // for each automaton and location
@@ -38,7 +37,7 @@ func newSystem(net *model.Network, r *recording.Recording) (*system, error) {
 	if longest.Add(recording.Seconds(r.End)).Quo(s.tick).Cmp(exact.Int(maxTicks)) >= 0 {
 		return nil, errors.New("the recording or a bound of the model is too long to be counted in exact steps; use shorter times, in whole nanoseconds")
 	}
-	s.grain, s.longest = s.ticks(grid.Tick), s.ticks(longest)
+	s.grain = s.ticks(grid.Tick)
 	s.findCeilings()
 	return s, nil
 }

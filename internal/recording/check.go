@@ -3,6 +3,7 @@ package recording
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/mitl"
@@ -33,6 +34,7 @@ func Check(ctx context.Context, r *Recording, request problem.Request) (Conclusi
 	if changes, fault := h.firstFault(p.Question.Formula); fault != nil {
 		c.Kind, c.Reason, c.Trace = verdict.Fault, fault.Error()+", in the formula", h.leadingTo(changes)
 		c.Trace.Fault = &replay.Fault{Message: c.Reason, Pos: p.Question.Formula.Pos}
+		c.Reason = strings.TrimSpace(c.Reason + "\n" + h.omission(changes-margin))
 		return c, nil
 	}
 	if p.Question.Kind == problem.Reaches {
@@ -52,10 +54,7 @@ func (c *Conclusion) reach(h *history) error {
 	}
 	at := j.where(j.body, signal.False)[0].From
 	changes := h.before(at.Time) + at.Index
-	c.Kind, c.Reason = verdict.Holds, fmt.Sprintf("it first holds at t=%s", h.format(at.Time))
-	if c.Trace = h.leadingTo(changes); changes <= margin {
-		c.Reason = ""
-	}
+	c.Kind, c.Reason, c.Trace = verdict.Holds, h.omission(changes-margin), h.leadingTo(changes)
 	return nil
 }
 

@@ -40,14 +40,20 @@ func (c *Conclusion) show(h *history, j judgement) error {
 		}
 		if again.Truth() == signal.False {
 			c.Trace, c.Problem.Question.Formula = part.trace(), &conjunct
-			if from > 0 {
-				c.Reason = fmt.Sprintf("the %d changes up to t=%s are left out below", from, h.changes[from-1].Time)
-			}
+			c.Reason = h.omission(from)
 			return nil
 		}
 	}
 	c.Reason = fmt.Sprintf("%s first fails at t=%s; the events that show it are too many to list", j.conjunct.Format(h.net.FormatTime), h.format(at))
 	return nil
+}
+
+// omission owns up to the first changes that a trace lacks, if there are any.
+func (h *history) omission(changes int) string {
+	if changes <= 0 {
+		return ""
+	}
+	return fmt.Sprintf("the changes up to t=%s are left out: below, the state after them stands for all that time", h.changes[changes-1].Time)
 }
 
 // memoryOf bounds how far back f looks.
@@ -66,13 +72,14 @@ func memoryOf(f *mitl.Formula) (memory exact.Number, bounded bool) {
 }
 
 // UpTo returns the last stretch of a recording cut short: after so many events, and at a time.
-func (r *Recording) UpTo(events int, end time.Duration) *replay.Trace {
+// The note is empty unless that stretch lacks some changes.
+func (r *Recording) UpTo(events int, end time.Duration) (trace *replay.Trace, note string) {
 	short := *r
 	short.Events = r.Events[:events]
 	h := newHistory(&short)
-	h = h.part(max(len(h.changes)-margin, 0), len(h.changes))
-	h.end = end
-	return h.trace()
+	part := h.part(max(len(h.changes)-margin, 0), len(h.changes))
+	part.end = end
+	return part.trace(), h.omission(len(h.changes) - margin)
 }
 
 // leadingTo returns the last stretch of the history that stops after so many changes.
