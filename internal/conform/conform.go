@@ -10,9 +10,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/recording"
 	"github.com/gotatest/go-tatest/internal/replay"
@@ -28,6 +28,9 @@ const (
 // Check judges a recording against the network and the assumptions of p, in so many bytes, or with
 // 0 in the default. An error is bad input, or a run that failed its confirmation.
 func Check(ctx context.Context, r *recording.Recording, p *problem.Problem, memory int64) (recording.Conclusion, error) {
+	if err := mustSuit(p); err != nil {
+		return recording.Conclusion{}, err
+	}
 	s, err := newSearch(ctx, r, p.Net, cmp.Or(memory, defaultMemory))
 	if err != nil {
 		return recording.Conclusion{}, err
@@ -49,15 +52,17 @@ func Check(ctx context.Context, r *recording.Recording, p *problem.Problem, memo
 	}, err
 }
 
-func mustSuit(net *model.Network) error {
-	if net.HasPriorities() {
+func mustSuit(p *problem.Problem) error {
+	if p.Net.HasPriorities() {
 		return errors.New("the model has priorities, and a recording cannot be checked against those; express them as guards")
 	}
-	for c := range net.Comparisons {
-		if !net.Durations && c.Bound.Unit.Sign() != 0 {
-			return fmt.Errorf("the model compares %s with a plain number, and nothing says how long 1 is; write its times as durations, such as 150ms",
-				net.Clocks[c.Clock].Name)
-		}
+	assumed := mitl.New(mitl.And, p.Assume...)
+	timed := assumed.Has(func(f *mitl.Formula) bool { return f.Interval.Low.Sign() > 0 || f.Interval.High.Sign() > 0 })
+	for _, c := range slices.AppendSeq(assumed.Comparisons(), p.Net.Comparisons) {
+		timed = timed || c.Bound.Unit.Sign() != 0
+	}
+	if timed && !p.Net.Durations {
+		return errors.New("the model's times are plain numbers, and nothing says how long 1 is; write its times as durations, such as 150ms")
 	}
 	return nil
 }
@@ -83,6 +88,8 @@ func (s *search) decide(assumptions []*mitl.Formula) (verdict.Result, error) {
 	result := verdict.Result{Kind: verdict.Holds, Reason: "a run of the model explains all of it"}
 	if len(s.changes) == 0 && s.end == 0 {
 		result.Kind, result.Reason = verdict.Vacuous, "nothing changes in it and no time passes; record for longer"
+	} else if len(assumptions) == 0 && !slices.ContainsFunc(s.columns, func(c column) bool { return c.signal == noSignal }) {
+		result.Kind, result.Reason = verdict.Vacuous, "it shows only signals, which change freely; record an automaton or a variable too"
 	}
 	if len(trace.Frames) <= maxReturned {
 		result.Trace = trace

@@ -86,6 +86,7 @@ func TestVerdictsAndTheirReasons(t *testing.T) {
 		{"two moves of one automaton at an instant", "1s Lock>turning 2s Lock>idle Lock>turning", [2]verdict.Kind{no, yes}},
 		{"a move at time 0", "Lock>turning 1s", [2]verdict.Kind{no, yes}},
 		{"a fault explains nothing", "2s Door>open 3s Door>shut 1s Door>open 3s Door>shut 1s Door>open", [2]verdict.Kind{no, no}},
+		{"only an input", "1s button=true 1s", [2]verdict.Kind{verdict.Vacuous, verdict.Vacuous}},
 		{"nothing to explain", "Door>shut", [2]verdict.Kind{verdict.Vacuous, verdict.Vacuous}},
 	} {
 		for i, semantics := range bothSemantics {
@@ -126,6 +127,17 @@ func TestMistakes(t *testing.T) {
 		if _, err := Check(t.Context(), play(t, c.script), load(t, c.file, model.Interleaved), 0); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: want an error with %q, got %v", c.script, c.want, err)
 		}
+	}
+}
+
+func TestAnAssumptionNeedsDurationsToo(t *testing.T) {
+	net := &spec.Network{Signals: []string{"a"}, Assume: []string{"G (a -> F[0,300] !a)"}}
+	p, err := net.Compile(problem.Request{Formula: "true"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Check(t.Context(), play(t, "a=true 1s"), p, 0); err == nil || !strings.Contains(err.Error(), "durations") {
+		t.Error(err)
 	}
 }
 

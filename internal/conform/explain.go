@@ -201,7 +201,7 @@ func (s *search) allowed(since dbm.Constraint) string {
 			}
 		}
 		if z, ok := within(w.zone, since); ok && s.simultaneous() {
-			s.combine(w.node, z, demand{view: w.view, loose: true}, note)
+			s.combine(w.node, z, demand{wanted: w.view, loose: true}, note)
 		} else if ok {
 			s.interleave(w.node, z, note)
 		}

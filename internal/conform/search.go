@@ -46,9 +46,6 @@ type waiting struct {
 }
 
 func newSearch(ctx context.Context, r *recording.Recording, net *model.Network, memory int64) (*search, error) {
-	if err := mustSuit(net); err != nil {
-		return nil, err
-	}
 	system, err := newSystem(net, r)
 	if err != nil {
 		return nil, err
@@ -238,7 +235,7 @@ func (s *search) hiddenSteps(w *waiting, end int64, yield func(*node)) {
 			}
 		})
 	} else if z, ok := within(w.zone, s.before(end)); ok {
-		s.combine(w.node, z, demand{view: w.view}, func(next *node) {
+		s.combine(w.node, z, demand{wanted: w.view}, func(next *node) {
 			if len(next.moves) > 0 {
 				yield(next)
 			}
@@ -250,7 +247,7 @@ func (s *search) hiddenSteps(w *waiting, end int64, yield func(*node)) {
 func (s *search) pass(w *waiting, time int64) (seeds []*node) {
 	switch z, ok := within(w.zone, s.since(time)); {
 	case ok && s.simultaneous():
-		s.combine(w.node, z, demand{view: w.view}, func(next *node) { seeds = append(seeds, next) })
+		s.combine(w.node, z, demand{wanted: w.view}, func(next *node) { seeds = append(seeds, next) })
 	case ok:
 		seeds = append(seeds, w.stay(z))
 	}

@@ -10,15 +10,15 @@ import (
 
 // demand is what the recording says of one simultaneous step.
 type demand struct {
-	view   []int64 // after the step
+	wanted []int64 // the view after the step
 	pulses []int   // the columns of signals that have their other value for this instant only
-	loose  bool    // only the signals must be as in view
+	loose  bool    // only the signals must be as wanted
 }
 
 // demandOf returns what the changes of one instant ask of a step. If one step cannot make them
 // all, it returns the place of the first that is one too many, and otherwise -1.
 func (s *script) demandOf(before []int64, changes []change) (d demand, excess int) {
-	d.view = slices.Clone(before)
+	d.wanted = slices.Clone(before)
 	counts := make([]int, len(before))
 	for i, c := range changes {
 		if counts[c.column]++; counts[c.column] == 2 && s.columns[c.column].signal != noSignal {
@@ -26,7 +26,7 @@ func (s *script) demandOf(before []int64, changes []change) (d demand, excess in
 		} else if counts[c.column] > 1 {
 			return d, i
 		}
-		d.view[c.column] = c.value
+		d.wanted[c.column] = c.value
 	}
 	return d, -1
 }
@@ -83,7 +83,7 @@ func (c *combination) valuesOf(id model.VarID) []int64 {
 	case slices.Contains(c.pulses, column):
 		return []int64{1 - old}
 	}
-	return slices.Compact([]int64{c.demand.view[column], old})
+	return slices.Compact([]int64{c.wanted[column], old})
 }
 
 func (s *script) columnOf(signal model.VarID) int {
@@ -102,7 +102,7 @@ func (c *combination) suits(o *offer, z dbm.Zone) bool {
 		o.effect = c.execute(c.seen, o)
 	}
 	for i := 0; i < len(c.columns) && !c.loose; i++ {
-		column, wanted := &c.columns[i], c.demand.view[i]
+		column, wanted := &c.columns[i], c.wanted[i]
 		id, isVariable := column.expr.(model.Var)
 		differs := func(a assignment[model.VarID]) bool { return a.target == model.VarID(id) && a.value != wanted }
 		if isVariable && slices.ContainsFunc(o.effect.values, differs) ||
@@ -185,11 +185,11 @@ func (c *combination) finish(z dbm.Zone) {
 	// Between steps nothing reads a signal, so a hidden one is kept at false.
 	for i, column := range c.columns {
 		if column.signal != noSignal {
-			all.values = append(all.values, assignment[model.VarID]{column.signal, c.demand.view[i]})
+			all.values = append(all.values, assignment[model.VarID]{column.signal, c.wanted[i]})
 		}
 	}
 	for _, part := range c.seen.unheard(z, c.chosen) {
-		if next := c.enter(c.from, part, slices.Clone(c.moves), all, c.strictnessAfter); next != nil && (c.loose || slices.Equal(next.view, c.demand.view)) {
+		if next := c.enter(c.from, part, slices.Clone(c.moves), all, c.strictnessAfter); next != nil && (c.loose || slices.Equal(next.view, c.wanted)) {
 			next.signals = c.seen.Values
 			c.yield(next)
 		}

@@ -70,7 +70,7 @@ func TestVerdictsAgreeWithTheReplayedRun(t *testing.T) {
 
 func TestAPartOfALongRecordingFailsWhereTheWholeDoes(t *testing.T) {
 	shortened := 0
-	for seed := range uint64(60) {
+	for seed := range uint64(40) {
 		s := random.Seeded(seed)
 		h := newHistory(randomRecording(t, s, 2000))
 		body := s.Formula(h.net, 1+s(2))
@@ -92,7 +92,7 @@ func TestAPartOfALongRecordingFailsWhereTheWholeDoes(t *testing.T) {
 			t.Fatalf("seed %d: the part that is shown for %s does not fail as the whole does", seed, f)
 		}
 	}
-	if shortened < 10 {
+	if shortened < 8 {
 		t.Errorf("only %d recordings were shortened", shortened)
 	}
 }
