@@ -64,9 +64,8 @@ func seesEveryState(goal search.Goal) bool {
 	return goal.Testers.Finite || goal.Testers.Endless
 }
 
-// prefixLead is how many turns the search for a prefix has before the one for a loop joins in.
-// A prefix is the plainer counterexample.
-const prefixLead = 64
+// A prefix is a plainer counterexample than a loop, so it gets a good start.
+var prefixOdds = odds{headStart: 64, share: 1}
 
 // findRun looks for a prefix or a loop that the testers accept.
 func (e *Engine) findRun(ctx context.Context, spec symbolic.Spec) (*model.Run, error) {
@@ -83,5 +82,5 @@ func (e *Engine) findRun(ctx context.Context, spec symbolic.Spec) (*model.Run, e
 	if spec.Testers.Endless || e.options.Plain {
 		add(e.findLoop)
 	}
-	return e.race(prefixLead, attempts...)
+	return e.race(prefixOdds, attempts...)
 }

@@ -2,6 +2,7 @@ package zone_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"testing"
 
@@ -44,16 +45,16 @@ func meets(trace *replay.Trace, goal search.Goal) error {
 	loop := trace.Run.Loop
 	switch {
 	case goal.Kind == search.Fault:
-		return fmt.Errorf("there is no fault")
+		return errors.New("there is no fault")
 	case goal.Kind == search.Deadlock:
 		if _, deadlocked := stuck.Explain(trace.Final); !deadlocked {
-			return fmt.Errorf("there is no deadlock")
+			return errors.New("there is no deadlock")
 		}
 		return nil
 	case goal.Kind == search.Timelock:
 		return nil
 	case goal.Kind == search.Loop && loop == nil:
-		return fmt.Errorf("there is no loop")
+		return errors.New("there is no loop")
 	case loop != nil && !loop.Exact:
 		return nil // the evaluator cannot follow delays that drift
 	case goal.Kind == search.Reach && trace.Stops() && holdsIn(trace.Final, goal.State):

@@ -9,8 +9,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/zone/timing"
 )
 
-// loopLead is how many turns the exact search has to itself.
-const loopLead = 8
+// A loop that is not found soon is likely not there, so the proof gets most of the time.
+var loopOdds = odds{headStart: 8, share: 7}
 
 // findLoop looks for a loop that the testers accept. The graph in which loops are real is large,
 // since no state may stand for a smaller one, so a proof on a smaller graph runs beside its search.
@@ -24,9 +24,9 @@ func (e *Engine) findLoop(ctx context.Context, spec symbolic.Spec) (*model.Run, 
 		return run, true, err
 	}
 	if e.options.Plain {
-		return e.race(0, search)
+		return e.race(loopOdds, search)
 	}
-	return e.race(loopLead, search, func() (run *model.Run, none bool, err error) {
+	return e.race(loopOdds, search, func() (run *model.Run, none bool, err error) {
 		if wary := spec; spec.Confined != nil {
 			wary.Wary, wary.Bisimilar = true, false
 			if run, none, err = e.ruleOutLoops(ctx, wary); run != nil || none || err != nil {
@@ -62,7 +62,7 @@ func (e *Engine) ruleOutLoops(ctx context.Context, spec symbolic.Spec) (run *mod
 	defer e.close(w)
 	w.start()
 	w.explore(unlimited)
-	if spec.Wary && w.found != nil && !w.faulted {
+	if w.Wary && w.found != nil && !w.faulted {
 		return nil, false, nil
 	}
 	if none = len(w.accepting(nil)) == 0; w.over() {

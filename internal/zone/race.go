@@ -3,6 +3,7 @@ package zone
 import (
 	"errors"
 	"iter"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/model"
 )
@@ -13,10 +14,15 @@ type attempt func() (run *model.Run, none bool, err error)
 
 var errOvertaken = errors.New("another search has answered")
 
-// race makes two attempts by turns until one answers, since nobody knows which will be quicker.
-// The first has a head start. A turn is a pulse, which counts work and not time, so that the same
-// attempt wins on every machine.
-func (e *Engine) race(headStart int, attempts ...attempt) (run *model.Run, err error) {
+// odds say how two attempts share their time, in turns.
+type odds struct {
+	headStart int // the first attempt has so many to itself
+	share     int // and then the second has so many for each one of the first
+}
+
+// race makes one or two attempts by turns until one answers, since nobody knows which will be
+// quicker. A turn is a pulse, which counts work and not time, so the same one wins on every machine.
+func (e *Engine) race(o odds, attempts ...attempt) (run *model.Run, err error) {
 	outer, answered := e.pause, false
 	defer func() { e.pause = outer }()
 	var turns []func() (struct{}, bool)
@@ -36,13 +42,13 @@ func (e *Engine) race(headStart int, attempts ...attempt) (run *model.Run, err e
 		defer stop()
 		turns = append(turns, turn)
 	}
-	for !answered && len(turns) > 0 {
-		_, more := turns[0]()
-		switch headStart--; {
-		case !more:
-			turns = turns[1:]
-		case headStart < 0:
-			turns = append(turns[1:], turns[0])
+	for count := -o.headStart; !answered && len(turns) > 0; count++ {
+		whose := 0
+		if count > 0 && count%(o.share+1) > 0 {
+			whose = len(turns) - 1
+		}
+		if _, more := turns[whose](); !more {
+			turns = slices.Delete(turns, whose, whose+1)
 		}
 		if !answered && outer != nil && !outer() {
 			err, answered = errOvertaken, true

@@ -51,6 +51,10 @@ func startingIn(state replay.State) *model.Network {
 		v.Initial = state.Values[id]
 		net.Variables = append(net.Variables, v)
 	}
+	var signals []model.Expr
+	for _, id := range state.Net.Signals() {
+		signals = append(signals, model.Apply(model.Equal, model.Var(id), model.Const(state.Values[id])))
+	}
 	var sets model.Seq
 	for id, value := range state.Clocks {
 		sets = append(sets, model.SetClock{Clock: model.ClockID(id), To: model.Time{Unit: value}})
@@ -63,7 +67,7 @@ func startingIn(state replay.State) *model.Network {
 		}}}}}
 		jump := model.Transition{From: len(automaton.Locations), To: state.Locations[a], Guard: model.Always(), Sync: model.Sync{Direction: model.Receive, First: launch, Span: 1}}
 		if a == 0 {
-			jump.Sync.Direction, jump.Do = model.Send, sets
+			jump.Sync.Direction, jump.Do, jump.Guard[0].If = model.Send, sets, model.All(signals...)
 		}
 		automaton.Initial = jump.From
 		automaton.Locations, automaton.Transitions = append(slices.Clone(automaton.Locations), start), append(slices.Clone(automaton.Transitions), jump)

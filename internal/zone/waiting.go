@@ -14,8 +14,8 @@ type waitingList struct {
 	jumped bool // something has
 }
 
-// push adds the newest state. One that covers an expanded state overtakes the others: what follows
-// it covers what followed that state, which then need not be expanded.
+// push adds the newest state. One that covers another overtakes the rest: what follows it will
+// cover what follows that state and its like, which then need not be expanded.
 func (l *waitingList) push(id store.ID, overtakes bool) {
 	l.done = append(l.done, false)
 	if l.deep || overtakes && !l.strict {

@@ -161,16 +161,13 @@ func (w *walk) visit(ending symbolic.Ending) bool {
 // add stores the cursor's state, and has it expanded if it is new.
 func (w *walk) add() (id store.ID, result store.Result) {
 	w.key, w.outline = w.Pack(w.key[:0], w.outline[:0])
-	overtakes := false
 	if w.Plain || w.exact && !w.IsTransient() {
 		id, result = w.states.Intern(w.key, w.outline, w.origin)
 	} else {
-		id, result = w.states.Cover(w.key, w.outline, w.origin, func(old store.ID) {
-			overtakes = overtakes || w.waiting.isDone(old)
-		})
+		id, result = w.states.Cover(w.key, w.outline, w.origin)
 	}
 	if result == store.Added || result == store.Enlarged {
-		w.waiting.push(id, overtakes)
+		w.waiting.push(id, result == store.Enlarged)
 	}
 	return id, result
 }

@@ -72,8 +72,7 @@ func (s *Store) placeOf(key []uint64) int32 {
 }
 
 // Cover adds a state unless one that simulates it is there, and returns whichever stands for it.
-// It calls replaced for each state that the new one covers.
-func (s *Store) Cover(key []uint64, outline dbm.Outline, origin Origin, replaced func(ID)) (ID, Result) {
+func (s *Store) Cover(key []uint64, outline dbm.Outline, origin Origin) (ID, Result) {
 	at, fresh, result := s.placeOf(key), s.states.Len(), Added
 	first := &s.places.At(at).first
 	for link := first; *link != None; {
@@ -86,7 +85,6 @@ func (s *Store) Cover(key []uint64, outline dbm.Outline, origin Origin, replaced
 		case above:
 			*link, old.next, result = old.next, covered(fresh), Enlarged
 			s.live--
-			replaced(id)
 		default:
 			link = &old.next
 		}

@@ -63,6 +63,8 @@ func (s *System) findCeilings() {
 	for _, c := range all {
 		s.ceilings.highest = max(s.ceilings.highest, c.lower, c.upper)
 	}
+	// With no ceiling on just one side, states are bisimilar anyway and there is no need to be wary.
+	s.Wary = s.Wary && slices.ContainsFunc(all, func(c ceiling) bool { return c.lower != c.upper })
 	if s.Plain {
 		always = all
 	}

@@ -183,19 +183,20 @@ func (c *Cursor) satisfyAll(parts []*condition, at when, then func()) {
 	c.satisfy(parts[0], at, func() { c.satisfyAll(parts[1:], at, then) })
 }
 
+// satisfyAny stops at a part that holds with nothing asked of the zone or the signals.
 func (c *Cursor) satisfyAny(parts []*condition, at when, then func()) {
-	for _, part := range parts {
-		whole := false
-		before := c.save()
-		if c.running() {
-			c.satisfy(part, at, func() {
-				whole = whole || len(c.trail) == int(before.trail) && len(c.deferred) == int(before.deferred) && c.discreteAt == int(before.discreteAt)
-				then()
-			})
-		}
-		if c.restore(before); whole {
-			return
-		}
+	if len(parts) == 0 || !c.running() {
+		return
+	}
+	before, whole := c.save(), false
+	c.satisfy(parts[0], at, func() {
+		after := c.save()
+		after.scratch = before.scratch
+		whole = whole || after == before
+		then()
+	})
+	if c.restore(before); !whole {
+		c.satisfyAny(parts[1:], at, then)
 	}
 }
 

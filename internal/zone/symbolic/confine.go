@@ -34,7 +34,9 @@ func (c *Cursor) Ends(found func()) {
 	var exits [][]dbm.Constraint
 	if _, bounded := c.Deadline(); bounded {
 		c.widenIfWary()
-		exits = c.exits()
+		if exits = c.exits(); len(exits) == 1 && len(exits[0]) == 0 {
+			return
+		}
 	}
 	end := func() {
 		if !c.done {

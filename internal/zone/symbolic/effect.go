@@ -19,14 +19,19 @@ type write struct {
 }
 
 // effects backs the effects of all the offers.
-type effects effect
+type effects struct {
+	effect
+	each []effect
+}
 
 func (c *Cursor) findEffects() {
 	all := &c.effects
 	all.writes, all.sets, all.faults = all.writes[:0], all.sets[:0], false
+	all.each = slices.Grow(all.each[:0], len(c.offers))[:len(c.offers)]
 	for i := range c.offers {
 		o := &c.offers[i]
-		if o.Do == nil {
+		if o.effect = &all.each[i]; o.Do == nil {
+			*o.effect = effect{}
 			continue
 		}
 		before, writes, sets := c.save(), len(all.writes), len(all.sets)
@@ -43,7 +48,7 @@ func (c *Cursor) findEffects() {
 				all.sets = append(all.sets, set)
 			}
 		}
-		o.effect = effect{all.writes[writes:], all.sets[sets:], c.faulted}
+		*o.effect = effect{all.writes[writes:], all.sets[sets:], c.faulted}
 		all.faults, c.faulted = all.faults || c.faulted, false
 		c.restore(before)
 	}
@@ -52,7 +57,7 @@ func (c *Cursor) findEffects() {
 // clashes reports whether no step can hold both an offer and the moves so far. A fault happens
 // even in such a step, so where there may be one the question is left to movesAgree.
 func (c *Cursor) clashes(o *offer) bool {
-	return !c.effects.faults && slices.ContainsFunc(c.moves, func(m move) bool { return !m.effect.agrees(&o.effect, true) })
+	return !c.effects.faults && slices.ContainsFunc(c.moves, func(m move) bool { return !m.effect.agrees(o.effect, true) })
 }
 
 func (c *Cursor) movesAgree() bool {
@@ -61,7 +66,7 @@ func (c *Cursor) movesAgree() bool {
 	}
 	for i, m := range c.moves {
 		for _, other := range c.moves[:i] {
-			if !m.effect.agrees(&other.effect, m.edge == other.edge) {
+			if !m.effect.agrees(other.effect, m.edge == other.edge) {
 				return false
 			}
 		}

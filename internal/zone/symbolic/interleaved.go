@@ -26,8 +26,7 @@ func (c *Cursor) interleave() {
 			})
 		})
 		c.flipSignals()
-		// Without testers or marks, settle has left nothing for a delay to add.
-		if len(c.machines) > 0 || c.Loops || c.Plain {
+		if c.delaysMatter {
 			c.delay()
 		}
 	})

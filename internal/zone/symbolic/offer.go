@@ -24,7 +24,7 @@ type offer struct {
 	automaton int
 	channel   int
 	guard     []dbm.Constraint
-	effect    effect // under simultaneous semantics
+	effect    *effect // under simultaneous semantics
 }
 
 type move struct {

@@ -52,21 +52,27 @@ func (c *Cursor) readFrom(i int, l *letter, next tester.Letter, then func()) {
 	rules := m.states[c.values[m.slot]].rules[l.kind>>1][claimed]
 	for left := c.worthTaking(l, m, rules, l.outlooks[i].usable[claimed]); left != 0 && (!c.idling || !c.idled); {
 		r := &rules[bits.TrailingZeros64(left)]
-		take := func() {
-			c.satisfyEach(l, r.conditions, func() {
-				if next := next & c.after(l, m, r); next != 0 && c.follow(m, r) {
-					l.claim(r, 1)
-					c.readFrom(i+1, l, next, then)
-					l.claim(r, -1)
-				}
-			})
-		}
 		if left &= left - 1; left == 0 {
-			take()
-		} else if c.try(take); !c.running() {
+			c.takeRule(i, r, l, next, then)
+			return
+		}
+		before := c.save()
+		c.takeRule(i, r, l, next, then)
+		if c.restore(before); !c.running() {
 			return
 		}
 	}
+}
+
+func (c *Cursor) takeRule(i int, r *rule, l *letter, next tester.Letter, then func()) {
+	m := &c.machines[i]
+	c.satisfyEach(l, r.conditions, func() {
+		if next := next & c.after(l, m, r); next != 0 && c.follow(m, r) {
+			l.claim(r, 1)
+			c.readFrom(i+1, l, next, then)
+			l.claim(r, -1)
+		}
+	})
 }
 
 func (l *letter) claim(r *rule, change int) {
@@ -76,14 +82,15 @@ func (l *letter) claim(r *rule, change int) {
 }
 
 func (c *Cursor) satisfyEach(l *letter, conditions []int, then func()) {
-	for i, id := range conditions {
-		if l.truths[id] != sure {
-			at := pick(c.idling, always, pick(l.kind == tester.Span, between, now))
-			c.satisfy(c.conditions[id], at, func() { c.satisfyEach(l, conditions[i+1:], then) })
-			return
-		}
+	for len(conditions) > 0 && l.truths[conditions[0]] == sure {
+		conditions = conditions[1:]
 	}
-	then()
+	if len(conditions) == 0 {
+		then()
+		return
+	}
+	at, rest := pick(c.idling, always, pick(l.kind == tester.Span, between, now)), conditions[1:]
+	c.satisfy(c.conditions[conditions[0]], at, func() { c.satisfyEach(l, rest, then) })
 }
 
 // follow does what a rule does to its own machine.

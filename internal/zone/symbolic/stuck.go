@@ -78,10 +78,11 @@ func (c *Cursor) exits() [][]dbm.Constraint {
 		if patient {
 			exit = past(exit)
 		}
-		if !slices.ContainsFunc(exits, func(old []dbm.Constraint) bool { return slices.Equal(old, exit) }) {
+		if !slices.ContainsFunc(exit, func(limit dbm.Constraint) bool { return !future.Implies(limit) }) {
+			exits, h.done = append(exits[:0], nil), true // it is open from everywhere
+		} else if !h.done && !slices.ContainsFunc(exits, func(old []dbm.Constraint) bool { return slices.Equal(old, exit) }) {
 			exits = append(exits, exit)
 		}
-		h.done = h.done || !slices.ContainsFunc(exit, func(limit dbm.Constraint) bool { return !future.Implies(limit) })
 		return true
 	}
 	h.visit = func(Ending) bool { return add() } // a move that faults is a move
@@ -147,7 +148,7 @@ func (c *Cursor) moveTogether(then func()) {
 // past returns the values from which a delay leads into a conjunction of bounds on single clocks.
 // The upper bounds come first, so that each piece that avoid makes of it is a union of regions.
 func past(place []dbm.Constraint) []dbm.Constraint {
-	uppers := slices.DeleteFunc(slices.Clone(place), dbm.Constraint.IsLower)
+	uppers := slices.DeleteFunc(append(make([]dbm.Constraint, 0, 2*len(place)), place...), dbm.Constraint.IsLower)
 	all := uppers
 	for _, lower := range place {
 		for _, upper := range uppers {

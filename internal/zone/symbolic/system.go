@@ -88,6 +88,7 @@ type System struct {
 	symmetry        orbits
 
 	interleaved, prioritised, urgent bool
+	delaysMatter                     bool // an interleaved delay can do more than those that settle adds to every edge
 	halved                           bool // an edge with two letters is cut in two
 }
 
@@ -124,6 +125,8 @@ func Compile(net *model.Network, spec Spec) (*System, error) {
 	s.findCeilings()
 	s.findSymmetry()
 	s.numberMarks()
+	timed := func(f *mitl.Formula) bool { _, discrete := f.Discrete(); return !discrete }
+	s.delaysMatter = s.Plain || s.Testers != nil || s.marks.time != noMark || s.Confined != nil && slices.ContainsFunc(s.stateFormulas(), timed)
 	return s, nil
 }
 

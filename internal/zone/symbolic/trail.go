@@ -139,17 +139,21 @@ func (c *Cursor) wait(kind OpKind) {
 }
 
 // precondition returns what the trail asks of the clocks at its start. No time may pass in it.
-func (c *Cursor) precondition() (all []dbm.Constraint) {
-	for i, op := range c.trail {
+func (c *Cursor) precondition() []dbm.Constraint {
+	all, sets := make([]dbm.Constraint, 0, len(c.trail)), make([]dbm.Constraint, 0, 8)
+	for _, op := range c.trail {
+		if op.Kind == Set {
+			sets = append(sets, op.Constraint)
+		}
 		if op.Kind != Check {
 			continue
 		}
 		limit := op.Constraint
-		for _, set := range slices.Backward(c.trail[:i]) {
-			if set.Kind == Set && set.I == limit.I {
+		for _, set := range slices.Backward(sets) {
+			if set.I == limit.I {
 				limit.I, limit.Bound = 0, limit.Bound-set.Bound.Strict()
 			}
-			if set.Kind == Set && set.I == limit.J {
+			if set.I == limit.J {
 				limit.J, limit.Bound = 0, limit.Bound+set.Bound.Strict()
 			}
 		}
