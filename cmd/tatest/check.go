@@ -79,7 +79,7 @@ func (f *checkFlags) run(cmd *cobra.Command, patterns []string) (status, error) 
 	if err != nil {
 		return badInput, err
 	}
-	out := &output{cmd: cmd, json: f.json, warned: map[string]bool{}}
+	out := &output{cmd: cmd, json: f.json, said: map[string]bool{}}
 	for _, pattern := range patterns {
 		paths, err := config.Glob(pattern)
 		out.refuse(err)
@@ -97,14 +97,14 @@ func (f *checkFlags) run(cmd *cobra.Command, patterns []string) (status, error) 
 type checker func(context.Context, *spec.Network, string, ...tatest.Option) (*tatest.Result, error)
 
 func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options []tatest.Option, out *output) {
-	check, questions := checker(tatest.Check), []string{f.formula}
+	decide, questions := checker(tatest.Check), []string{f.formula}
 	switch {
 	case cmd.Flags().Changed("reach"):
-		check, questions = tatest.CheckReach, []string{f.reach}
+		decide, questions = tatest.CheckReach, []string{f.reach}
 	case !cmd.Flags().Changed("formula"):
 		var err error
 		questions, err = f.chosenProperties(net)
-		check = tatest.CheckProperty
+		decide = tatest.CheckProperty
 		out.refuse(err)
 	}
 	for _, question := range questions {
@@ -113,7 +113,7 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 			return
 		}
 		meter := startProgress(cmd.ErrOrStderr(), strings.Join(strings.Fields(question), " "))
-		result, err := check(cmd.Context(), net, question, append(slices.Clip(options), meter.option)...)
+		result, err := decide(cmd.Context(), net, question, append(slices.Clip(options), meter.option)...)
 		meter.stop()
 		if out.refuse(err); err == nil {
 			out.show(result)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -18,13 +19,14 @@ type output struct {
 	cmd    *cobra.Command
 	json   bool
 	status status
-	warned map[string]bool
+	said   map[string]bool
 	drawn  *tatest.Result
 }
 
 // refuse reports bad input, unless err is nil.
 func (o *output) refuse(err error) {
-	if err != nil {
+	if err != nil && !o.said[err.Error()] {
+		o.said[err.Error()] = true // each property meets a mistake in its model again
 		o.cmd.PrintErrln(err)
 		o.status = o.status.worse(badInput)
 	}
@@ -45,10 +47,10 @@ func (o *output) show(r *tatest.Result) {
 	// The explanation of a failure has the warnings in it.
 	explained := !o.json && (failed(r) || r.Property == "" && r.Trace != nil)
 	for _, warning := range r.Warnings {
-		if !o.warned[warning] && !explained {
+		if !o.said[warning] && !explained {
 			o.cmd.PrintErrln("warning:", warning)
 		}
-		o.warned[warning] = true
+		o.said[warning] = true
 	}
 	if o.json {
 		encoder := json.NewEncoder(o.cmd.OutOrStdout())
@@ -59,6 +61,8 @@ func (o *output) show(r *tatest.Result) {
 	o.cmd.Println(headline(r))
 	if explained {
 		o.cmd.Printf("\n%s\n\n", strings.TrimRight(r.String(), "\n"))
+	} else if r.Verdict == tatest.Holds && r.Trace == nil && (r.Engine == "sampling" || strings.HasPrefix(r.Reason, check.BoundUnused)) {
+		o.cmd.Printf("      %s\n", r.Reason)
 	}
 }
 
@@ -74,9 +78,7 @@ func headline(r *tatest.Result) string {
 	case r.Trace != nil:
 	case r.Bound > 0:
 		verdict += fmt.Sprintf(" within %d steps", r.Bound)
-	case r.Engine == "sampling":
-		verdict += " for signals that change no faster than the period"
-	default:
+	case r.Engine != "sampling":
 		verdict += " on every run"
 	}
 	name := cmp.Or(r.Property, strings.Join(strings.Fields(r.Formula), " "))

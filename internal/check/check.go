@@ -62,6 +62,9 @@ func Run(ctx context.Context, p *problem.Problem, options Options) (verdict.Resu
 
 const zones = "zones"
 
+// BoundUnused starts the reason of a pass for which the zone engine answered in spite of a bound.
+const BoundUnused = "the bound was not used"
+
 // checker is one check in progress.
 type checker struct {
 	ctx          context.Context
@@ -89,9 +92,9 @@ func newChecker(ctx context.Context, p *problem.Problem, options Options) *check
 	switch {
 	case p.Bound == 0:
 	case !suitsSolver(p.Question):
-		c.note = "the bound was not used: the built-in zone engine answers this kind of question, for every run"
+		c.note = BoundUnused + ": the built-in zone engine answers this kind of question, for every run"
 	case options.Solver == nil:
-		c.note = "the bound was not used: there is no solver, so the built-in zone engine answered, for every run"
+		c.note = BoundUnused + ": there is no solver, so the built-in zone engine answered, for every run"
 	default:
 		c.engine = bounded.New(p.Net, options.Solver, p.Bound, options.Encoding)
 		c.name, c.bound = options.Solver.Name, p.Bound

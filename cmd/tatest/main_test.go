@@ -1,0 +1,84 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+const (
+	cases   = "../../testdata/cases/"
+	fischer = cases + "fischer.yaml"
+	late    = "G (P[1].req -> F[0,3] P[1].cs)"
+)
+
+func tatestCommand(t *testing.T, args ...string) (result status, stdout, stderr string) {
+	var out, errs strings.Builder
+	result = run(t.Context(), args, &out, &errs)
+	return result, out.String(), errs.String()
+}
+
+func TestExitStatusAndOutput(t *testing.T) {
+	for _, c := range []struct {
+		args           []string
+		status         status
+		stdout, stderr string
+	}{
+		{[]string{"check", fischer}, asExpected, "live-five: violated, as expected", ""},
+		{[]string{"check", "--set", "N=2", "--property", "live-six", fischer}, asExpected, "holds on every run", ""},
+		{[]string{"check", fischer, "--formula", late}, unexpected, "P[1]: idle -> req", ""},
+		{[]string{"check", fischer, "--reach", "P[2].cs"}, asExpected, "P[2]: wait -> cs", ""},
+		{[]string{"check", cases + "liveness.yaml", "--formula", "F A.right", "--liveness", "strong-transition,weak-guard"}, asExpected, "holds", ""},
+		{[]string{"check", cases + "race.yaml", "--semantics", "interleaved"}, unexpected, "no-lost-update-interleaved: holds", ""},
+		{[]string{"check", cases + "vacuity.yaml", "--formula", "G (A.alarm -> A.watch)"}, unexpected, "never holds within the invariant", ""},
+		{[]string{"check", cases + "vacuity.yaml", "--formula", "G (A.alarm -> A.watch)", "--allow-vacuous"}, asExpected, "holds", "warning:"},
+		{[]string{"check", fischer, "--timeout", "1ns"}, onlyUnknown, "time budget", ""},
+		{[]string{"check", "missing*.yaml", fischer}, badInput, "live-six", "no file matches"},
+		{[]string{"check", fischer, "--property", "live-sx"}, badInput, "", `did you mean "live-six"`},
+		{[]string{"check", fischer, "--formula", ""}, badInput, "", "the formula is empty"},
+		{[]string{"check", fischer, "--set", "N"}, badInput, "", "NAME=VALUE"},
+		{[]string{"check", fischer, "--bound", "x"}, badInput, "", "--help"},
+		{[]string{"check"}, badInput, "", "usage"},
+		{nil, badInput, "", "name a command"},
+		{[]string{"encode", fischer, "--formula", late, "--to", "cltloc"}, asExpected, "X P[1].req ==", ""},
+		{[]string{"encode", fischer, "--formula", late, "--bound", "2", "--to", "smtlib"}, asExpected, "(check-sat)", ""},
+		{[]string{"encode", fischer, "--formula", late, "--to", "dimacs"}, badInput, "", "cltloc or smtlib"},
+		{[]string{"convert", fischer}, asExpected, "for: i in 1..N", ""},
+	} {
+		got, stdout, stderr := tatestCommand(t, c.args...)
+		if got != c.status || !strings.Contains(stdout, c.stdout) || !strings.Contains(stderr, c.stderr) {
+			t.Errorf("%q: status %d, want %d with %q and %q\nstdout: %s\nstderr: %s", c.args, got, c.status, c.stdout, c.stderr, stdout, stderr)
+		}
+	}
+}
+
+func TestJSONHasOneObjectForEachProperty(t *testing.T) {
+	_, stdout, _ := tatestCommand(t, "check", fischer, "--json")
+	lines := strings.Split(strings.TrimSpace(stdout), "\n")
+	if len(lines) != 6 {
+		t.Fatalf("want 6 lines:\n%s", stdout)
+	}
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal([]byte(lines[4]), &fields); err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range map[string]string{
+		"file": fischer, "property": "live-five", "formula": late, "verdict": "violated", "expected": "violated",
+		"bound": "null", "engine": "zones", "seconds": "0", "reason": "P[1].cs",
+		"trace": `{"steps":[{"time":"0","moves":[],"variables":{"id":0}},{"time":"1","moves":[{"automaton":"P[1]","from":"idle","to":"req","transition":0,"edge":"left-closed"}]`,
+	} {
+		if !strings.Contains(string(fields[name]), want) {
+			t.Errorf("%s is %s, want %s in it", name, fields[name], want)
+		}
+	}
+}
+
+func TestReportShowsTheFirstFailure(t *testing.T) {
+	page := filepath.Join(t.TempDir(), "report.html")
+	tatestCommand(t, "check", cases+"forced.yaml", "--semantics", "interleaved", "--report", page)
+	if content, err := os.ReadFile(page); err != nil || !strings.Contains(string(content), "P[1].new") {
+		t.Errorf("%v\n%s", err, content)
+	}
+}

@@ -1,0 +1,83 @@
+package matchers_test
+
+import (
+	"fmt"
+	"testing"
+	"time"
+
+	. "github.com/onsi/gomega"
+	"github.com/onsi/gomega/types"
+
+	. "github.com/gotatest/go-tatest/matchers"
+	"github.com/gotatest/go-tatest/spec"
+)
+
+const cases = "../testdata/cases/"
+
+// failures returns the message of To and that of NotTo, each empty if the assertion passes.
+func failures(actual any, matcher types.GomegaMatcher) (to, notTo string) {
+	NewGomega(func(message string, _ ...int) { to = message }).Expect(actual).To(matcher)
+	NewGomega(func(message string, _ ...int) { notTo = message }).Expect(actual).NotTo(matcher)
+	return to, notTo
+}
+
+func TestWhatFailsUnderToAndNotTo(t *testing.T) {
+	const fischer, late = cases + "fischer.yaml", "G (P[1].req -> F[0,3] P[1].cs)"
+	for _, c := range []struct {
+		why       string
+		actual    any
+		matcher   types.GomegaMatcher
+		to, notTo string
+	}{
+		{"holds", fischer, Satisfies("G !(P[1].cs && P[2].cs)"), "", "Did not expect Satisfies"},
+		{"violated", fischer, Satisfies(late, WithBound(20)), "P[1]: idle -> req", ""},
+		{"violates", fischer, Violates(late), "", "P[1]: idle -> req"},
+		{"does not violate", fischer, Violates("G id <= N"), "Expected Violates", ""},
+		{"reaches", fischer, CanReach("P[2].cs"), "", "P[2]: wait -> cs"},
+		{"does not reach", fischer, CanReach("P[1].cs && P[2].cs"), "reaches", ""},
+		{"no deadlock", fischer, BeDeadlockFree(), "", "Did not expect BeDeadlockFree"},
+		{"deadlock", cases + "stuck/late.yaml", BeDeadlockFree(WithConstant("LAST", 3)), "x <= LAST", ""},
+		{"timelock", cases + "jam.yaml", BeTimelockFree(), "time cannot go on", ""},
+		{"own properties", fischer, SatisfiesProperties(), "", "all 6 properties"},
+		{"a property differs", cases + "race.yaml", SatisfiesProperties(WithSemantics(spec.Interleaved)), "mutex: holds, expected violated", ""},
+		{"vacuous", cases + "vacuity.yaml", Satisfies("G (A.alarm -> A.watch)"), "never comes", "never comes"},
+		{"vacuous is no violation", cases + "vacuity.yaml", Violates("G (A.alarm -> A.watch)"), "never comes", "never comes"},
+		{"fault", cases + "overflow.yaml", Satisfies("G true"), "outside its range", "outside its range"},
+		{"timeout", fischer, Satisfies(late, WithTimeout(time.Nanosecond)), "time budget", "time budget"},
+		{"properties time out", fischer, SatisfiesProperties(WithTimeout(time.Nanosecond)), "time budget", "time budget"},
+		{"bad formula", fischer, Satisfies("G ("), "column", "column"},
+		{"no such file", "missing.yaml", Satisfies(late), "missing.yaml", "missing.yaml"},
+		{"no model", 7, Satisfies(late), "cannot check a", "cannot check a"},
+		{"nil", (*spec.Network)(nil), SatisfiesProperties(), "nil", "nil"},
+		{"no properties", &spec.Network{Signals: []string{"p"}}, SatisfiesProperties(), "no properties", "no properties"},
+	} {
+		t.Run(c.why, func(t *testing.T) {
+			to, notTo := failures(c.actual, c.matcher)
+			for _, pair := range [][2]string{{to, c.to}, {notTo, c.notTo}} {
+				if got, want := pair[0], pair[1]; want == "" {
+					NewWithT(t).Expect(got).To(BeEmpty())
+				} else {
+					NewWithT(t).Expect(got).To(ContainSubstring(want))
+				}
+			}
+		})
+	}
+}
+
+func TestCombinedMatchersPrintInOneLine(t *testing.T) {
+	to, _ := failures(cases+"fischer.yaml", Or(Satisfies("G P[1].idle"), CanReach("id > N")))
+	NewWithT(t).Expect(to).To(ContainSubstring(`Satisfies("G P[1].idle")`))
+	NewWithT(t).Expect(len(to)).To(BeNumerically("<", 500))
+}
+
+func ExampleSatisfies() {
+	g := NewGomega(func(message string, _ ...int) { fmt.Println(message) }) // in a test: NewWithT(t)
+	net, err := spec.Load("../examples/fischer/fischer.yaml", spec.Set("N", 4))
+	g.Expect(err).NotTo(HaveOccurred())
+
+	fmt.Println(g.Expect(net).To(Satisfies("G (P[1].req -> F[0,3] P[1].wait)", WithBound(20))))
+	fmt.Println(g.Expect(net).NotTo(Satisfies("G (P[1].req -> F[0,3] P[1].cs)", WithBound(20))))
+	// Output:
+	// true
+	// true
+}

@@ -1,0 +1,185 @@
+package tatest_test
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/gotatest/go-tatest/internal/smt/smttest"
+	"github.com/gotatest/go-tatest/spec"
+	"github.com/gotatest/go-tatest/tatest"
+)
+
+const (
+	liveTwo  = "G (P[1].req -> F[0,3] P[1].wait)"
+	liveFive = "G (P[1].req -> F[0,3] P[1].cs)"
+	mutex    = "G forall (i in 1..N) forall (j in 1..N) (i < j -> !(P[i].cs && P[j].cs))"
+)
+
+func check(t testing.TB, net *spec.Network, formula string, options ...tatest.Option) *tatest.Result {
+	t.Helper()
+	result, err := tatest.Check(t.Context(), net, formula, options...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func expect(t testing.TB, result *tatest.Result, verdict tatest.Verdict, reason string) {
+	t.Helper()
+	if result.Verdict != verdict || !strings.Contains(result.Reason, reason) {
+		t.Errorf("want %s because of %q, got:\n%s", verdict, reason, result)
+	}
+}
+
+func TestResultSaysWhatItCovers(t *testing.T) {
+	smttest.Solver(t, "")
+	net := load(t, "fischer.yaml")
+	for _, c := range []struct {
+		why, formula string
+		options      []tatest.Option
+		engine       string
+		bound        int
+		reason       string
+	}{
+		{"no bound", liveTwo, nil, "zones", 0, ""},
+		{"a plain unrolling", liveTwo, []tatest.Option{tatest.WithBound(4), tatest.WithEncoding(tatest.Direct)}, "z3", 4, ""},
+		{"an inductive proof", liveTwo, []tatest.Option{tatest.WithBound(4)}, "z3", 0, ""},
+		{"a proof by pairs", mutex, []tatest.Option{tatest.WithBound(4), tatest.WithConstant("N", 8)}, "z3", 0, ""},
+		{"no solver", liveTwo, []tatest.Option{tatest.WithBound(4), tatest.WithSolver("none")}, "zones", 0, "there is no solver"},
+		{"deadlock", "G !deadlock", []tatest.Option{tatest.WithBound(4)}, "zones", 0, "the bound was not used"},
+	} {
+		result := check(t, net, c.formula, c.options...)
+		expect(t, result, tatest.Holds, c.reason)
+		if result.Engine != c.engine || result.Bound != c.bound {
+			t.Errorf("%s: engine %s and bound %d, want %s and %d", c.why, result.Engine, result.Bound, c.engine, c.bound)
+		}
+	}
+}
+
+func TestEmptyPassesAreNamed(t *testing.T) {
+	for _, c := range []struct{ file, formula, reason string }{
+		{"vacuity.yaml", "G (A.alarm -> F[0,1] A.watch)", "the trigger A.alarm never comes"},
+		{"vacuity.yaml", "G (!A.alarm && (A.alarm -> A.watch))", "the trigger A.alarm never comes"},
+		{"jam.yaml", "G (Client.asking -> F[0,3] Client.answered)", "only on runs that jam"},
+		{"contradiction.yaml", "G A.left", "no run that meets the assumptions"},
+	} {
+		net := load(t, c.file)
+		expect(t, check(t, net, c.formula), tatest.Vacuous, c.reason)
+		expect(t, check(t, net, c.formula, tatest.WithBound(6)), tatest.Vacuous, c.reason)
+		expect(t, check(t, net, c.formula, tatest.AllowVacuous()), tatest.Holds, "")
+	}
+}
+
+func TestBoundTooSmallForAnyLoopIsVacuous(t *testing.T) {
+	smttest.Solver(t, "")
+	result := check(t, load(t, "token-ring.yaml"), "G F Ring.held", tatest.WithBound(2))
+	expect(t, result, tatest.Vacuous, "only an infinite run could refute")
+	expect(t, result, tatest.Vacuous, "raise the bound or drop it")
+}
+
+func TestCounterexampleBeyondTheBoundIsAViolation(t *testing.T) {
+	smttest.Solver(t, "")
+	expect(t, check(t, load(t, "drift.yaml"), "G !A.b", tatest.WithBound(1)), tatest.Violated, "")
+}
+
+func TestDriftingLoopIsMarked(t *testing.T) {
+	for _, bound := range []int{0, 8} {
+		result := check(t, load(t, "drift.yaml"), "F A.stop", tatest.WithBound(bound))
+		if loop := result.Trace.Loop; loop == nil || loop.Exact {
+			t.Errorf("bound %d: the loop is %+v, want one that is not exact", bound, loop)
+		}
+	}
+}
+
+func TestBudgetsEndInUnknown(t *testing.T) {
+	net := load(t, "token-ring.yaml", spec.Set("N", 30))
+	const formula = "G !(ST[1].zsync && ST[2].zsync)"
+	cancelled, cancel := context.WithCancelCause(t.Context())
+	cancel(errors.New("enough"))
+	for _, bound := range []int{0, 200} {
+		slow := []tatest.Option{tatest.WithBound(bound), tatest.WithEncoding(tatest.BitVector)}
+		expect(t, check(t, net, formula, append(slow, tatest.WithTimeout(time.Nanosecond))...), tatest.Unknown, "time budget")
+		expect(t, check(t, net, formula, append(slow, tatest.WithContext(cancelled))...), tatest.Unknown, "enough")
+	}
+	expect(t, check(t, net, formula, tatest.WithMemoryLimit(1000)), tatest.Unknown, "memory")
+}
+
+func TestBadInputIsAnError(t *testing.T) {
+	net := load(t, "fischer.yaml")
+	for _, c := range []struct {
+		net     *spec.Network
+		formula string
+		option  tatest.Option
+		want    string
+	}{
+		{nil, liveTwo, nil, "the network is nil"},
+		{net, "G P[1].wiat", nil, `did you mean "wait"`},
+		{net, "G (P[1].req -> F[2,2] P[1].wait)", nil, "sampling"},
+		{net, "F G F[1000,1001] P[1].wait", nil, "too narrow"},
+		{net, liveTwo, tatest.WithBound(-1), "the bound is -1"},
+		{net, liveTwo, tatest.WithTimeout(0), "give a positive one"},
+		{net, liveTwo, tatest.WithSemantics("interleved"), `did you mean "interleaved"`},
+		{net, liveTwo, tatest.WithEncoding("bits"), "bitvector"},
+		{net, liveTwo, tatest.WithConstant("M", 1), `no constant "M"`},
+		{net, liveTwo, tatest.WithSolver("no-such-solver"), "cannot run the solver"},
+	} {
+		if _, err := tatest.Check(t.Context(), c.net, c.formula, tatest.WithBound(3), c.option); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want an error with %q", c.formula, err, c.want)
+		}
+	}
+}
+
+// A saved trace of format 1 must open, whole, in every later release.
+func TestSavedResultOpensWhole(t *testing.T) {
+	saved, err := os.ReadFile(filepath.Join("testdata", "result-1.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var result tatest.Result
+	if err := json.Unmarshal(saved, &result); err != nil {
+		t.Fatal(err)
+	}
+	again, err := json.Marshal(result)
+	var want, got any
+	if err := errors.Join(err, json.Unmarshal(saved, &want), json.Unmarshal(again, &got)); err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestTraceHasSignalsAtTheirInstant(t *testing.T) {
+	net := &spec.Network{Signals: []string{"p"}}
+	step := check(t, net, "p -> p U(0,inf) true").Trace.Steps[0]
+	if step.Instant["p"] != 1 || step.Variables["p"] != 0 {
+		t.Errorf("p should hold at time 0 and not after it: %+v", step)
+	}
+}
+
+func TestFailureSaysHowToRerun(t *testing.T) {
+	text := check(t, load(t, "fischer.yaml", spec.Set("N", 2)), liveFive, tatest.WithEdges(spec.RightClosed)).String()
+	for _, want := range []string{"tatest check", "--formula '" + liveFive + "'", "N=2", "--edges right-closed"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q is missing from:\n%s", want, text)
+		}
+	}
+}
+
+func TestPicturesAreWritten(t *testing.T) {
+	page, waves := filepath.Join(t.TempDir(), "new", "run.html"), filepath.Join(t.TempDir(), "run.vcd")
+	check(t, load(t, "fischer.yaml"), liveFive, tatest.WithReport(page), tatest.WithVCD(waves))
+	for path, want := range map[string]string{page: "<svg", waves: "$enddefinitions"} {
+		if content, err := os.ReadFile(path); err != nil || !strings.Contains(string(content), want) {
+			t.Errorf("%s lacks %q: %v", path, want, err)
+		}
+	}
+}
