@@ -3,7 +3,6 @@ package check
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/gotatest/go-tatest/internal/evidence"
 	"github.com/gotatest/go-tatest/internal/mitl"
@@ -11,7 +10,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/replay"
 	"github.com/gotatest/go-tatest/internal/search"
 	"github.com/gotatest/go-tatest/internal/signal"
-	"github.com/gotatest/go-tatest/internal/stuck"
 	"github.com/gotatest/go-tatest/internal/verdict"
 )
 
@@ -40,9 +38,6 @@ func (c *checker) find(goal search.Goal) (verdict.Result, error) {
 	}
 	if evidence.Drifts(result.Trace, goal.Formula) || goal.Kind == search.Timelock {
 		result.Confirm = nil // only the engine could vouch for another such run
-	}
-	if goal.Kind == search.Deadlock || goal.Kind == search.Timelock {
-		result.Reason = whyStuck(result.Trace, goal.Kind)
 	}
 	return result, nil
 }
@@ -95,16 +90,4 @@ func (c *checker) confirmer(watched *mitl.Formula, fault *replay.Fault, judge fu
 		}
 		return trace, nil
 	}
-}
-
-func whyStuck(t *replay.Trace, kind search.Kind) string {
-	reasons, deadlocked := stuck.Explain(t.Final)
-	headline := "at t=%s no automaton can move, now or after any delay"
-	switch {
-	case kind == search.Timelock && deadlocked:
-		headline = "from t=%s time cannot go on for ever: an invariant stops it, and no automaton can move"
-	case kind == search.Timelock:
-		headline, reasons = "from t=%s time cannot go on for ever: whichever moves follow, it comes to a stop", nil
-	}
-	return strings.Join(append([]string{fmt.Sprintf(headline, t.Net.FormatTime(t.Run.End))}, reasons...), "\n")
 }
