@@ -54,7 +54,7 @@ func TestResultSaysWhatItCovers(t *testing.T) {
 		{"an inductive proof", liveTwo, []tatest.Option{tatest.WithBound(4)}, "z3", 0, ""},
 		{"a proof by pairs", mutex, []tatest.Option{tatest.WithBound(4), tatest.WithConstant("N", 8)}, "z3", 0, ""},
 		{"no solver", liveTwo, []tatest.Option{tatest.WithBound(4), tatest.WithSolver("none")}, "zones", 0, "there is no solver"},
-		{"deadlock", "G !deadlock", []tatest.Option{tatest.WithBound(4)}, "zones", 0, "the bound was not used"},
+		{"deadlock", "G !deadlock", []tatest.Option{tatest.WithBound(4)}, "zones", 0, "The bound was not used"},
 	} {
 		result := check(t, net, c.formula, c.options...)
 		expect(t, result, tatest.Holds, c.reason)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/internal/problem"
@@ -66,6 +67,7 @@ func newResult(p *problem.Problem, conclusion verdict.Result, rerun string) *Res
 	if r.Reason == "" {
 		r.Reason = r.report.Summary()
 	}
+	r.Reason = strings.TrimSpace(r.Reason + " " + conclusion.Note)
 	for _, warning := range p.Warnings {
 		r.Warnings = append(r.Warnings, warning.Error())
 	}

@@ -61,8 +61,11 @@ func (o *output) show(r *tatest.Result) {
 	o.cmd.Println(headline(r))
 	if explained {
 		o.cmd.Printf("\n%s\n\n", strings.TrimRight(r.String(), "\n"))
-	} else if r.Verdict == tatest.Holds && r.Trace == nil && (r.Engine == "sampling" || strings.HasPrefix(r.Reason, check.BoundUnused)) {
+	} else if r.Engine == "sampling" && r.Verdict == tatest.Holds && r.Trace == nil {
 		o.cmd.Printf("      %s\n", r.Reason)
+	} else if _, why, found := strings.Cut(r.Reason, check.BoundUnused); found && !o.said[why] {
+		o.said[why] = true
+		o.cmd.Printf("      %s%s\n", check.BoundUnused, why)
 	}
 }
 

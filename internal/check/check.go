@@ -47,23 +47,20 @@ func Run(ctx context.Context, p *problem.Problem, options Options) (verdict.Resu
 	if errors.As(err, &stop) {
 		result, err = stop.result, nil
 	}
-	result.Engine = c.name
+	result.Engine, result.Note = c.name, c.note
 	if !c.complete || result.Kind != verdict.Holds && result.Kind != verdict.Violated || result.Trace != nil {
 		result.Bound = c.bound
 	}
 	if c.zones != nil {
 		result.Zones = c.zones.Stats().Zones
 	}
-	if c.note != "" && result.Reason == "" && result.Trace == nil {
-		result.Reason = c.note
-	}
 	return result, err
 }
 
 const zones = "zones"
 
-// BoundUnused starts the reason of a pass for which the zone engine answered in spite of a bound.
-const BoundUnused = "the bound was not used"
+// BoundUnused starts the note of a result that the zone engine gave in spite of a bound.
+const BoundUnused = "The bound was not used"
 
 // checker is one check in progress.
 type checker struct {
@@ -92,9 +89,9 @@ func newChecker(ctx context.Context, p *problem.Problem, options Options) *check
 	switch {
 	case p.Bound == 0:
 	case !suitsSolver(p.Question):
-		c.note = BoundUnused + ": the built-in zone engine answers this kind of question, for every run"
+		c.note = BoundUnused + ": the built-in zone engine answers this kind of question, for every run."
 	case options.Solver == nil:
-		c.note = BoundUnused + ": there is no solver, so the built-in zone engine answered, for every run"
+		c.note = BoundUnused + ": there is no solver, so the built-in zone engine answered, for every run."
 	default:
 		c.engine = bounded.New(p.Net, options.Solver, p.Bound, options.Encoding)
 		c.name, c.bound = options.Solver.Name, p.Bound

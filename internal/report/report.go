@@ -58,6 +58,9 @@ func (r Report) tell() story {
 	if details != "" {
 		s.details = strings.Split(details, "\n")
 	}
+	if r.Result.Note != "" {
+		s.summary += " " + r.Result.Note
+	}
 	if !r.isRecording() {
 		s.hints = hint.For(r.Problem, r.Result, e)
 	}

@@ -28,6 +28,7 @@ func (k Kind) String() string {
 type Result struct {
 	Kind   Kind
 	Reason string // a clause in lower case, without a full stop; may be empty for Holds and Violated
+	Note   string // a sentence on why another engine answered than the one asked for
 	Engine string
 	Bound  int    // 0 if the conclusion covers every run
 	Value  string // the answer to a query for a supremum or an infimum
