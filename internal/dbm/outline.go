@@ -29,6 +29,7 @@ type Packer struct {
 	spares  uint64 // the spare bits of a word
 	rows    []int
 	columns []column
+	loose   bool
 }
 
 type column struct {
@@ -75,6 +76,7 @@ func (c *column) lane(b Bound, ceiling int64) uint64 {
 // Pack appends the outline of z under the present ceilings.
 func (p *Packer) Pack(outline Outline, z Zone) Outline {
 	p.arrange()
+	p.loose = true
 	var word uint64
 	var used uint
 	put := func(lane uint64) {
@@ -94,10 +96,14 @@ func (p *Packer) Pack(outline Outline, z Zone) Outline {
 		for i := range p.columns {
 			c := &p.columns[i]
 			put(c.lane(row[c.clock], ceiling))
+			p.loose = p.loose && (row[c.clock] >= c.cutoff+Below(ceiling) || c.clock == clock || i == 0)
 		}
 	}
 	return append(outline, word)
 }
+
+// IsLoose reports whether the outline that was packed last bounds no difference of clocks.
+func (p *Packer) IsLoose() bool { return p.loose }
 
 // Unpack makes z a zone with this outline, and one that contains every other such zone.
 // The ceilings must be those that it was packed under.

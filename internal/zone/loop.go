@@ -83,11 +83,11 @@ func (e *Engine) searchLoops(ctx context.Context, spec symbolic.Spec, narrow boo
 		return nil, err
 	}
 	defer e.close(w)
-	w.exact, w.Narrow = true, narrow
+	w.exact, w.Narrow, w.waiting.strict = true, narrow, true
 	w.start()
 	for complete := false; !complete && !w.over(); {
 		if w.pilot == nil && w.edges >= breadthFirst {
-			w.pilot, w.waiting.deep = newPilot(w.graph), true
+			w.pilot, w.waiting.strict, w.waiting.deep = newPilot(w.graph), false, true
 		}
 		if w.pilot != nil {
 			w.pilot.habit *= -1 // the other may do better

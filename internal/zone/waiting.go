@@ -2,45 +2,66 @@ package zone
 
 import "github.com/gotatest/go-tatest/internal/zone/store"
 
-// waitingList orders the states that are yet to be expanded. They go breadth first, which is the
-// order of their numbers, except for those on the stack.
+// waitingList orders the states that are yet to be expanded. Breadth first, which is the order of
+// their numbers, wastes work on zones that a larger one covers later. So large zones jump the queue.
 type waitingList struct {
+	loose  []store.ID // zones that relate no two clocks, which few can cover
+	stack  []store.ID // zones that have covered another: what follows them covers more
 	oldest store.ID
-	stack  []store.ID
 	done   []bool
+	turn   int
 
 	strict bool // nothing jumps the queue, so that paths are as short as they can be
-	deep   bool // everything does
-	jumped bool // something has
+	deep   bool // everything goes on the stack
+	jumped bool // something has jumped the queue
 }
 
-// push adds the newest state. One that covers another overtakes the rest: what follows it will
-// cover what follows that state and its like, which then need not be expanded.
-func (l *waitingList) push(id store.ID, overtakes bool) {
+// The queue gets one turn in so many, so that what lies near the start is found in any case.
+const queueShare = 16
+
+// push adds the newest state.
+func (l *waitingList) push(id store.ID, covers, loose bool) {
 	l.done = append(l.done, false)
-	if l.deep || overtakes && !l.strict {
-		l.stack, l.jumped = append(l.stack, id), true
+	switch {
+	case l.strict:
+	case loose && !l.deep:
+		l.loose = append(l.loose, id)
+	case covers || l.deep:
+		l.stack = append(l.stack, id)
 	}
 }
 
 func (l *waitingList) pop() (id store.ID, ok bool) {
+	for int(l.oldest) < len(l.done) && l.done[l.oldest] {
+		l.oldest++
+	}
+	if int(l.oldest) == len(l.done) {
+		return store.None, false
+	}
+	id = l.oldest
+	if l.turn++; l.deep || l.turn%queueShare != 0 {
+		id = l.favourite()
+	}
+	l.done[id], l.jumped = true, l.jumped || id != l.oldest
+	return id, true
+}
+
+func (l *waitingList) favourite() (id store.ID) {
 	for {
 		switch last := len(l.stack) - 1; {
+		case len(l.loose) > 0 && !l.deep:
+			id, l.loose = l.loose[0], l.loose[1:]
 		case last >= 0:
 			id, l.stack = l.stack[last], l.stack[:last]
-		case int(l.oldest) < len(l.done):
-			id = l.oldest
-			l.oldest++
 		default:
-			return store.None, false
+			return l.oldest
 		}
 		if !l.done[id] {
-			l.done[id] = true
-			return id, true
+			return id
 		}
 	}
 }
 
 func (l *waitingList) isDone(id store.ID) bool { return l.done[id] }
 
-func (l *waitingList) bytes() int64 { return int64(cap(l.done) + 4*cap(l.stack)) }
+func (l *waitingList) bytes() int64 { return int64(cap(l.done) + 4*cap(l.stack) + 4*cap(l.loose)) }

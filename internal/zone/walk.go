@@ -167,7 +167,7 @@ func (w *walk) add() (id store.ID, result store.Result) {
 		id, result = w.states.Cover(w.key, w.outline, w.origin)
 	}
 	if result == store.Added || result == store.Enlarged {
-		w.waiting.push(id, result == store.Enlarged)
+		w.waiting.push(id, result == store.Enlarged, w.Packer().IsLoose())
 	}
 	return id, result
 }
