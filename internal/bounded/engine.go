@@ -37,6 +37,16 @@ func (e *Engine) Close() {
 	}
 }
 
+func (e *Engine) connect(ctx context.Context) (err error) {
+	if e.session != nil {
+		return nil
+	}
+	if e.session, err = e.solver.Open(ctx, "ALL"); err == nil {
+		e.session.Send("(push 1)\n")
+	}
+	return err
+}
+
 // restart makes the solver forget all that it was told, and sets a budget until the next restart.
 // A budget counts Z3's units of work, so that results do not depend on the machine's load.
 func (e *Engine) restart(budget int) {
@@ -57,11 +67,8 @@ func (e *Engine) open(f *cltloc.Formula, budget int) *words {
 // fewer automata first: what has no run there has none at all, and a run that the whole network
 // cannot make brings the others back.
 func (e *Engine) Find(ctx context.Context, goal search.Goal) (outcome search.Outcome, err error) {
-	if e.session == nil {
-		if e.session, err = e.solver.Open(ctx, "ALL"); err != nil {
-			return outcome, err
-		}
-		e.session.Send("(push 1)\n")
+	if err := e.connect(ctx); err != nil {
+		return outcome, err
 	}
 	s := &searcher{Engine: e, goal: goal}
 	for _, cut := range s.cuts() {
