@@ -1,7 +1,7 @@
 // Package matchers has Gomega matchers for timed automata. It is made to be dot-imported.
 //
-// The actual value is a *spec.Network or the path of a model file. A verdict that is vacuous, a
-// fault or unknown, and any bad input, fails under To and NotTo alike.
+// The actual value is a *spec.Network, the path of a model file, or a *tatest.Recorder. A verdict
+// that is vacuous, a fault or unknown, and any bad input, fails under To and NotTo alike.
 package matchers
 
 import (

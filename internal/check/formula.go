@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/search"
 	"github.com/gotatest/go-tatest/internal/verdict"
@@ -82,7 +81,7 @@ func (c *checker) refutations(f *mitl.Formula) (goals []search.Goal, err error) 
 		return goals, err
 	}
 	var invariants, others []*mitl.Formula
-	for _, part := range conjuncts(f) {
+	for _, part := range f.Conjuncts() {
 		if part.Op == mitl.Always && part.Interval.IsAll() && part.Args[0].IsState() {
 			invariants = append(invariants, part.Args[0])
 		} else {
@@ -107,36 +106,6 @@ func sticking(f *mitl.Formula) (search.Kind, bool) {
 	}
 	kind, ok := map[mitl.Op]search.Kind{mitl.Deadlock: search.Deadlock, mitl.Timelock: search.Timelock}[f.Args[0].Args[0].Op]
 	return kind, ok
-}
-
-// conjuncts splits f at `&&`, with G distributed over it, and without the conditions on constants
-// that quantifiers leave behind.
-func conjuncts(f *mitl.Formula) (parts []*mitl.Formula) {
-	switch f.Op {
-	case mitl.And:
-		for _, arg := range f.Args {
-			parts = append(parts, conjuncts(arg)...)
-		}
-		return parts
-	case mitl.Always:
-		for _, part := range conjuncts(f.Args[0]) {
-			parts = append(parts, &mitl.Formula{Op: mitl.Always, Interval: f.Interval, Args: []*mitl.Formula{part}, Pos: f.Pos})
-		}
-		return parts
-	case mitl.Implies:
-		if value, known := constant(f.Args[0]); known && value {
-			return conjuncts(f.Args[1])
-		} else if known {
-			return nil
-		}
-	}
-	return []*mitl.Formula{f}
-}
-
-func constant(f *mitl.Formula) (value, known bool) {
-	e, _ := f.Discrete()
-	c, known := e.(model.Const)
-	return c != 0, known
 }
 
 func (c *checker) assuming(f *mitl.Formula) *mitl.Formula {

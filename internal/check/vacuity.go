@@ -15,7 +15,7 @@ func (c *checker) emptiness(f *mitl.Formula, refutableByPrefix bool) (reason str
 	if reason, err = c.lackOfRuns(refutableByPrefix, withinBound); reason != "" || err != nil {
 		return reason, err
 	}
-	for _, part := range conjuncts(f) {
+	for _, part := range f.Conjuncts() {
 		if part.Op != mitl.Always || part.Args[0].Op != mitl.Implies {
 			continue
 		}
@@ -54,7 +54,7 @@ func (c *checker) lackOfRuns(refutableByPrefix, withinBound bool) (string, error
 // lackOfTrigger judges a conjunct G (trigger -> response).
 func (c *checker) lackOfTrigger(conjunct *mitl.Formula, withinBound bool) (string, error) {
 	trigger, response := conjunct.Args[0].Args[0], conjunct.Args[0].Args[1]
-	if _, known := constant(response); known {
+	if _, known := response.Known(); known {
 		return "", nil
 	}
 	answered, err := c.witness(conjunct.Interval, mitl.New(mitl.And, trigger, response), withinBound)

@@ -11,6 +11,11 @@ import (
 // MaxClauses limits the alternatives that the clock comparisons of one guard come to.
 const MaxClauses = 256
 
+// GuardOf brings a condition that has been resolved already to the form of a guard.
+func (c Context) GuardOf(f *mitl.Formula) (model.Guard, error) {
+	return catch(func() model.Guard { return c.clauses(f, false) })
+}
+
 // clauses returns f, or its negation, as a disjunction of conjunctions.
 func (c Context) clauses(f *mitl.Formula, negated bool) model.Guard {
 	if e, ok := f.Discrete(); ok {

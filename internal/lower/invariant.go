@@ -10,19 +10,29 @@ import (
 // Invariant lowers the invariant of a location.
 func (c Context) Invariant(n syntax.Node) (model.Invariant, error) {
 	return catch(func() model.Invariant {
-		invariant := model.Invariant{Text: c.Describe(n)}
-		c.spend(len(invariant.Text)/bytesPerPart, n.Pos())
+		text := c.Describe(n)
+		c.spend(len(text)/bytesPerPart, n.Pos())
 		f := c.formula(n)
 		for _, e := range f.Expressions() {
 			c.refuseSignals(e, n.Pos())
 		}
-		var conditions []model.Expr
-		c.conjuncts(f, false, model.True, &conditions, &invariant.Limits)
-		if all := model.All(conditions...); all != model.Expr(model.True) {
-			invariant.If = all
-		}
-		return invariant
+		return c.invariant(f, text)
 	})
+}
+
+// InvariantOf brings a condition that has been resolved already to the form of an invariant.
+func (c Context) InvariantOf(f *mitl.Formula, text string) (model.Invariant, error) {
+	return catch(func() model.Invariant { return c.invariant(f, text) })
+}
+
+func (c Context) invariant(f *mitl.Formula, text string) model.Invariant {
+	invariant := model.Invariant{Text: text}
+	var conditions []model.Expr
+	c.conjuncts(f, false, model.True, &conditions, &invariant.Limits)
+	if all := model.All(conditions...); all != model.Expr(model.True) {
+		invariant.If = all
+	}
+	return invariant
 }
 
 // conjuncts collects what f, or its negation, demands in the states that meet premise.

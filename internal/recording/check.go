@@ -112,17 +112,8 @@ func judge(conjunct *mitl.Formula, s *signal.Signal) (j judgement, err error) {
 		j.body, scope = scaled.Args[0], spanOf(scaled.Interval, s.End)
 	}
 	j.scope = signal.Set{}.Add(scope).Intersect(signal.Set{{To: s.End}})
-	j.Evaluation, err = signal.Evaluate(farSighted(scaled), s)
+	j.Evaluation, err = signal.Evaluate(scaled, s)
 	return j, err
-}
-
-// farSighted returns a formula with the value of f that makes the evaluator look further past the
-// end. F H[0,5s] p can still come true there, but only once H has forgotten the recording.
-func farSighted(f *mitl.Formula) *mitl.Formula {
-	far := mitl.Interval{Bounded: true}
-	f.Walk(func(g *mitl.Formula) { far.High = far.High.Add(exact.Max(g.Interval.Low, g.Interval.High)) })
-	far.High = far.High.Add(far.High)
-	return mitl.New(mitl.Or, f, mitl.Timed(mitl.Eventually, far, mitl.Constant(false)))
 }
 
 func spanOf(i mitl.Interval, end signal.Cut) signal.Span {

@@ -34,7 +34,7 @@ func randomRecording(t *testing.T, s random.Source, events int) *Recording {
 }
 
 func truthOn(t *testing.T, trace *replay.Trace, f *mitl.Formula) *signal.Evaluation {
-	evaluation, err := signal.Evaluate(farSighted(f), signal.FromTrace(trace))
+	evaluation, err := signal.Evaluate(f, signal.FromTrace(trace))
 	if err != nil {
 		t.Fatal(err)
 	}

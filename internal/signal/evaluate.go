@@ -65,9 +65,10 @@ var ErrShortLoop = errors.New("the loop is too short, against the formula's time
 // Evaluate works out where f holds on s.
 func Evaluate(f *mitl.Formula, s *Signal) (*Evaluation, error) {
 	e := &Evaluation{root: f, signal: s, line: slices.Clone(s.Crowds), values: map[*mitl.Formula]value{}}
-	beyond := sight(f, s.Period).Add(exact.Int(1))
+	far := sight(f, false, s.Period).Add(sight(f, true, s.Period))
+	beyond := far.Add(exact.Int(1))
 	if s.Period.Sign() > 0 {
-		rounds, fits := sight(f, s.Period).Quo(s.Period).Floor().Int64()
+		rounds, fits := far.Quo(s.Period).Floor().Int64()
 		if !fits {
 			return nil, ErrShortLoop
 		}
@@ -108,14 +109,14 @@ func (e *Evaluation) Where(part *mitl.Formula, truth Truth) Set {
 	}
 }
 
-// sight bounds how far past the signal's end f must be followed. A past operator takes that long
-// to settle into the period, and a future one looks that far ahead.
-func sight(f *mitl.Formula, period exact.Number) (far exact.Number) {
+// sight bounds how far the future operators of f look ahead, or how long its past operators take
+// to forget how the signal began.
+func sight(f *mitl.Formula, past bool, period exact.Number) (far exact.Number) {
 	for _, arg := range f.Args {
-		far = exact.Max(far, sight(arg, period))
+		far = exact.Max(far, sight(arg, past, period))
 	}
 	switch {
-	case !f.Op.IsTemporal():
+	case !f.Op.IsTemporal() || f.Op.IsPast() != past:
 		return far
 	case f.Interval.Bounded:
 		return far.Add(f.Interval.High)
@@ -201,7 +202,7 @@ func (e *Evaluation) apply(f *mitl.Formula, args []value) value {
 			operator = e.line.since
 		}
 		// What b says near the end of the domain means nothing, and must not serve as a witness.
-		trusted := Set{{To: e.Domain.To.shifted(sight(f.Args[len(f.Args)-1], e.signal.Period).Neg())}}
+		trusted := Set{{To: e.Domain.To.shifted(sight(f.Args[len(f.Args)-1], false, e.signal.Period).Neg())}}
 		return value{operator(f.Interval, a.sure, b.sure.Intersect(trusted)), operator(f.Interval, a.possible, b.possible.Intersect(trusted))}
 	}
 	switch f.Op {

@@ -40,6 +40,7 @@ func TestTruthOnAPrefixAndOnALoop(t *testing.T) {
 		"F[2,2] p":                   {no, no},
 		"F[5,5] p":                   {open, yes},
 		"!p U p":                     {yes, yes},
+		"F H[0,5] p":                 {open, no}, // H must have time to forget the prefix
 		"G F q":                      {open, yes},
 		"G (p -> F(1,2] q)":          {open, yes},
 		"G (p -> F(1,2) q)":          {no, no},

@@ -36,7 +36,7 @@ func Pieces(t *replay.Trace) []Piece {
 
 func cutUp(t *replay.Trace) (*Signal, []Piece) {
 	s := &Signal{End: Cut{t.Run.End, After}}
-	frames := slices.Clone(t.Frames)
+	frames := slices.Clip(t.Frames)
 	if loop := t.Run.Loop; loop != nil && !loop.Zeno {
 		start := frames[loop.From].Time
 		s.Period = t.Run.End.Sub(start)
@@ -77,7 +77,7 @@ func (s *Signal) interleave(frames []replay.Frame) []Piece {
 		crowd.States++
 		return Cut{t, crowd.States - 1}
 	}
-	pieces := []Piece{{State: frames[0].Entered}}
+	pieces := append(make([]Piece, 0, len(frames)), Piece{State: frames[0].Entered})
 	for _, f := range frames[1:] {
 		if len(f.Moves) > 0 || !f.Before.SameDiscrete(f.Entered) {
 			pieces = append(pieces, Piece{Span{From: join(f.Time)}, f.Entered})
