@@ -60,24 +60,11 @@ func size(groups []*Group) (members int) {
 	return members
 }
 
-// groups sorts a family's indices into classes. It is enough to exchange each with the first of
-// its class, since those exchanges generate all the permutations of the class.
 func (c *checker) groups(f *family) (groups []*Group) {
 	if !c.receiversCommute(f) {
 		return nil
 	}
-	var classes [][]int64
-	for _, index := range f.indices {
-		i := slices.IndexFunc(classes, func(class []int64) bool {
-			swap := f.group([]int64{class[0], index}).NewPermutation()
-			return swap.set([]int{1, 0}) && c.preserves(swap)
-		})
-		if i < 0 {
-			i, classes = len(classes), append(classes, nil)
-		}
-		classes[i] = append(classes[i], index)
-	}
-	for _, class := range classes {
+	for _, class := range c.classes(f) {
 		if len(class) > 1 {
 			g := f.group(class)
 			g.describe()
@@ -85,6 +72,29 @@ func (c *checker) groups(f *family) (groups []*Group) {
 		}
 	}
 	return groups
+}
+
+// classes sorts a family's indices. It is enough to exchange each with the first of its class,
+// since those exchanges generate all the permutations of the class. So do one exchange and the
+// rotation, which settles the rest at once if they are all alike.
+func (c *checker) classes(f *family) (classes [][]int64) {
+	rotates := func(indices ...int64) bool {
+		p := f.group(indices).NewPermutation()
+		return p.set(append(identity[int](len(indices))[1:], 0)) && c.preserves(p)
+	}
+	for n, index := range f.indices {
+		i := slices.IndexFunc(classes, func(class []int64) bool { return rotates(class[0], index) })
+		if i < 0 {
+			classes = append(classes, []int64{index})
+			continue
+		}
+		if all := slices.Concat(classes[i], f.indices[n:]); len(classes[i]) == 1 && rotates(all...) {
+			classes[i] = all
+			break
+		}
+		classes[i] = append(classes[i], index)
+	}
+	return classes
 }
 
 func (f *family) group(indices []int64) *Group {

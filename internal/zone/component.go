@@ -32,7 +32,7 @@ func (w *walk) accepting(banned label) (found []component) {
 	f := finder{graph: w.graph, w: w, rank: slices.Repeat([]int32{placed}, int(n)), low: make([]int32, n)}
 	whole := component{banned: banned}
 	for id := range n {
-		if w.states.Largest(id) == id {
+		if arcs := f.span(id); arcs.first < arcs.end && w.states.Largest(id) == id {
 			whole.states = append(whole.states, id)
 		}
 		if w.interrupted(int(id)) {
@@ -100,7 +100,7 @@ func (f *finder) descend(root store.ID, banned label, visit func([]store.ID, lab
 	enter := func(id store.ID) {
 		f.count++
 		f.rank[id], f.low[id] = f.count, f.count
-		f.stack, path = append(f.stack, id), append(path, frame{id, f.span(id)})
+		f.stack, path = append(f.stack, id), append(path, frame{id, *f.span(id)})
 	}
 	for enter(root); len(path) > 0 && !f.w.interrupted(int(f.count)); {
 		top := &path[len(path)-1]

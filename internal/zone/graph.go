@@ -79,7 +79,7 @@ func (g *graph) bytes() int64 {
 }
 
 // add keeps the edge that a cursor holds, unless its source has one just like it.
-func (g *graph) add(c *symbolic.Cursor, from store.Origin, to store.ID, exact bool) {
+func (g *graph) add(c *symbolic.Cursor, edge int32, to store.ID, exact bool) {
 	clear(g.scratch)
 	c.Label(g.scratch.add, func(clock int) { g.scratch.add(g.bounds(clock)) }, func(clock int) { g.scratch.add(g.sets(clock)) })
 	number, known := g.numbers[string(g.scratch)]
@@ -89,29 +89,29 @@ func (g *graph) add(c *symbolic.Cursor, from store.Origin, to store.ID, exact bo
 	}
 	if key := (arcKey{to, number, exact}); !g.seen[key] {
 		g.seen[key] = true
-		g.arcs.Add(arc{key, from.Edge})
+		g.arcs.Add(arc{key, edge})
 	}
-	if to == g.spans.Len() {
+}
+
+// include makes room for a state, if it is new.
+func (g *graph) include(id store.ID) {
+	if id == g.spans.Len() {
 		g.spans.Add(span{})
-	}
-	if from.Parent == store.None {
-		g.roots.end, g.first = g.arcs.Len(), g.arcs.Len()
-		clear(g.seen)
 	}
 }
 
 // finish closes the list of a state's arcs.
 func (g *graph) finish(id store.ID) {
-	*g.spans.At(id) = span{g.first, g.arcs.Len()}
+	*g.span(id) = span{g.first, g.arcs.Len()}
 	g.first = g.arcs.Len()
 	clear(g.seen)
 }
 
-func (g *graph) span(id store.ID) span {
+func (g *graph) span(id store.ID) *span {
 	if id == store.None {
-		return g.roots
+		return &g.roots
 	}
-	return *g.spans.At(id)
+	return g.spans.At(id)
 }
 
 // from yields the arcs that leave a state, or for None those into the initial states.

@@ -54,14 +54,14 @@ func (e *Engine) widths() []bool {
 	return []bool{false}
 }
 
-// spareEdges is what the search for a shorter path may cost beyond the search for the first.
-const spareEdges = 20_000
+// spareEdges returns how many edges the search for a shorter path may cost: a tenth of a second's worth or so.
+func spareEdges(system *symbolic.System) int { return 20_000_000 / (system.Size()*system.Size() + 256) }
 
 func (e *Engine) searchPrefixes(ctx context.Context, system *symbolic.System, narrow bool) (*model.Run, error) {
 	w := e.walkPrefixes(ctx, system, narrow, false, unlimited)
 	if w.err == nil && w.found != nil && w.waiting.jumped {
 		// A walk that keeps strictly to breadth first may find a shorter path, if it can afford to.
-		if short := e.walkPrefixes(ctx, system, narrow, true, w.edges+spareEdges); short.err == nil && short.found != nil {
+		if short := e.walkPrefixes(ctx, system, narrow, true, spareEdges(system)); short.err == nil && short.found != nil {
 			w = short
 		}
 	}

@@ -10,18 +10,23 @@ type waitingList struct {
 	oldest store.ID
 	done   []bool
 	turn   int
+	diver  store.ID // the newest state that a dive has come to
+	diving bool
 
 	strict bool // nothing jumps the queue, so that paths are as short as they can be
 	deep   bool // everything goes on the stack
 	jumped bool // something has jumped the queue
 }
 
-// The queue gets one turn in so many, so that what lies near the start is found in any case.
-const queueShare = 16
+// In so many turns the queue gets one and a dive gets one, so that what lies near the start and
+// what lies at the end of most long paths are both found soon.
+const round = 32
 
 // push adds the newest state.
 func (l *waitingList) push(id store.ID, covers, loose bool) {
-	l.done = append(l.done, false)
+	if l.done = append(l.done, false); l.diving {
+		l.diver = id
+	}
 	switch {
 	case l.strict:
 	case loose && !l.deep:
@@ -38,9 +43,14 @@ func (l *waitingList) pop() (id store.ID, ok bool) {
 	if int(l.oldest) == len(l.done) {
 		return store.None, false
 	}
-	id = l.oldest
-	if l.turn++; l.deep || l.turn%queueShare != 0 {
+	l.turn++
+	switch l.diving = !l.strict && !l.deep && l.turn%round == round/2; {
+	case l.diving && !l.done[l.diver]:
+		id = l.diver
+	case l.deep || l.turn%round != 0:
 		id = l.favourite()
+	default:
+		id = l.oldest
 	}
 	l.done[id], l.jumped = true, l.jumped || id != l.oldest
 	return id, true

@@ -30,12 +30,13 @@ type walk struct {
 	pilot   *pilot // nil unless it goes depth first in search of a loop
 	waiting waitingList
 
-	origin  store.Origin // of the edge that is being visited
-	visited int
-	edges   int
-	found   *symbolic.Path
-	faulted bool
-	err     error
+	origin    store.Origin // of the edge that is being visited
+	keepsArcs bool         // of the state that is being expanded
+	visited   int
+	edges     int
+	found     *symbolic.Path
+	faulted   bool
+	err       error
 
 	key     symbolic.Key
 	outline dbm.Outline
@@ -76,8 +77,10 @@ func (w *walk) bytes() int64 { return w.states.Bytes() + w.waiting.bytes() + w.g
 
 // start adds the initial states.
 func (w *walk) start() {
-	w.origin = store.Origin{Parent: store.None}
-	w.fail(w.begin(w.Cursor, w.visit))
+	w.origin, w.keepsArcs = store.Origin{Parent: store.None}, w.graph != nil
+	if w.fail(w.begin(w.Cursor, w.visit)); w.keepsArcs {
+		w.graph.finish(store.None)
+	}
 }
 
 func (w *walk) fail(err error) {
@@ -128,9 +131,10 @@ func (w *walk) next() (store.ID, bool) {
 
 func (w *walk) expand(id store.ID) {
 	w.visited++
-	w.origin = store.Origin{Parent: id}
+	// No loop passes through a transient state, and only an exact walk needs the way to a loop.
+	w.origin, w.keepsArcs = store.Origin{Parent: id}, w.graph != nil && (w.exact || !w.IsTransient())
 	w.fail(w.Successors(w.visit))
-	if w.graph != nil {
+	if w.keepsArcs {
 		w.graph.finish(id)
 	}
 	if w.pilot != nil {
@@ -147,7 +151,10 @@ func (w *walk) visit(ending symbolic.Ending) bool {
 	places := w.states.Places()
 	id, result := w.add()
 	if w.graph != nil {
-		w.graph.add(w.Cursor, w.origin, id, result != store.Covered)
+		w.graph.include(id)
+	}
+	if w.keepsArcs {
+		w.graph.add(w.Cursor, w.origin.Edge, id, result != store.Covered)
 	}
 	// A wary target is the same for all the zones of a discrete state.
 	if (result == store.Added || result == store.Enlarged) && (!w.Wary || w.Target == nil || w.states.Places() > places) {

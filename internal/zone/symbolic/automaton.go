@@ -27,6 +27,7 @@ type transition struct {
 	index   int
 	clauses []clause
 	offset  expression // nil for a fixed channel
+	do      expression // nil if it does nothing
 	urgent  bool       // its channel may be urgent
 }
 
@@ -59,7 +60,7 @@ func (s *System) compileOptional(e model.Expr) expression {
 }
 
 func (s *System) addTransition(from *location, t *model.Transition, index int) {
-	compiled := transition{Transition: t, index: index, offset: s.compileOptional(t.Sync.Offset)}
+	compiled := transition{Transition: t, index: index, offset: s.compileOptional(t.Sync.Offset), do: s.compileOptional(t.Do)}
 	read := []model.Expr{t.Sync.Offset}
 	for _, c := range t.Guard {
 		next := clause{open: s.compile(c.If)}
@@ -104,14 +105,14 @@ const (
 	strictly reading = iota // as written
 	weakly                  // with <= for < and >= for >
 	onwards                 // as written, and it holds in the time that follows
-	within                  // with < for <= and > for >=, as strictly inside a delay
+	inner                   // with < for <= and > for >=, as strictly inside a delay
 )
 
 func (r reading) of(limit dbm.Constraint) dbm.Constraint {
 	switch {
 	case r == weakly:
 		return limit.Weak()
-	case r == within || r == onwards && limit.IsUpper():
+	case r == inner || r == onwards && limit.IsUpper():
 		return limit.Strict()
 	}
 	return limit
@@ -119,7 +120,7 @@ func (r reading) of(limit dbm.Constraint) dbm.Constraint {
 
 func asWritten(int) reading { return strictly }
 func allWeakly(int) reading { return weakly }
-func inside(int) reading    { return within }
+func inside(int) reading    { return inner }
 
 // invariants returns what the invariants ask of the zone, and whether the discrete state meets
 // them. It evaluates them all, so that a fault in any of them shows.

@@ -120,7 +120,7 @@ func (s *System) automatonCeilings(a *model.Automaton) []ceilingList {
 				s.raiseFor(&lists[t.From], c, mayMiss)
 			}
 		}
-		set, _ := surelySet(nil, t.Do)
+		set := surelySet(nil, t.Do)
 		flows = append(flows, flow{t.From, t.To, set})
 		for _, limit := range a.Locations[t.To].Invariant.Limits {
 			// A jam is a step that arrives at the very end of an invariant.
@@ -170,27 +170,21 @@ func propagate(lists []ceilingList, flows []flow) []ceilingList {
 	return lists
 }
 
-// surelySet adds the clocks that every evaluation of e sets, and reports whether e may return.
-func surelySet(clocks []int, e model.Expr) (_ []int, mayReturn bool) {
+// surelySet adds the clocks that every evaluation of e sets.
+func surelySet(clocks []int, e model.Expr) []int {
 	switch e := e.(type) {
 	case model.SetClock:
-		return append(clocks, int(e.Clock)+1), false
+		return append(clocks, int(e.Clock)+1)
 	case model.Call:
-		clocks, _ = surelySet(clocks, e.Body)
-		return clocks, false
+		return surelySet(clocks, e.Body)
 	case model.Seq:
 		for _, part := range e {
-			if clocks, mayReturn = surelySet(clocks, part); mayReturn {
+			if clocks = surelySet(clocks, part); mayReturn(part) {
 				break
 			}
 		}
-		return clocks, mayReturn
 	}
-	model.Walk(e, func(e model.Expr) {
-		_, returns := e.(model.Return)
-		mayReturn = mayReturn || returns
-	})
-	return clocks, mayReturn
+	return clocks
 }
 
 // loadCeilings gives the packer the ceilings of the discrete state.

@@ -105,6 +105,7 @@ func (d discrete) copy(from discrete) {
 // rewind forgets the edge, and leaves the state to be filled in.
 func (c *Cursor) rewind() {
 	c.restore(savepoint{})
+	c.written = c.written[:0]
 	c.ownZone, c.ownsValues, c.faulted, c.resumed, c.done = true, true, false, false, c.err != nil
 }
 

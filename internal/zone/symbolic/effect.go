@@ -30,14 +30,14 @@ func (c *Cursor) findEffects() {
 	all.each = slices.Grow(all.each[:0], len(c.offers))[:len(c.offers)]
 	for i := range c.offers {
 		o := &c.offers[i]
-		if o.effect = &all.each[i]; o.Do == nil {
+		if o.effect = &all.each[i]; o.do == nil {
 			*o.effect = effect{}
 			continue
 		}
 		before, writes, sets := c.save(), len(all.writes), len(all.sets)
 		c.editDiscrete()
 		c.written, c.sets = c.written[:0], c.sets[:0]
-		c.evaluate(o.Do)
+		o.do(c)
 		for _, id := range c.written {
 			if c.Net.Variables[id].Role != model.Scratch {
 				all.writes = append(all.writes, write{id, c.values[id]})

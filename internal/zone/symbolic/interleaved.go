@@ -49,8 +49,8 @@ func (c *Cursor) perform() bool {
 	c.editDiscrete()
 	c.sets = c.sets[:0]
 	for _, m := range c.moves {
-		if m.Do != nil && !c.faulted {
-			c.evaluate(m.Do)
+		if m.do != nil && !c.faulted {
+			m.do(c)
 		}
 	}
 	if c.reportFault() {

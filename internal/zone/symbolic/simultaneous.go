@@ -67,15 +67,14 @@ func (c *Cursor) combine(from int, then func()) {
 
 // chooseEdges gives an edge to the moves from this one on, and then leaves the old state.
 func (c *Cursor) chooseEdges(from int, then func()) {
-	if c.Net.Edges == model.Unrestricted && from < len(c.moves) {
-		for edge := model.LeftClosed; edge <= model.RightClosed && c.running(); edge++ {
-			c.moves[from].edge = edge
-			c.try(func() { c.chooseEdges(from+1, then) })
-		}
-		return
-	}
 	for i := from; i < len(c.moves); i++ {
-		c.moves[i].edge = c.Net.Edges
+		first, last := c.edgesOf(c.moves[i].offer)
+		if c.moves[i].edge = first; first != last && c.running() {
+			before := c.save()
+			c.chooseEdges(i+1, then)
+			c.restore(before)
+			c.moves[i].edge = last
+		}
 	}
 	if !c.stay(c.readingBefore) {
 		return

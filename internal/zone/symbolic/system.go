@@ -85,6 +85,7 @@ type System struct {
 	inside, outside *condition // Confined, and its opposite
 	marks           marks
 	ceilings        ceilings
+	sight           sight
 	symmetry        orbits
 
 	interleaved, prioritised, urgent bool
@@ -122,6 +123,7 @@ func Compile(net *model.Network, spec Spec) (*System, error) {
 	if spec.Stopwatch {
 		s.size++
 	}
+	s.findSight()
 	s.findCeilings()
 	s.findSymmetry()
 	s.numberMarks()
