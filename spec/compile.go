@@ -38,7 +38,7 @@ func (n *Network) Compile(r problem.Request) (*problem.Problem, error) {
 	if err := m.err(); err != nil {
 		return nil, err
 	}
-	flat.Warnings = slices.Concat(flat.Warnings, flat.context.Warnings(), lint(flat.Net))
+	flat.Warnings = slices.Concat(flat.Warnings, flat.context.Warnings(), lint(flat.Net), lintQuestion(flat.Net, flat.Question))
 	sortByPlace(flat.Warnings)
 	flat.Origin = n.origin(r.Settings)
 	return &flat.Problem, nil

@@ -254,6 +254,7 @@ automata:
 		{"a guard beyond the invariant", ring("", "x <= 2", "guard: x > 2", ""), ":9:9: the guard x > 2 never holds within the invariant of a, x <= 2"},
 		{"a guard at the end of an open invariant", ring("edges: right-closed", "x < 2", "guard: x >= 2", ""), ":9:9: the guard x >= 2 never holds"},
 		{"a location that only leads to itself", "automata: {A: {locations: [a, b], transitions: [{from: b, to: b}]}}", ":1:31: nothing leads to the location b of A"},
+		{"a local name hides a global one", "clocks: [x]\nautomata: {A: {for: i in 1..2, clocks: [x], locations: [a]}}", ":2:41: this x hides the global one"},
 		{"a template without instances", "automata: {A: {for: i in 1..0, locations: [a]}}", ":1:21: the range 1..0 is empty"},
 		{"a quantifier over nothing", declaring("assume: [forall (i in 3..1) s]"), ":1:18: the range of i is 3..1, which is empty"},
 

@@ -85,7 +85,15 @@ func (b *builder) declare(o owner, name string, pos source.Pos, define func(mode
 		b.addf(pos, "the name %s is declared twice; rename one", name)
 		return
 	}
+	if _, hidden := b.net.Names[name]; hidden && o.index != model.Global && b.isFirstInstance(o) {
+		b.warnings = append(b.warnings, source.Errorf(pos, "this %s hides the global one inside its automaton; rename one", name))
+	}
 	o.names[name] = define(model.Decl{Name: o.prefix + name, Owner: o.index})
+}
+
+func (b *builder) isFirstInstance(o owner) bool {
+	template := b.net.Automata[o.index].Template
+	return template == "" || o.index == 0 || b.net.Automata[o.index-1].Template != template
 }
 
 func (b *builder) checkName(name string, pos source.Pos, valid func(string) bool) (ok bool) {

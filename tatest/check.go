@@ -54,7 +54,7 @@ func decide(ctx context.Context, net *spec.Network, request problem.Request, opt
 		return nil, err
 	}
 	method := check.Options{Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous}
-	if p.Bound > 0 || p.Sampling != nil {
+	if p.Bound > 0 || p.Sampling != nil || c.Solver != "" {
 		if method.Solver, err = smt.Find(c.Solver); err != nil {
 			return nil, err
 		}

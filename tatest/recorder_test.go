@@ -53,6 +53,8 @@ func TestFormulasOnRecordings(t *testing.T) {
 		{"the only trigger is never answered", "a=true b=false 1s", answered, tatest.Vacuous, 1},
 		{"a response for ever needs only its trigger", "1s b=true a=true 1s", "G (a -> G b)", tatest.Holds, 1},
 		{"nothing could refute this", "b=false 5s", "F b", tatest.Vacuous, 1},
+		{"it has not begun to settle", "b=true 1s b=false 4s", "F G b", tatest.Vacuous, 1},
+		{"it has settled so far", "b=false 1s b=true 4s", "F G b", tatest.Holds, 1},
 		{"it could still come true, later", "b=false 9s", "F H[0,5s] b", tatest.Vacuous, 1},
 		{"the interval lies after the end", "b=true 1s", "G[2s,3s] b", tatest.Vacuous, 0},
 		{"a violation outranks vacuity", "a=false b=false 1s", "G (a -> b) && G b", tatest.Violated, 0},

@@ -18,7 +18,8 @@ import (
 
 type checkFlags struct {
 	modelFlags
-	formula, reach, queries  string
+	formulas, states         []string
+	queries                  string
 	properties               []string
 	bound                    int
 	sampling, solver         string
@@ -42,8 +43,8 @@ func checkCommand(result *status) *cobra.Command {
 	}
 	f.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&f.formula, "formula", "", "check this formula instead of the properties")
-	flags.StringVar(&f.reach, "reach", "", "check that some run reaches this `state`")
+	flags.StringArrayVar(&f.formulas, "formula", nil, "check this `formula` instead of the properties; may be repeated")
+	flags.StringArrayVar(&f.states, "reach", nil, "check that some run reaches this `state`; may be repeated")
 	flags.StringArrayVar(&f.properties, "property", nil, "check only the property with this `name`; may be repeated")
 	flags.StringVar(&f.queries, "queries", "", "take the properties of an Uppaal or TACK model from this `file`")
 	flags.IntVar(&f.bound, "bound", 0, "search this many `steps` with a solver; without it, every run is covered")
@@ -97,10 +98,10 @@ func (f *checkFlags) run(cmd *cobra.Command, patterns []string) (status, error) 
 type checker func(context.Context, *spec.Network, string, ...tatest.Option) (*tatest.Result, error)
 
 func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options []tatest.Option, out *output) {
-	decide, questions := checker(tatest.Check), []string{f.formula}
+	decide, questions := checker(tatest.Check), f.formulas
 	switch {
 	case cmd.Flags().Changed("reach"):
-		decide, questions = tatest.CheckReach, []string{f.reach}
+		decide, questions = tatest.CheckReach, f.states
 	case !cmd.Flags().Changed("formula"):
 		var err error
 		questions, err = f.chosenProperties(net)

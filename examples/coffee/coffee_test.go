@@ -16,7 +16,7 @@ import (
 // The machine pours, and only for someone who has put in a key. It can spill, unless it has an
 // interlock. The model lists each of these with the verdict to expect.
 func TestProperties(t *testing.T) {
-	smttest.Solver(t, "") // skips the test without Z3
+	smttest.Solver(t, "") // lets this repository be tested without Z3; leave it out of your own tests
 	tatest.Run(t, "coffee.yaml")
 }
 

@@ -17,7 +17,7 @@ const staysUp = "G (above_threshold -> G[NU,inf) above_min)"
 // allows an interval such as [NU,NU], and limits the check to signals that change once a period
 // at most.
 func TestTheLevelStaysUp(t *testing.T) {
-	smttest.Solver(t, "") // skips the test without Z3
+	smttest.Solver(t, "") // lets this repository be tested without Z3; leave it out of your own tests
 	g := NewWithT(t)
 
 	g.Expect("reservoir.yaml").To(Satisfies(staysUp))

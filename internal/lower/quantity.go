@@ -17,6 +17,9 @@ type quantity struct {
 	truncated *syntax.Binary // a division inside it that can drop a remainder
 }
 
+// inConstant stands for a division that dropped a remainder where a constant was declared.
+var inConstant = &syntax.Binary{}
+
 var one = exact.Int(1)
 
 // maxBits bounds the numerator and denominator of every constant, as model.MaxNumber does.

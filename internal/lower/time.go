@@ -38,7 +38,9 @@ func (s *timeScale) add(net *model.Network, t model.Time) {
 
 // time turns the quantity that n has in it into a length of time.
 func (c Context) time(q quantity, n syntax.Node) model.Time {
-	if d := q.truncated; d != nil {
+	if d := q.truncated; d == inConstant {
+		c.warn(n.Pos(), "%s reads a constant whose division dropped a remainder; for the exact time, divide by a decimal, as in T/2.0", syntax.Quote(n))
+	} else if d != nil {
 		fail(d.Pos(), "in a time bound, %s must not drop a remainder; for the exact value write %s", syntax.Quote(d), exactly(d))
 	}
 	t := model.Time{Unit: q.unit, Times: q.count}

@@ -60,7 +60,11 @@ func (c Context) read(n syntax.Node) value {
 			return truth(e)
 		}
 		span, _ := c.net.RangeOf(e)
-		return value{quantity: counted(e, span)}
+		q := counted(e, span)
+		if symbol.Rounded {
+			q.truncated = inConstant
+		}
+		return value{quantity: q}
 	case model.Number:
 		kind := syntax.Decimal
 		if symbol = r.fixed(n).(model.Number); symbol.Duration {
@@ -175,7 +179,7 @@ func (c Context) Constant(n syntax.Node) (model.Symbol, error) {
 			notConstant(n)
 		}
 		if v.kind == syntax.Whole {
-			return model.Value{Expr: v.count, Bool: v.isBool}
+			return model.Value{Expr: v.count, Bool: v.isBool, Rounded: v.truncated != nil}
 		}
 		checkSize(number, n.Pos())
 		return model.Number{Value: number, Duration: v.kind == syntax.Duration}

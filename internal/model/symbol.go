@@ -11,8 +11,9 @@ type (
 
 	// Value is a whole constant, a variable, a signal, a location or a label.
 	Value struct {
-		Expr Expr
-		Bool bool
+		Expr    Expr
+		Bool    bool
+		Rounded bool // a constant whose division dropped a remainder
 	}
 
 	// Number is a constant written as a decimal, or as a duration, which is kept in seconds.

@@ -99,11 +99,12 @@ type judgement struct {
 	conjunct *mitl.Formula // in seconds
 	body     *mitl.Formula // in nanoseconds
 	scope    signal.Set    // no further than the recording
+	recorded signal.Set
 }
 
 func judge(conjunct *mitl.Formula, s *signal.Signal) (j judgement, err error) {
 	scaled := inNanoseconds(conjunct)
-	j = judgement{conjunct: conjunct, body: scaled}
+	j = judgement{conjunct: conjunct, body: scaled, recorded: signal.Set{{To: s.End}}}
 	scope := signal.Span{To: signal.Cut{Index: signal.After}}
 	if len(s.Crowds) > 0 && s.Crowds[0].Time.Sign() == 0 {
 		scope.To.Index = 1
@@ -111,7 +112,7 @@ func judge(conjunct *mitl.Formula, s *signal.Signal) (j judgement, err error) {
 	if conjunct.Op == mitl.Always {
 		j.body, scope = scaled.Args[0], spanOf(scaled.Interval, s.End)
 	}
-	j.scope = signal.Set{}.Add(scope).Intersect(signal.Set{{To: s.End}})
+	j.scope = signal.Set{}.Add(scope).Intersect(j.recorded)
 	j.Evaluation, err = signal.Evaluate(scaled, s)
 	return j, err
 }
@@ -137,7 +138,7 @@ func (j judgement) where(part *mitl.Formula, truth signal.Truth) signal.Set {
 // emptiness returns why a conjunct that is not violated has not been put to the test; or nothing.
 func (j judgement) emptiness(h *history) string {
 	if j.conjunct.Op != mitl.Always || j.body.Op != mitl.Implies || isConstant(j.body.Args[1]) {
-		if j.Truth() == signal.True || len(j.where(j.body, signal.True)) > 0 || len(j.scope) > 0 && isEndless(j.body, true) {
+		if j.Truth() == signal.True || len(j.where(j.body, signal.True)) > 0 || len(j.scope) > 0 && j.isEndless(j.body, true) {
 			return ""
 		}
 		return fmt.Sprintf("the recording ends at t=%s, before %s has been met once; record for longer", h.end, j.conjunct.Format(h.net.FormatTime))
@@ -147,7 +148,7 @@ func (j judgement) emptiness(h *history) string {
 	switch {
 	case len(triggered) == 0:
 		return fmt.Sprintf("the trigger %s never comes", text)
-	case isEndless(response, true) || len(triggered.Intersect(j.Where(response, signal.True))) > 0:
+	case j.isEndless(response, true) || len(triggered.Intersect(j.Where(response, signal.True))) > 0:
 		return ""
 	}
 	return fmt.Sprintf("the trigger %s comes, but the recording ends at t=%s, before it has been answered once; record for longer", text, h.end)
@@ -159,26 +160,31 @@ func isConstant(f *mitl.Formula) bool {
 }
 
 // isEndless reports whether f can have a value only by something that lasts for ever, as G p is
-// true. No recording could show that, however long.
-func isEndless(f *mitl.Formula, value bool) bool {
+// true, and that is under way when the recording ends. No recording could show more, however long.
+func (j judgement) isEndless(f *mitl.Formula, value bool) bool {
 	last := len(f.Args) - 1
 	switch f.Op {
 	case mitl.State:
 		return false
 	case mitl.Not:
-		return isEndless(f.Args[0], !value)
+		return j.isEndless(f.Args[0], !value)
 	case mitl.Iff:
 		a, b := f.Args[0], f.Args[1]
-		return (isEndless(a, true) || isEndless(b, value)) && (isEndless(a, false) || isEndless(b, !value))
+		return (j.isEndless(a, true) || j.isEndless(b, value)) && (j.isEndless(a, false) || j.isEndless(b, !value))
 	case mitl.And, mitl.Or, mitl.Implies:
 		needsAll := value == (f.Op == mitl.And)
 		for i, arg := range f.Args {
-			if premise := f.Op == mitl.Implies && i == 0; isEndless(arg, value != premise) == needsAll {
+			if premise := f.Op == mitl.Implies && i == 0; j.isEndless(arg, value != premise) == needsAll {
 				return needsAll
 			}
 		}
 		return !needsAll
 	}
 	forEver := !f.Interval.Bounded && (f.Op == mitl.Always && value || f.Op == mitl.Eventually && !value)
-	return forEver || isEndless(f.Args[last], value)
+	opposite := signal.True
+	if value {
+		opposite = signal.False
+	}
+	underWay := len(j.Where(f.Args[last], opposite).Complement(j.Domain).Intersect(j.recorded)) > 0
+	return forEver || underWay && j.isEndless(f.Args[last], value)
 }

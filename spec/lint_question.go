@@ -1,0 +1,42 @@
+package spec
+
+import (
+	"github.com/gotatest/go-tatest/internal/mitl"
+	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/source"
+)
+
+// lintQuestion spots `a -> b` and `G a -> b` written for `G (a -> b)`. If a is false at the start,
+// they hold whatever the network does.
+func lintQuestion(net *model.Network, q problem.Question) []*source.Error {
+	if q.Kind != problem.Satisfies || q.Formula == nil {
+		return nil
+	}
+	for _, conjunct := range q.Formula.Conjuncts() {
+		if conjunct.Op != mitl.Implies {
+			continue
+		}
+		premise := conjunct.Args[0]
+		if premise.Op == mitl.Always && premise.Interval.HasZero() {
+			premise = premise.Args[0]
+		}
+		if isFalseAtFirst(net, premise) {
+			return []*source.Error{source.Errorf(q.Pos,
+				"%s is false at time 0, so the implication says nothing; for every time, write G (%[1]s -> ...) with the parentheses", premise)}
+		}
+	}
+	return nil
+}
+
+func isFalseAtFirst(net *model.Network, f *mitl.Formula) bool {
+	e, fixed := f.Discrete()
+	model.Walk(e, func(e model.Expr) {
+		if v, ok := e.(model.Var); ok && net.Variables[v].Role == model.Signal {
+			fixed = false
+		}
+	})
+	value, err := replay.Initial(net).Eval(e)
+	return fixed && err == nil && value == 0
+}
