@@ -2,15 +2,13 @@ package stuck_test
 
 import (
 	"testing"
-	"testing/fstest"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/fixture"
 	"github.com/gotatest/go-tatest/internal/replay"
 	"github.com/gotatest/go-tatest/internal/stuck"
-	"github.com/gotatest/go-tatest/spec"
 )
 
 const header = `variables: {n: {range: 0..1}}
@@ -67,14 +65,7 @@ func TestExplain(t *testing.T) {
 		"an interleaved move at the last instant": {rest: "{from: wait, to: done}\nsemantics: interleaved", now: 5},
 	} {
 		t.Run(name, func(t *testing.T) {
-			n, err := spec.LoadFS(fstest.MapFS{"m.yaml": {Data: []byte(header + "      - " + test.rest)}}, "m.yaml")
-			if err != nil {
-				t.Fatal(err)
-			}
-			p, err := n.Compile(problem.Request{Formula: "G !deadlock"})
-			if err != nil {
-				t.Fatal(err)
-			}
+			p := fixture.Compile(t, header+"      - "+test.rest, "G !deadlock")
 			reasons, deadlocked := stuck.Explain(replay.Initial(p.Net).Later(exact.Int(test.now)))
 			if diff := cmp.Diff(test.want, reasons); diff != "" || deadlocked != test.deadlocked {
 				t.Errorf("deadlocked is %v, and the reasons differ:\n%s", deadlocked, diff)

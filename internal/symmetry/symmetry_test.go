@@ -6,6 +6,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/gotatest/go-tatest/internal/fixture"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
@@ -14,19 +15,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/symmetry"
 	"github.com/gotatest/go-tatest/spec"
 )
-
-func compile(t *testing.T, yaml, formula string) *problem.Problem {
-	t.Helper()
-	n, err := spec.LoadFS(fstest.MapFS{"m.yaml": {Data: []byte(yaml)}}, "m.yaml")
-	if err != nil {
-		t.Fatal(err)
-	}
-	p, err := n.Compile(problem.Request{Formula: formula})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
 
 func names(net *model.Network, groups []*symmetry.Group) string {
 	var all [][]string
@@ -94,11 +82,39 @@ func TestFind(t *testing.T) {
 			if test.formula == "" {
 				test.formula = "G sum == 0"
 			}
-			p := compile(t, fmt.Sprintf(template, test.transition, test.rest), test.formula)
+			p := fixture.Compile(t, fmt.Sprintf(template, test.transition, test.rest), test.formula)
 			if got := names(p.Net, symmetry.Find(p.Net, p.Question.Formula)); got != test.want {
 				t.Errorf("got %s, want %s", got, test.want)
 			}
 		})
+	}
+}
+
+func TestFindLooksInsideFunctions(t *testing.T) {
+	const text = `typedef int[1,3] pid;
+int[0,3] id;
+int[0,9] n;
+process P(const pid i) {
+  %s
+  state a; init a;
+  trans a -> a { guard id == 0 || id == i; assign f(); };
+}
+system P;`
+	for function, want := range map[string]string{
+		"void f() { while (n < 2) n++; if (id == i) { id = 0; return; } id = i; }": "[[P(1) P(2) P(3)]]",
+		"int g() { return n > 0 ? id : i; } void f() { id = g(); }":                "[[P(1) P(2) P(3)]]",
+		"int g() { return id; } void f() { id = i; n = g() + 1; }":                 "[]",
+		"void f() { n = (id = i) + 1; }":                                           "[]",
+	} {
+		n, err := spec.LoadFS(fstest.MapFS{"m.xta": {Data: fmt.Appendf(nil, text, function)}}, "m.xta")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if p, err := n.Compile(problem.Request{Formula: "true"}); err != nil {
+			t.Fatal(err)
+		} else if got := names(p.Net, symmetry.Find(p.Net)); got != want {
+			t.Errorf("%s: got %s, want %s", function, got, want)
+		}
 	}
 }
 
@@ -108,7 +124,7 @@ func TestTheImageOfARunIsARunThroughTheImagesOfItsStates(t *testing.T) {
 	for seed := range uint64(count) {
 		s := random.Seeded(seed)
 		yaml := s.Template()
-		net := compile(t, yaml, "true").Net
+		net := fixture.Compile(t, yaml, "true").Net
 		for _, g := range symmetry.Find(net) {
 			p, trace := g.NewPermutation(), s.Run(net, 5)
 			if p.Set([][]int{{1, 0}, {1, 2, 0}}[len(g.Members)-2]); trace == nil {

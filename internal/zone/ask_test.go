@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gotatest/go-tatest/internal/fixture"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
@@ -101,7 +102,7 @@ func TestExtremesFarAboveEveryBound(t *testing.T) {
 		{problem.Infimum, "n > 1 && x > 1", "> 5, 2"},
 		{problem.Supremum, "A.done && n == 0", "none, none"},
 	} {
-		p := compile(t, laps, test.where)
+		p := fixture.Compile(t, laps, test.where)
 		if got := ask(t, p.Net, problem.Question{Kind: test.kind, Formula: p.Question.Formula, Terms: terms}); got.Value != test.want || !got.Holds {
 			t.Errorf("kind %d where %s: got %+v, want %q", test.kind, test.where, got, test.want)
 		}

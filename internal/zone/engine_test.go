@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gotatest/go-tatest/internal/fixture"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/search"
@@ -77,7 +78,7 @@ automata:
 `
 
 func TestBudgetsEndInAnErrorThatSaysHowFarTheSearchGot(t *testing.T) {
-	p := compile(t, bulky, "G n >= 0")
+	p := fixture.Compile(t, bulky, "G n >= 0")
 	errBored := errors.New("bored")
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
@@ -131,7 +132,7 @@ func TestTimesAreEarlyAndRound(t *testing.T) {
 		{[]any{"true", "true", "x < 1"}, "[0 1/4 1/2 3/4]"},
 		{[]any{"x >= 0.3", "y > 0.3", "true"}, "[0 3/10 7/10 4/5]"},
 	} {
-		p := compile(t, fmt.Sprintf(chain, test.guards...), "G !A.d")
+		p := fixture.Compile(t, fmt.Sprintf(chain, test.guards...), "G !A.d")
 		trace, err := find(t.Context(), zone.New(p.Net, zone.Options{}), p.Net, refutation(t, p))
 		if err != nil || trace == nil {
 			t.Fatal(trace, err)

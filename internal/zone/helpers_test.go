@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/replay"
@@ -94,4 +95,24 @@ func holdsIn(state replay.State, f *mitl.Formula) bool {
 		return count != 1
 	}
 	return !holdsIn(state, f.Args[0]) || holdsIn(state, f.Args[1])
+}
+
+// describeState returns a formula for a discrete state and the whole parts of some clock values.
+func describeState(discrete, timed replay.State) *mitl.Formula {
+	var parts []*mitl.Formula
+	for a, l := range discrete.Locations {
+		parts = append(parts, mitl.Atom(model.At{Automaton: a, Location: l}, fmt.Sprint("at", a, l)))
+	}
+	for id, value := range discrete.Values {
+		parts = append(parts, mitl.Atom(model.Apply(model.Equal, model.Var(id), model.Const(value)), fmt.Sprint("is", id, value)))
+	}
+	for id, value := range timed.Clocks {
+		// The end of a simultaneous run is not part of it, but what comes just before is.
+		for i, op := range []model.Op{model.AtMost, model.Greater} {
+			bound := value.Neg().Floor().Neg().Sub(exact.Int(int64(i)))
+			c := model.Comparison{Clock: model.ClockID(id), Minus: model.NoClock, Op: op, Bound: model.Time{Unit: bound}}
+			parts = append(parts, &mitl.Formula{Op: mitl.ClockTest, Clock: c, Text: fmt.Sprint("clock", id, op, bound)})
+		}
+	}
+	return mitl.New(mitl.And, parts...)
 }

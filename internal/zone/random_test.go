@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/random"
@@ -168,26 +167,6 @@ func withPriorities(s random.Source, net *model.Network) *model.Network {
 	return net
 }
 
-// describeState returns a formula for a discrete state and the whole parts of some clock values.
-func describeState(discrete, timed replay.State) *mitl.Formula {
-	var parts []*mitl.Formula
-	for a, l := range discrete.Locations {
-		parts = append(parts, mitl.Atom(model.At{Automaton: a, Location: l}, fmt.Sprint("at", a, l)))
-	}
-	for id, value := range discrete.Values {
-		parts = append(parts, mitl.Atom(model.Apply(model.Equal, model.Var(id), model.Const(value)), fmt.Sprint("is", id, value)))
-	}
-	for id, value := range timed.Clocks {
-		// The end of a simultaneous run is not part of it, but what comes just before is.
-		for i, op := range []model.Op{model.AtMost, model.Greater} {
-			bound := value.Neg().Floor().Neg().Sub(exact.Int(int64(i)))
-			c := model.Comparison{Clock: model.ClockID(id), Minus: model.NoClock, Op: op, Bound: model.Time{Unit: bound}}
-			parts = append(parts, &mitl.Formula{Op: mitl.ClockTest, Clock: c, Text: fmt.Sprint("clock", id, op, bound)})
-		}
-	}
-	return mitl.New(mitl.And, parts...)
-}
-
 func TestFaultFreeMeansThatNoRunFaults(t *testing.T) {
 	forSeeds(t, 600, []string{"claimed"}, func(t *testing.T, s random.Source, seen tally) {
 		net := s.Network(random.Features{Faults: true, Signals: true})
@@ -202,5 +181,35 @@ func TestFaultFreeMeansThatNoRunFaults(t *testing.T) {
 		if seen["claimed"]++; agree(t, net, newGoal(t, net, search.Fault, mitl.Constant(true)), tally{}) != nil {
 			t.Fatalf("the search for %s missed a fault\n%s", goal.Formula, random.Describe(net))
 		}
+	})
+}
+
+func TestAFaultInTheFormulaIsFoundWhereItCanHappen(t *testing.T) {
+	risky := mitl.Atom(model.Apply(model.Greater, model.Apply(model.Div, model.Var(1), model.Apply(model.Sub, model.Const(2), model.Var(0))), model.Const(5)), "n/(2-m) > 5")
+	forSeeds(t, 300, []string{"none", "fault"}, func(t *testing.T, s random.Source, seen tally) {
+		net := s.Network(random.Features{Signals: true})
+		if net.Edges == model.Unrestricted {
+			net.Edges = model.RightClosed // or else m may be 2 where only the formula sees it
+		}
+		faults := agree(t, net, newGoal(t, net, search.Fault, risky), seen) != nil
+		for kind, f := range map[search.Kind]*mitl.Formula{search.Reach: risky, search.Satisfy: mitl.New(mitl.Eventually, risky)} {
+			if trace := agree(t, net, newGoal(t, net, kind, f), tally{}); (trace != nil) != faults {
+				t.Fatalf("faults is %v, and kind %d finds %s\n%s", faults, kind, show(trace), random.Describe(net))
+			}
+		}
+	})
+}
+
+// A statement after a return does not count as setting its clock.
+func TestFunctionsThatReturnEarlyAgreeWithThePlainSearch(t *testing.T) {
+	forSeeds(t, 300, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
+		net := s.Network(random.Features{})
+		for _, a := range net.Automata {
+			for i, move := range a.Transitions {
+				leave := model.Cond{If: model.Var(s(2)), Then: model.Return{Value: model.False}, Else: model.False}
+				a.Transitions[i].Do = model.Call{Function: "f", Body: model.Seq{leave, move.Do}}
+			}
+		}
+		agree(t, net, newGoal(t, net, search.Reach, mitl.New(mitl.And, s.StateFormula(net), s.StateFormula(net))), seen)
 	})
 }

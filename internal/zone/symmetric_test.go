@@ -2,28 +2,13 @@ package zone_test
 
 import (
 	"testing"
-	"testing/fstest"
 
+	"github.com/gotatest/go-tatest/internal/fixture"
 	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/random"
 	"github.com/gotatest/go-tatest/internal/search"
 	"github.com/gotatest/go-tatest/internal/symmetry"
-	"github.com/gotatest/go-tatest/spec"
 )
-
-func compile(t testing.TB, yaml, formula string) *problem.Problem {
-	t.Helper()
-	n, err := spec.LoadFS(fstest.MapFS{"m.yaml": {Data: []byte(yaml)}}, "m.yaml")
-	if err != nil {
-		t.Fatal(err)
-	}
-	p, err := n.Compile(problem.Request{Formula: formula})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
 
 func TestSymmetricNetworksAgreeWithThePlainSearch(t *testing.T) {
 	goals := []struct {
@@ -41,7 +26,7 @@ func TestSymmetricNetworksAgreeWithThePlainSearch(t *testing.T) {
 	}
 	forSeeds(t, 200, []string{"symmetric", "none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
 		yaml, goal := s.Template(), goals[s(len(goals))]
-		p := compile(t, yaml, goal.formula)
+		p := fixture.Compile(t, yaml, goal.formula)
 		f := p.Question.Formula
 		if goal.formula == "true" {
 			f = mitl.Constant(true)

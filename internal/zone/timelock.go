@@ -9,7 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/zone/symbolic"
 )
 
-var errLostTimelock = errors.New("the zone engine found a timelock but no run to it, which is a bug in go-tatest")
+var errLostPath = errors.New("the zone engine lost a path while it looked for a timelock, which is a bug in go-tatest")
 
 // findTimelock looks for a state from which some fixed time cannot pass. If there is none, that
 // time can pass again and again.
@@ -37,7 +37,7 @@ func (e *Engine) findTimelock(ctx context.Context, watched []model.Expr) (*model
 		path := w.retrace(w.hopsTo(id))
 		part, locked := e.lockedPart(w, timed, path.Zone())
 		if !locked {
-			w.fail(errLostTimelock)
+			w.fail(errLostPath)
 			break
 		}
 		path.EndIn(part)
@@ -63,7 +63,10 @@ func (e *Engine) lockedPart(w *walk, timed *symbolic.System, zone dbm.Zone) (dbm
 		if path == nil {
 			return parts[0], true
 		}
-		cleared := starts(path, enough, zone.Size())
+		cleared, ok := starts(path, enough, zone.Size())
+		if !ok {
+			w.fail(errLostPath)
+		}
 		var left []dbm.Zone
 		for _, part := range parts {
 			left = append(left, part.Minus(cleared)...)
@@ -97,14 +100,14 @@ func (e *Engine) outlast(outer *walk, timed *symbolic.System, zone dbm.Zone, eno
 }
 
 // starts returns the values from which a path can be followed until the stopwatch reaches a bound.
-func starts(path *symbolic.Path, enough dbm.Constraint, size int) dbm.Zone {
+func starts(path *symbolic.Path, enough dbm.Constraint, size int) (dbm.Zone, bool) {
 	ops := []symbolic.Op{{Kind: symbolic.Check, Constraint: dbm.Constraint{I: enough.J, Bound: dbm.Zero}}}
 	for _, e := range path.Edges {
 		ops = append(ops, e.Ops...)
 	}
 	zone := dbm.Everything(size + 1)
-	symbolic.Undo(zone, append(ops, symbolic.Op{Kind: symbolic.Check, Constraint: enough}))
-	return resize(zone, size)
+	ok := symbolic.Undo(zone, append(ops, symbolic.Op{Kind: symbolic.Check, Constraint: enough}))
+	return resize(zone, size), ok
 }
 
 // resize drops the last clocks of a zone, or adds clocks that are 0.

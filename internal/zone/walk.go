@@ -42,7 +42,7 @@ type walk struct {
 	outline dbm.Outline
 }
 
-var errTooMany = errors.New("there are more than 2^31 zones or edges")
+var errTooMany = errors.New("there are more than 2^30 zones or edges")
 
 // compile prepares the network for a search, within the engine's options.
 func (e *Engine) compile(spec symbolic.Spec) (*symbolic.System, error) {

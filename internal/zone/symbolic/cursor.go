@@ -23,10 +23,10 @@ type Cursor struct {
 	zone dbm.Zone
 
 	// The zone and the discrete state are copied when they are first written after a save.
-	zones               []dbm.Zone
-	discretes           []discrete
-	zoneAt, discreteAt  int
-	ownZone, ownsValues bool
+	zones                []dbm.Zone
+	discretes            []discrete
+	zoneAt, discreteAt   int
+	ownZone, ownDiscrete bool
 
 	trail    []Op             // what the edge has done so far
 	scratch  []dbm.Constraint // backs the lists of constraints that are in use
@@ -35,9 +35,9 @@ type Cursor struct {
 	reader
 
 	machine model.Machine
-	sets    []clockSet // what the machine has set
-	written []model.VarID
-	faulted bool
+	sets    []clockSet    // by the statements that ran last
+	written []model.VarID // likewise, under simultaneous semantics
+	faulted bool          // an expression has met a fault that is yet to be reported
 
 	packer  *dbm.Packer
 	sorters []*sorter
@@ -106,7 +106,7 @@ func (d discrete) copy(from discrete) {
 func (c *Cursor) rewind() {
 	c.restore(savepoint{})
 	c.written = c.written[:0]
-	c.ownZone, c.ownsValues, c.faulted, c.resumed, c.done = true, true, false, false, c.err != nil
+	c.ownZone, c.ownDiscrete, c.faulted, c.resumed, c.done = true, true, false, false, c.err != nil
 }
 
 // Start visits the edges that lead to the initial states, until visit returns false.
@@ -194,12 +194,12 @@ func (c *Cursor) fail(err error) {
 type savepoint struct{ zoneAt, discreteAt, trail, scratch, deferred int32 }
 
 func (c *Cursor) save() savepoint {
-	c.ownZone, c.ownsValues = false, false
+	c.ownZone, c.ownDiscrete = false, false
 	return savepoint{int32(c.zoneAt), int32(c.discreteAt), int32(len(c.trail)), int32(len(c.scratch)), int32(len(c.deferred))}
 }
 
 func (c *Cursor) restore(to savepoint) {
-	c.zoneAt, c.discreteAt, c.ownZone, c.ownsValues = int(to.zoneAt), int(to.discreteAt), false, false
+	c.zoneAt, c.discreteAt, c.ownZone, c.ownDiscrete = int(to.zoneAt), int(to.discreteAt), false, false
 	c.zone, c.discrete = c.zones[c.zoneAt], c.discretes[c.discreteAt]
 	c.trail, c.scratch, c.deferred = c.trail[:to.trail], c.scratch[:to.scratch], c.deferred[:to.deferred]
 }
@@ -233,13 +233,13 @@ func (c *Cursor) nextDiscrete() (old discrete) {
 	if c.discreteAt++; c.discreteAt == len(c.discretes) {
 		c.discretes = append(c.discretes, c.newDiscrete())
 	}
-	old, c.discrete, c.ownsValues = c.discrete, c.discretes[c.discreteAt], true
+	old, c.discrete, c.ownDiscrete = c.discrete, c.discretes[c.discreteAt], true
 	c.copy(old)
 	return old
 }
 
 func (c *Cursor) editDiscrete() {
-	if !c.ownsValues {
+	if !c.ownDiscrete {
 		c.nextDiscrete()
 	}
 }

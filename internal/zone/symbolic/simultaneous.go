@@ -85,8 +85,7 @@ func (c *Cursor) chooseEdges(from int, then func()) {
 	}
 }
 
-// The invariant of a state that is not seen at the instant need only hold weakly.
-
+// readingBefore and readingAfter read the invariant of a state that is not seen at the instant weakly.
 func (c *Cursor) readingBefore(automaton int) reading {
 	if i := c.moving[automaton]; i > 0 && c.moves[i-1].edge == model.LeftClosed {
 		return weakly

@@ -11,8 +11,10 @@ import (
 	"github.com/gotatest/go-tatest/internal/zone/symbolic"
 )
 
-// maxEdges bounds how far a cycle is unrolled.
-const maxEdges = 200_000
+const (
+	maxEdges  = 200_000 // how far a cycle is unrolled
+	maxPeriod = 1000    // after how many rounds a region may repeat
+)
 
 var errTooLong = errors.New("the zone engine found a loop, but its clocks repeat only after more steps than a run can show; " +
 	"use smaller bounds for the clocks that the loop does not set")
@@ -140,7 +142,7 @@ func (l *lasso) drifting(rounds int) *model.Run {
 	}
 	sol, ok := l.solve(sch)
 	for end := 1; ok && end < len(starts) && l.ctx.Err() == nil; end++ {
-		for start := end - 1; start >= 0; start-- {
+		for start := end - 1; start >= max(end-maxPeriod, 0); start-- {
 			if l.sameRegion(sol, starts[start], starts[end]) {
 				run := sch.run(l.system, sol, first+end*len(l.cycle))
 				run.Loop = &model.Loop{From: first + start*len(l.cycle)}
