@@ -10,7 +10,7 @@ import (
 )
 
 // A loop that is not found soon is likely not there, so the proof gets most of the time.
-var loopOdds = odds{headStart: 8, share: 7}
+var loopOdds = odds{headStart: 8, share: 15}
 
 // findLoop looks for a loop that the testers accept. The graph in which loops are real is large,
 // since no state may stand for a smaller one, so a proof on a smaller graph runs beside its search.

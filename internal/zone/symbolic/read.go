@@ -127,7 +127,7 @@ func (c *Cursor) leavesTime(limits []dbm.Constraint) bool {
 
 // idleLimits looks for bounds within which the testers can read any delay and stay as they are.
 func (c *Cursor) idleLimits() (limits []dbm.Constraint, ok bool) {
-	if len(c.machines) == 0 {
+	if len(c.machines) == 0 || !c.delaysMatter {
 		return nil, true
 	}
 	before := c.save()
