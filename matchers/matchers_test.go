@@ -1,6 +1,7 @@
 package matchers_test
 
 import (
+	"context"
 	"fmt"
 	"testing"
 	"time"
@@ -23,6 +24,8 @@ func failures(actual any, matcher types.GomegaMatcher) (to, notTo string) {
 
 func TestWhatFailsUnderToAndNotTo(t *testing.T) {
 	const fischer, late = cases + "fischer.yaml", "G (P[1].req -> F[0,3] P[1].cs)"
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
 	for _, c := range []struct {
 		why       string
 		actual    any
@@ -45,6 +48,13 @@ func TestWhatFailsUnderToAndNotTo(t *testing.T) {
 		{"fault", cases + "overflow.yaml", Satisfies("G true"), "outside its range", "outside its range"},
 		{"timeout", fischer, Satisfies(late, WithTimeout(time.Nanosecond)), "time budget", "time budget"},
 		{"properties time out", fischer, SatisfiesProperties(WithTimeout(time.Nanosecond)), "time budget", "time budget"},
+		{"edges", cases + "edges.yaml", Satisfies("F[0,2] A.new", WithEdges(spec.RightClosed)), "violates", ""},
+		{"liveness", cases + "liveness.yaml", Satisfies("F A.right", WithLiveness(spec.StrongTransition)), "", "Did not expect"},
+		{"cancelled", fischer, Satisfies(late, WithContext(cancelled)), "canceled", "canceled"},
+		{"out of memory", fischer, Satisfies("G id <= N", WithMemoryLimit(1)), "memory", "memory"},
+		{"no such solver", fischer, Satisfies(late, WithSolver("no-such")), "no-such", "no-such"},
+		{"no such encoding", fischer, Satisfies(late, WithEncoding("bits")), "direct", "direct"},
+		{"a picture cannot be written", fischer, Satisfies(late, WithVCD(fischer+"/run.vcd")), "fischer.yaml", "fischer.yaml"},
 		{"bad formula", fischer, Satisfies("G ("), "column", "column"},
 		{"no such file", "missing.yaml", Satisfies(late), "missing.yaml", "missing.yaml"},
 		{"no model", 7, Satisfies(late), "cannot check a", "cannot check a"},

@@ -32,11 +32,7 @@ func lintQuestion(net *model.Network, q problem.Question) []*source.Error {
 
 func isFalseAtFirst(net *model.Network, f *mitl.Formula) bool {
 	e, fixed := f.Discrete()
-	model.Walk(e, func(e model.Expr) {
-		if v, ok := e.(model.Var); ok && net.Variables[v].Role == model.Signal {
-			fixed = false
-		}
-	})
+	model.Mentions(e, func(id model.VarID) { fixed = fixed && net.Variables[id].Role != model.Signal })
 	value, err := replay.Initial(net).Eval(e)
 	return fixed && err == nil && value == 0
 }

@@ -32,30 +32,17 @@ func (s *searcher) unseen() []bool {
 		clocks[c.Clock], clocks[c.Minus] = true, true
 	}
 	for _, e := range s.goal.Formula.Expressions() {
+		model.Mentions(e, func(id model.VarID) { variables[id] = s.net.Variables[id].Role == model.Stored })
 		model.Walk(e, func(e model.Expr) {
-			switch e := e.(type) {
-			case model.At:
-				unseen[e.Automaton] = false
-			case model.Var, model.Element:
-				first, span := model.Targets(e)
-				for id := first; id < first+model.VarID(span); id++ {
-					variables[id] = s.net.Variables[id].Role == model.Stored
-				}
+			if at, ok := e.(model.At); ok {
+				unseen[at.Automaton] = false
 			}
 		})
 	}
-	for a, automaton := range s.net.Automata {
-		for _, t := range automaton.Transitions {
-			model.Walk(t.Do, func(e model.Expr) {
-				switch e := e.(type) {
-				case model.SetClock:
-					unseen[a] = unseen[a] && !clocks[e.Clock]
-				case model.Assign:
-					first, span := model.Targets(e.Target)
-					unseen[a] = unseen[a] && !slices.Contains(variables[first:][:span], true)
-				}
-			})
-		}
+	for a := range s.net.Automata {
+		s.net.Automata[a].Writes(
+			func(id model.VarID) { unseen[a] = unseen[a] && !variables[id] },
+			func(id model.ClockID) { unseen[a] = unseen[a] && !clocks[id] })
 	}
 	return unseen
 }

@@ -41,18 +41,10 @@ func (l *looseness) add(net *model.Network, a *model.Automaton) {
 				l.receives[c] = true
 			}
 		}
-		model.Walk(transition.Do, func(e model.Expr) {
-			switch e := e.(type) {
-			case model.SetClock:
-				l.clocks[e.Clock] = true
-			case model.Assign:
-				first, span := model.Targets(e.Target)
-				for id := first; id < first+model.VarID(span); id++ {
-					l.variables[id] = net.Variables[id].Role == model.Stored
-				}
-			}
-		})
 	}
+	a.Writes(
+		func(id model.VarID) { l.variables[id] = net.Variables[id].Role == model.Stored },
+		func(id model.ClockID) { l.clocks[id] = true })
 }
 
 func (l *looseness) frees(c model.Comparison) bool {

@@ -102,10 +102,10 @@ func (t *translator) cases(v value, each func(int64) value) value {
 
 // order compares two values, and folds the comparison if their ranges decide it.
 func (t *translator) order(op model.Op, a, b value) *smt.Term {
-	switch {
-	case op == model.Equal:
+	switch op {
+	case model.Equal:
 		return t.same(a, b)
-	case op == model.Unequal:
+	case model.Unequal:
 		return t.Not(t.same(a, b))
 	}
 	lowest, _ := op.Compute(a.Min, b.Max)
