@@ -99,6 +99,26 @@ func TestDriftingLoopIsMarked(t *testing.T) {
 	}
 }
 
+// The boot timer is never read again, so the heartbeat loops long before the timer passes its bound.
+func TestClockThatIsNotReadAgainDoesNotHoldUpALoop(t *testing.T) {
+	net := &spec.Network{Automata: []spec.Automaton{{
+		Name:      "A",
+		Clocks:    []string{"boot", "x"},
+		Locations: []spec.Location{{Name: "booting", Invariant: "boot <= 10000000 && x <= 1"}, {Name: "up", Invariant: "x <= 1"}, {Name: "off"}},
+		Transitions: []spec.Transition{
+			{From: "booting", To: "up", Do: "x = 0"},
+			{From: "up", To: "up", Guard: "x == 1", Do: "x = 0"},
+			{From: "up", To: "off"},
+		},
+	}}}
+	for _, bound := range []int{0, 4} {
+		result := check(t, net, "F A.off", tatest.WithBound(bound))
+		if expect(t, result, tatest.Violated, ""); result.Trace != nil && len(result.Trace.Steps) > 5 {
+			t.Errorf("bound %d: the run has %d steps", bound, len(result.Trace.Steps))
+		}
+	}
+}
+
 func TestBudgetsEndInUnknown(t *testing.T) {
 	net := load(t, "token-ring.yaml", spec.Set("N", 30))
 	const formula = "G !(ST[1].zsync && ST[2].zsync)"

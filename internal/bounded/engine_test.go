@@ -2,31 +2,22 @@ package bounded
 
 import (
 	"testing"
-	"testing/fstest"
 
 	"github.com/gotatest/go-tatest/internal/evidence"
+	"github.com/gotatest/go-tatest/internal/fixture"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
 	"github.com/gotatest/go-tatest/internal/random"
 	"github.com/gotatest/go-tatest/internal/replay"
 	"github.com/gotatest/go-tatest/internal/search"
 	"github.com/gotatest/go-tatest/internal/smt"
 	"github.com/gotatest/go-tatest/internal/smt/smttest"
 	"github.com/gotatest/go-tatest/internal/translate"
-	"github.com/gotatest/go-tatest/spec"
 )
 
 func reaching(t *testing.T, yaml, state string) (*model.Network, search.Goal) {
 	t.Helper()
-	net, err := spec.LoadFS(fstest.MapFS{"m.yaml": {Data: []byte(yaml)}}, "m.yaml")
-	if err != nil {
-		t.Fatal(err)
-	}
-	p, err := net.Compile(problem.Request{Reach: state})
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := fixture.Compile(t, yaml, state)
 	return p.Net, reachGoal(t, p.Net, p.Question.Formula)
 }
 

@@ -39,10 +39,10 @@ type Register struct {
 	Initial *smt.Term // nil if any value will do
 	Next    *smt.Term
 
-	// For a clock: when it is set rather than just advanced, and the value above which nothing
-	// tells two values apart.
-	Set     *smt.Term
-	Ceiling int64
+	// For a clock: when it is set rather than just advanced; when it will be set before it is read
+	// again, as a term over registers; and the value above which nothing tells two values apart.
+	Set, Idle *smt.Term
+	Ceiling   int64
 }
 
 // IsClock reports whether r is a clock.

@@ -67,26 +67,26 @@ func (l *Lasso) Region() *smt.Term {
 	for _, x := range l.clocks {
 		for _, y := range l.clocks {
 			sameOrder := l.Equal(l.Less(fraction(x.Now), fraction(y.Now)), l.Less(fraction(l.noted[x]), fraction(l.noted[y])))
-			rules = append(rules, l.Or(l.above(x.Now, x.Ceiling), l.above(y.Now, y.Ceiling), sameOrder))
+			rules = append(rules, l.Or(x.Idle, y.Idle, l.above(x.Now, x.Ceiling), l.above(y.Now, y.Ceiling), sameOrder))
 		}
 	}
 	return l.And(rules...)
 }
 
 // repeats says that each clock and each difference is alike at both ends of the loop, or beyond
-// its bounds at both.
+// its bounds at both, or idle.
 func (l *Lasso) repeats(alike func(a, b *smt.Term) *smt.Term) *smt.Term {
 	var rules []*smt.Term
-	add := func(a, b *smt.Term, bounds model.Range) {
+	add := func(idle, a, b *smt.Term, bounds model.Range) {
 		over := l.And(l.above(a, bounds.Max), l.above(b, bounds.Max))
 		under := l.And(l.Less(a, l.real(bounds.Min)), l.Less(b, l.real(bounds.Min)))
-		rules = append(rules, l.Or(over, under, alike(a, b)))
+		rules = append(rules, l.Or(idle, over, under, alike(a, b)))
 	}
 	for _, x := range l.clocks {
-		add(x.Now, l.noted[x], model.Range{Max: x.Ceiling})
+		add(x.Idle, x.Now, l.noted[x], model.Range{Max: x.Ceiling})
 	}
 	for _, d := range l.pairs {
-		add(l.Sub(d.Clock.Now, d.Minus.Now), l.Sub(l.noted[d.Clock], l.noted[d.Minus]), d.Bounds)
+		add(l.Or(d.Clock.Idle, d.Minus.Idle), l.Sub(d.Clock.Now, d.Minus.Now), l.Sub(l.noted[d.Clock], l.noted[d.Minus]), d.Bounds)
 	}
 	return l.And(rules...)
 }

@@ -8,12 +8,12 @@ import (
 )
 
 // signsOfProgress each hold infinitely often in a fair word in which time diverges: the Fair terms,
-// that time passes, and for each clock that it is set or passes its ceiling.
+// that time passes, and for each clock that it is set, idle or above its ceiling.
 func (f *Formula) signsOfProgress() []*smt.Term {
 	signs := append(slices.Clone(f.Fair), f.Less(f.real(0), f.Delay))
 	for _, r := range f.Registers {
 		if r.IsClock() {
-			signs = append(signs, f.Or(r.Set, f.above(r.Next, r.Ceiling)))
+			signs = append(signs, f.Or(r.Set, r.Idle, f.above(r.Next, r.Ceiling)))
 		}
 	}
 	return signs

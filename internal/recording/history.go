@@ -148,15 +148,10 @@ func (h *history) where(condition model.Expr, ranks []int, end signal.Cut) signa
 // readBy says for each track whether an expression may read it.
 func (h *history) readBy(e model.Expr) []bool {
 	variables, automata := make([]bool, len(h.net.Variables)), make([]bool, len(h.net.Automata))
+	model.Mentions(e, func(id model.VarID) { variables[id] = true })
 	model.Walk(e, func(e model.Expr) {
-		switch e := e.(type) {
-		case model.At:
-			automata[e.Automaton] = true
-		case model.Var, model.Element:
-			first, span := model.Targets(e)
-			for i := range span {
-				variables[int(first)+i] = true
-			}
+		if at, ok := e.(model.At); ok {
+			automata[at.Automaton] = true
 		}
 	})
 	read := make([]bool, len(h.Tracks))

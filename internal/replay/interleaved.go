@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -26,8 +27,8 @@ func (s State) takeInterleaved(step model.Step) (State, error) {
 		return s.withSignals(step, true), nil
 	}
 	entered, err := s.act(step.Moves)
-	if err == nil && s.Net.HasPriorities() {
-		err = s.mustGoFirst(step.Moves)
+	if (err == nil || isFault(err)) && s.Net.HasPriorities() {
+		err = cmp.Or(s.mustGoFirst(step.Moves), err)
 	}
 	return entered, err
 }

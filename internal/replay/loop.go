@@ -31,14 +31,15 @@ func (t *Trace) mustLoop(watched *mitl.Formula) error {
 	if err != nil {
 		return err
 	}
-	a, b := region{grid, start.Clocks}, region{grid, end.Clocks}
+	live := t.Net.LiveClocks(start.Locations, watched.Comparisons())
+	a, b := region{grid, live, start.Clocks}, region{grid, live, end.Clocks}
 	if !a.same(b) {
 		return errors.New("the loop does not return to the same clock region")
 	}
 	set := clocksSet(round)
 	for c, clock := range t.Net.Clocks {
 		switch {
-		case a.above(c):
+		case a.past(c):
 		case !set[c]:
 			return fmt.Errorf("the loop is Zeno: it never sets %s, which stays bounded", clock.Name)
 		case loop.Exact && !start.Clocks[c].Equal(end.Clocks[c]):
@@ -109,12 +110,16 @@ func (t *Trace) mustBeLive(round []Frame) error {
 // region is clock values, as far as a grid can tell them apart.
 type region struct {
 	grid   model.Grid
+	live   []bool // the other clocks are set before they are read again
 	clocks []exact.Number
 }
 
 func (r region) ticks(c int) exact.Number { return r.clocks[c].Quo(r.grid.Tick) }
 
-func (r region) above(c int) bool { return r.ticks(c).Cmp(exact.Int(r.grid.Ceilings[c])) > 0 }
+// past reports whether a clock's exact value no longer matters.
+func (r region) past(c int) bool {
+	return !r.live[c] || r.ticks(c).Cmp(exact.Int(r.grid.Ceilings[c])) > 0
+}
 
 func (r region) fraction(c int) exact.Number { return r.ticks(c).Sub(r.ticks(c).Floor()) }
 
@@ -124,17 +129,17 @@ func (r region) difference(d model.Difference) exact.Number {
 
 func (r region) same(other region) bool {
 	for c := range r.clocks {
-		if !alike(r.ticks(c), other.ticks(c), model.Range{Max: r.grid.Ceilings[c]}) {
+		if r.live[c] && !alike(r.ticks(c), other.ticks(c), model.Range{Max: r.grid.Ceilings[c]}) {
 			return false
 		}
 		for d := range c {
-			if !r.above(c) && !r.above(d) && r.fraction(c).Cmp(r.fraction(d)) != other.fraction(c).Cmp(other.fraction(d)) {
+			if !r.past(c) && !r.past(d) && r.fraction(c).Cmp(r.fraction(d)) != other.fraction(c).Cmp(other.fraction(d)) {
 				return false
 			}
 		}
 	}
 	for _, d := range r.grid.Differences {
-		if !alike(r.difference(d), other.difference(d), d.Bounds) {
+		if r.live[d.Clock] && r.live[d.Minus] && !alike(r.difference(d), other.difference(d), d.Bounds) {
 			return false
 		}
 	}

@@ -25,7 +25,7 @@ func New(f *mitl.Formula, semantics model.Semantics) (*Set, error) {
 		return nil, b.err
 	}
 	set := b.collect(root)
-	set.comparisons = f.Comparisons()
+	set.Comparisons = f.Comparisons()
 	set.Finite = b.nodes[formula].finite || formula == b.never
 	clocks := 0
 	for _, n := range set.Nodes {

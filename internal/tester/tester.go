@@ -31,7 +31,8 @@ type Set struct {
 	// Endless is false if each run that the set accepts has a prefix that it accepts.
 	Endless bool
 
-	comparisons []model.Comparison // all those of the formula, even if no node is left of them
+	// Comparisons are all those of the formula, even if no node is left of them.
+	Comparisons []model.Comparison
 }
 
 // ID is an index into Set.Nodes.
@@ -117,7 +118,7 @@ func (s *Set) Grid(net *model.Network) (model.Grid, error) {
 			times = append(times, age.Bound)
 		}
 	}
-	return net.Grid(s.comparisons, times)
+	return net.Grid(s.Comparisons, times)
 }
 
 // Ages yields every comparison of n's clock.

@@ -55,6 +55,22 @@ func (t *translator) declare() state {
 	return s
 }
 
+// markIdle says when each clock's value cannot matter, so that it need not repeat in a loop.
+func (t *translator) markIdle(s state, watched []model.Comparison) {
+	compared := t.net.Compared(watched)
+	for id, places := range t.net.Readers() {
+		read := []*smt.Term{t.Bool(compared[id])}
+		for _, p := range places {
+			if at := s.at[p.Automaton]; at != nil {
+				read = append(read, at[p.Location])
+			}
+		}
+		if t.clocks[id] != nil {
+			t.clocks[id].Idle = t.Not(t.Or(read...))
+		}
+	}
+}
+
 func sortOf(v model.Variable) smt.Sort {
 	if v.Bool {
 		return smt.Bool

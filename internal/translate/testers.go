@@ -96,7 +96,7 @@ func (t *translator) newMachine(n *tester.Node, id int) *machine {
 	}
 	if n.HasClock() {
 		m.register = t.Register(m.name+".age", smt.Real, t.real(0))
-		m.clock = m.register.Now
+		m.clock, m.register.Idle = m.register.Now, t.False
 		for age := range n.Ages {
 			m.register.Ceiling = max(m.register.Ceiling, t.grid.Ticks(age.Bound))
 		}

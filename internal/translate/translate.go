@@ -74,6 +74,7 @@ func New(net *model.Network, goal search.Goal, options Options) (*Translation, e
 	t.cut()
 	t.Delay = t.Input("delay", smt.Real)
 	now := t.declare()
+	t.markIdle(now, goal.Formula.Comparisons())
 	var s step
 	if net.Semantics == model.Interleaved {
 		s = t.interleavedStep(now)

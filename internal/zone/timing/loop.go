@@ -54,7 +54,8 @@ func Loop(ctx context.Context, system *symbolic.System, path, cycle []symbolic.E
 	return nil, cmp.Or(context.Cause(ctx), errTooLong)
 }
 
-// surveyClocks gives a tester's clock the ceiling that the cycle needs.
+// surveyClocks gives a tester's clock the ceiling that the cycle needs. A clock that will be set
+// before it is read again is above its ceiling at any value.
 func (l *lasso) surveyClocks() {
 	l.set, l.ceilings = make([]bool, l.system.Size()), slices.Repeat([]int64{dbm.Unread}, l.system.Size())
 	for _, e := range l.cycle {
@@ -68,7 +69,21 @@ func (l *lasso) surveyClocks() {
 			}
 		}
 	}
-	copy(l.ceilings[1:], l.system.Grid.Ceilings)
+	net := l.system.Net
+	locations := make([]int, len(net.Automata))
+	for a, automaton := range net.Automata {
+		locations[a] = automaton.Initial
+	}
+	for _, e := range l.path {
+		for _, m := range e.Moves {
+			locations[m.Automaton] = net.Automata[m.Automaton].Transitions[m.Transition].To
+		}
+	}
+	for c, live := range net.LiveClocks(locations, l.system.Testers.Comparisons) {
+		if l.ceilings[1+c] = -1; live {
+			l.ceilings[1+c] = l.system.Grid.Ceilings[c]
+		}
+	}
 }
 
 // unset lists the network's clocks that the cycle leaves alone.
