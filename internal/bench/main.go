@@ -1,7 +1,7 @@
 // Command bench prints the tables of the manual's performance page. Run it from the root of the
 // checkout, on a machine that does nothing else:
 //
-//	go run ./internal/bench [-limit 20s] [zones] [solver] [encodings] [small]
+//	go run ./internal/bench [-limit 10s] [zones] [solver] [encodings] [small]
 package main
 
 import (
@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	limit = flag.Duration("limit", 20*time.Second, "the time that each plain encoding gets for each cell")
+	limit = flag.Duration("limit", 10*time.Second, "the time that each plain encoding gets for each cell")
 	child = flag.String("cell", "", "measure one cell, given as JSON; the command does this to itself")
 )
 

@@ -18,6 +18,9 @@ const (
 	refuted         // the solver says that it has one
 )
 
+// hornEngine is Spacer without its propagation of equalities, which only slows it down on these clauses.
+const hornEngine = "(using-params horn :spacer.eq_prop false)"
+
 // clauses is a formula as conditions on an invariant: it holds at first, each Step keeps it, and
 // it rules out every ending.
 type clauses struct {
@@ -117,7 +120,7 @@ func (e *Engine) findInvariant(c clauses, budget int) (definition string, outcom
 	for _, clause := range c.implications() {
 		e.session.Send(assert(smt.Apply("forall", bound, smt.Apply("=>", clause.premise, clause.conclusion))))
 	}
-	if safe, err := e.session.CheckUsing("horn"); err != nil {
+	if safe, err := e.session.CheckUsing(hornEngine); err != nil {
 		return "", undecided
 	} else if !safe {
 		return "", refuted

@@ -146,7 +146,7 @@ func TestFind(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"sat", `(error "a ) b")`, "((x (- (/ 1.0 3.0))) (b #x1f) (c (_ bv3 4)))", "|a b| ; c", ")(", "(/ 1 0)"} {
+	for _, seed := range []string{"sat", `(error "a ) b")`, "((x (- (/ 1.0 3.0))) (b #x1f) (c (_ bv3 4)))", "|a b| ; c", ")(", "(/ 1 0)", "a\f(b)"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -33,11 +33,13 @@ func (s Sexp) Head() string {
 	return s.List[0].Atom
 }
 
+const spaces = " \t\r\n"
+
 // Parse reads all the expressions in text.
 func Parse(text string) ([]Sexp, error) {
 	open := [][]Sexp{nil}
 	add := func(s Sexp) { open[len(open)-1] = append(open[len(open)-1], s) }
-	for rest := strings.TrimSpace(text); rest != ""; rest = strings.TrimSpace(rest) {
+	for rest := strings.TrimLeft(text, spaces); rest != ""; rest = strings.TrimLeft(rest, spaces) {
 		length := 1
 		switch rest[0] {
 		case '(':
@@ -57,7 +59,7 @@ func Parse(text string) ([]Sexp, error) {
 			}
 			add(Sexp{Atom: rest[:length]})
 		default:
-			if length = strings.IndexAny(rest, " \t\r\n()"); length < 0 {
+			if length = strings.IndexAny(rest, spaces+"()"); length < 0 {
 				length = len(rest)
 			}
 			add(Sexp{Atom: rest[:length]})
