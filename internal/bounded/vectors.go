@@ -19,7 +19,7 @@ type vectors struct {
 	count   int // of the positions that exist
 
 	defined     map[*smt.Term]bool
-	comparisons []*smt.Term
+	positional []*smt.Term // comparisons, and choices between numbers, arguments first
 }
 
 func newVectors(f *cltloc.Formula, out sender, last, width int) *vectors {
@@ -52,16 +52,16 @@ func (v *vectors) define(root *smt.Term) string {
 	}
 	name := smt.Symbol(root)
 	if root.Sort != smt.Bool {
+		if root.Op == smt.Ite {
+			v.addPositional(root)
+		}
 		return name
 	}
 	v.out.Send(fmt.Sprintf("(declare-const %s (_ BitVec %d))\n", name, v.last+1))
 	switch {
 	case root.Op == smt.Variable:
 	case root.Op != smt.Literal && root.Args[0].Sort != smt.Bool:
-		v.comparisons = append(v.comparisons, root)
-		for position := range v.count {
-			v.tie(root, position)
-		}
+		v.addPositional(root)
 	default:
 		v.out.Send(assert(smt.Apply("=", name, v.bitwise(root, args))))
 	}
@@ -80,19 +80,34 @@ func (v *vectors) bitwise(t *smt.Term, args []string) string {
 	return smt.Apply(map[smt.Op]string{smt.Not: "bvnot", smt.And: "bvand", smt.Or: "bvor", smt.Equal: "bvxnor"}[t.Op], args...)
 }
 
-func (v *vectors) tie(comparison *smt.Term, position int) {
-	v.out.Send(assert(smt.Apply("=", bit(comparison, position), v.numeric(comparison, position))))
+func (v *vectors) addPositional(t *smt.Term) {
+	v.positional = append(v.positional, t)
+	for position := range v.count {
+		v.tie(t, position)
+	}
+}
+
+// tie gives a comparison its bit, or names a choice so that many comparisons can share it.
+func (v *vectors) tie(t *smt.Term, position int) {
+	if p, text := v.printer(position), v.numeric(t, position); t.Sort == smt.Bool {
+		v.out.Send(assert(smt.Apply("=", bit(t, position), text)))
+	} else {
+		v.out.Send(fmt.Sprintf("(define-fun %s () %s %s)\n", p.Name(t), p.Sort(t.Sort), text))
+	}
 }
 
 // numeric writes a number, or a comparison of numbers, at a position.
 func (v *vectors) numeric(root *smt.Term, position int) string {
 	p := v.printer(position)
-	isBit := func(t *smt.Term) bool { return t.Sort == smt.Bool && t != root }
-	return smt.Share(root, isBit, func(t *smt.Term, args []string) string {
-		if isBit(t) {
+	isNamed := func(t *smt.Term) bool { return t != root && (t.Sort == smt.Bool || t.Op == smt.Ite) }
+	return smt.Share(root, isNamed, func(t *smt.Term, args []string) string {
+		switch {
+		case !isNamed(t):
+			return p.Apply(t, args)
+		case t.Sort == smt.Bool:
 			return bit(t, position)
 		}
-		return p.Apply(t, args)
+		return p.Name(t)
 	})
 }
 
@@ -119,8 +134,8 @@ func (v *vectors) reach(last int) {
 				v.out.Send(assert(smt.Apply("=", v.numeric(r.Now, v.count), v.numeric(r.Next, v.count-1))))
 			}
 		}
-		for _, comparison := range v.comparisons {
-			v.tie(comparison, v.count)
+		for _, t := range v.positional {
+			v.tie(t, v.count)
 		}
 	}
 }
