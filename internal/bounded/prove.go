@@ -26,7 +26,7 @@ const (
 // prove tries to show that no prefix meets the goal. What works on a few instances is tried first.
 func (s *searcher) prove(budget int) proof {
 	if s.whole && s.byPairs == undecided {
-		if s.byPairs = s.proveByPairs(pairsFactor * budget); s.byPairs == proved {
+		if s.byPairs = s.proveByPairs(min(pairsFactor*budget, lastBudget)); s.byPairs == proved {
 			return proved
 		}
 	}
