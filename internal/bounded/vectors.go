@@ -18,7 +18,7 @@ type vectors struct {
 	width   int // of whole numbers, or 0 if they are reals
 	count   int // of the positions that exist
 
-	defined     map[*smt.Term]bool
+	defined    map[*smt.Term]bool
 	positional []*smt.Term // comparisons, and choices between numbers, arguments first
 }
 
