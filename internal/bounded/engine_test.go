@@ -1,6 +1,7 @@
 package bounded
 
 import (
+	"regexp"
 	"testing"
 
 	"github.com/gotatest/go-tatest/internal/evidence"
@@ -149,5 +150,28 @@ func TestShortcutsAgreeWithPlainUnrolling(t *testing.T) {
 	}
 	if reached < 3 {
 		t.Errorf("only %d states took a step to reach", reached)
+	}
+}
+
+func TestProofByPairsAgreesWithPlainUnrolling(t *testing.T) {
+	states := []string{
+		"exists (i in 1..N) exists (j in 1..N) (i != j && P[i].c && P[j].c && id == j)",
+		"exists (i in 1..N) (P[i].c && P[i].x > 2)",
+		"P[1].c && P[2].b",
+	}
+	outcomes := map[bool]int{}
+	for seed := range uint64(16) {
+		choose := random.Seeded(seed)
+		yaml := regexp.MustCompile(`N: \d`).ReplaceAllString(choose.Template(), "N: 4")
+		net, goal := reaching(t, yaml, states[choose(len(states))])
+		s := started(t, net, goal, 6)
+		run, err := s.deepen(s.bound, unlimited)
+		isProved := s.proveByPairs(firstBudget/2) == proved
+		if outcomes[isProved]++; err != nil || isProved && run != nil {
+			t.Fatalf("seed %d: %s is ruled out, but the unrolling gives %+v, %v\n%s", seed, goal.State, run, err, yaml)
+		}
+	}
+	if outcomes[true] < 2 || outcomes[false] < 2 {
+		t.Errorf("the models are too much alike: proved or not, %v", outcomes)
 	}
 }

@@ -63,7 +63,7 @@ func (s *searcher) prefixes() (*model.Run, error) {
 		return s.deepen(s.bound, unlimited)
 	}
 	run, err := s.deepen(min(s.shortest+shallow, s.bound), firstBudget)
-	for i, budget := range []struct{ proof, unrolling int }{{firstBudget, firstBudget}, {lastBudget, unlimited}} {
+	for i, budget := range []struct{ proof, unrolling int }{{firstBudget, lastBudget / 2}, {lastBudget, unlimited}} {
 		if run != nil || err != nil || i > 0 && s.shortest > s.bound {
 			break
 		}
