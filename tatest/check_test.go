@@ -90,6 +90,11 @@ func TestCounterexampleBeyondTheBoundIsAViolation(t *testing.T) {
 	expect(t, check(t, load(t, "drift.yaml"), "G !A.b", tatest.WithBound(1)), tatest.Violated, "")
 }
 
+func TestEnteredStateIsJudgedAtItsInstant(t *testing.T) {
+	result := check(t, load(t, "edges.yaml"), "G (A.new -> A.x > 2)", tatest.WithEdges(spec.RightClosed))
+	expect(t, result, tatest.Violated, "In the state entered at t=2, A.new holds")
+}
+
 func TestDriftingLoopIsMarked(t *testing.T) {
 	for _, bound := range []int{0, 8} {
 		result := check(t, load(t, "drift.yaml"), "F A.stop", tatest.WithBound(bound))

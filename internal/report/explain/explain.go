@@ -174,7 +174,12 @@ func finalState(t *replay.Trace, f *mitl.Formula, label string) Explanation {
 		n.result.Details = closedWays(t.Final)
 	}
 	truth := func(g *mitl.Formula) signal.Truth { return truthIn(t.Final, g) }
-	return n.finish(n.when(at) + n.state(f, truth, func() []int64 { return t.Final.Values }))
+	when := n.when(at)
+	if at.Index == signal.After && t.Stops() && len(f.Comparisons()) > 0 {
+		// Just after the instant, the clocks would have other values than those that are judged.
+		when = "in the state entered at " + n.time(at) + ", "
+	}
+	return n.finish(when + n.state(f, truth, func() []int64 { return t.Final.Values }))
 }
 
 // closedWays says why each transition is closed in s, if all are.
