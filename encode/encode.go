@@ -46,7 +46,7 @@ func SMTLIB(net *spec.Network, formula string, bound int, options ...tatest.Opti
 func translated(net *spec.Network, formula string, options []tatest.Option) (*translate.Translation, bounded.Encoding, error) {
 	c, err := config.New(options)
 	if net == nil {
-		err = errors.Join(err, errors.New("the network is nil; see to the error that spec.Load returned"))
+		err = errors.Join(err, problem.ErrNilNetwork)
 	}
 	if err != nil {
 		return nil, 0, err

@@ -15,7 +15,7 @@ import (
 // module's own engines, and is no part of the promised API.
 func (n *Network) Compile(r problem.Request) (*problem.Problem, error) {
 	if n == nil {
-		return nil, errors.New("the network is nil; check the error of spec.Load")
+		return nil, problem.ErrNilNetwork
 	}
 	m := &mistakes{}
 	p, at := n.requested(r, m)

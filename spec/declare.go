@@ -96,8 +96,10 @@ func (b *builder) isFirstInstance(o owner) bool {
 	return template == "" || o.index == 0 || b.net.Automata[o.index-1].Template != template
 }
 
+var underscores = strings.NewReplacer("-", "_", " ", "_", ".", "_")
+
 func (b *builder) checkName(name string, pos source.Pos, valid func(string) bool) (ok bool) {
-	mended := strings.NewReplacer("-", "_", " ", "_", ".", "_").Replace(name)
+	mended := underscores.Replace(name)
 	switch {
 	case utf8.RuneCountInString(name) > syntax.MaxNameLength:
 		b.addf(pos, "this name is longer than %d characters; shorten it", syntax.MaxNameLength)

@@ -35,9 +35,9 @@ var (
 )
 
 func newDocument(file string, data []byte) (*document, error) {
-	text, err := source.Decode(data)
+	text, err := decode(file, data)
 	if err != nil {
-		return nil, source.Errorf(source.Pos{File: file}, "%v", err)
+		return nil, err
 	}
 	text = plainSpaces.Replace(text)
 	if strings.ContainsAny(text, "“”»‘’") {

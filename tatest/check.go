@@ -7,7 +7,6 @@ package tatest
 import (
 	"cmp"
 	"context"
-	"errors"
 	"time"
 
 	"github.com/gotatest/go-tatest/internal/check"
@@ -37,12 +36,10 @@ func CheckProperty(ctx context.Context, net *spec.Network, name string, options 
 	return decide(ctx, net, problem.Request{Property: name}, options)
 }
 
-var errNilNetwork = errors.New("the network is nil; see to the error that spec.Load returned")
-
 func decide(ctx context.Context, net *spec.Network, request problem.Request, options []Option) (*Result, error) {
 	start := time.Now()
 	if net == nil {
-		return nil, errNilNetwork
+		return nil, problem.ErrNilNetwork
 	}
 	c, err := config.New(options)
 	if err != nil {

@@ -32,7 +32,7 @@ func (r *Recorder) CheckReach(ctx context.Context, state string, options ...Opti
 // If the verdict is Holds, the trace is that run, unless it has more than 10,000 steps.
 func (r *Recorder) CheckConformance(ctx context.Context, net *spec.Network, options ...Option) (*Result, error) {
 	if net == nil {
-		return nil, errNilNetwork
+		return nil, problem.ErrNilNetwork
 	}
 	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (recording.Conclusion, error) {
 		p, err := net.Compile(problem.Request{Formula: "true", Settings: c.Settings})

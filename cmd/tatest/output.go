@@ -11,6 +11,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/internal/verdict"
 	"github.com/gotatest/go-tatest/tatest"
 )
 
@@ -61,7 +62,7 @@ func (o *output) show(r *tatest.Result) {
 	o.cmd.Println(headline(r))
 	if explained {
 		o.cmd.Printf("\n%s\n\n", strings.TrimRight(r.String(), "\n"))
-	} else if r.Engine == "sampling" && r.Verdict == tatest.Holds && r.Trace == nil {
+	} else if r.Engine == verdict.Sampling && r.Verdict == tatest.Holds && r.Trace == nil {
 		o.cmd.Printf("      %s\n", r.Reason)
 	} else if _, why, found := strings.Cut(r.Reason, check.BoundUnused); found && !o.said[why] {
 		o.said[why] = true
@@ -70,22 +71,22 @@ func (o *output) show(r *tatest.Result) {
 }
 
 func headline(r *tatest.Result) string {
-	mark, verdict := "ok  ", string(r.Verdict)
+	mark, outcome := "ok  ", string(r.Verdict)
 	switch {
 	case failed(r):
 		mark = "FAIL"
 	case r.Verdict != tatest.Holds:
-		verdict += ", as expected"
+		outcome += ", as expected"
 	case r.Value != "":
-		verdict = r.Value
+		outcome = r.Value
 	case r.Trace != nil:
 	case r.Bound > 0:
-		verdict += fmt.Sprintf(" within %d steps", r.Bound)
-	case r.Engine != "sampling":
-		verdict += " on every run"
+		outcome += fmt.Sprintf(" within %d steps", r.Bound)
+	case r.Engine != verdict.Sampling:
+		outcome += " on every run"
 	}
 	name := cmp.Or(r.Property, strings.Join(strings.Fields(r.Formula), " "))
-	return fmt.Sprintf("%s  %s  %s: %s (%s, %.2fs)", mark, r.File, name, verdict, r.Engine, r.Seconds)
+	return fmt.Sprintf("%s  %s  %s: %s (%s, %.2fs)", mark, r.File, name, outcome, r.Engine, r.Seconds)
 }
 
 func (o *output) finish(htmlPath, vcdPath string) error {

@@ -27,10 +27,7 @@ func (s *searcher) cuts() (cuts [][]bool) {
 // unseen marks the automata whose locations the formula does not read, and that write nothing that it does.
 func (s *searcher) unseen() []bool {
 	unseen := slices.Repeat([]bool{true}, len(s.net.Automata))
-	variables, clocks := make([]bool, len(s.net.Variables)), map[model.ClockID]bool{}
-	for _, c := range s.goal.Formula.Comparisons() {
-		clocks[c.Clock], clocks[c.Minus] = true, true
-	}
+	variables, clocks := make([]bool, len(s.net.Variables)), s.net.Compared(s.goal.Formula.Comparisons())
 	for _, e := range s.goal.Formula.Expressions() {
 		model.Mentions(e, func(id model.VarID) { variables[id] = s.net.Variables[id].Role == model.Stored })
 		model.Walk(e, func(e model.Expr) {

@@ -29,7 +29,7 @@ type Options struct {
 // Run decides a problem. An error is bad input, or a run that failed its confirmation.
 func Run(ctx context.Context, p *problem.Problem, options Options) (verdict.Result, error) {
 	if p.Question.Kind == problem.Unsupported {
-		return verdict.Result{Reason: p.Question.Refusal, Engine: zones}, nil
+		return verdict.Result{Reason: p.Question.Refusal, Engine: verdict.Zones}, nil
 	}
 	if p.Sampling != nil {
 		result, err := sampling.Check(ctx, p, options.Solver)
@@ -56,8 +56,6 @@ func Run(ctx context.Context, p *problem.Problem, options Options) (verdict.Resu
 	}
 	return result, err
 }
-
-const zones = "zones"
 
 // BoundUnused starts the note of a result that the zone engine gave in spite of a bound.
 const BoundUnused = "The bound was not used"
@@ -98,7 +96,7 @@ func newChecker(ctx context.Context, p *problem.Problem, options Options) *check
 		return c
 	}
 	c.zones = zone.New(p.Net, options.Zone)
-	c.engine, c.name = c.zones, zones
+	c.engine, c.name = c.zones, verdict.Zones
 	return c
 }
 

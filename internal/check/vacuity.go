@@ -12,7 +12,7 @@ func (c *checker) emptiness(f *mitl.Formula, refutableByPrefix bool) (reason str
 	// A pass that covers only the bound is empty unless what gives it meaning fits the bound too.
 	withinBound := !c.complete
 	defer func() { c.complete = !withinBound }()
-	if reason, err = c.lackOfRuns(refutableByPrefix, withinBound); reason != "" || err != nil {
+	if reason, err = c.lackOfRuns(refutableByPrefix); reason != "" || err != nil {
 		return reason, err
 	}
 	for _, part := range f.Conjuncts() {
@@ -26,7 +26,7 @@ func (c *checker) emptiness(f *mitl.Formula, refutableByPrefix bool) (reason str
 	return "", nil
 }
 
-func (c *checker) lackOfRuns(refutableByPrefix, withinBound bool) (string, error) {
+func (c *checker) lackOfRuns(refutableByPrefix bool) (string, error) {
 	assumed := len(c.problem.Assume) > 0
 	kind := search.Loop
 	if refutableByPrefix && !assumed {
@@ -36,7 +36,6 @@ func (c *checker) lackOfRuns(refutableByPrefix, withinBound bool) (string, error
 	if err != nil {
 		return "", err
 	}
-	goal.WithinBound = withinBound
 	if result, err := c.find(goal); err != nil || result.Trace != nil {
 		return "", err
 	}

@@ -62,7 +62,7 @@ func (l *Lasso) Exact() *smt.Term {
 func (l *Lasso) Region() *smt.Term {
 	fraction := func(t *smt.Term) *smt.Term { return l.Sub(t, l.FloorDiv(t, 1)) }
 	rules := []*smt.Term{l.Rough, l.repeats(func(a, b *smt.Term) *smt.Term {
-		return l.And(l.Equal(l.FloorDiv(a, 1), l.FloorDiv(b, 1)), l.Equal(l.Equal(fraction(a), l.real(0)), l.Equal(fraction(b), l.real(0))))
+		return l.And(l.Equal(l.FloorDiv(a, 1), l.FloorDiv(b, 1)), l.Equal(l.Equal(fraction(a), l.Ticks(0)), l.Equal(fraction(b), l.Ticks(0))))
 	})}
 	for _, x := range l.clocks {
 		for _, y := range l.clocks {
@@ -79,7 +79,7 @@ func (l *Lasso) repeats(alike func(a, b *smt.Term) *smt.Term) *smt.Term {
 	var rules []*smt.Term
 	add := func(idle, a, b *smt.Term, bounds model.Range) {
 		over := l.And(l.above(a, bounds.Max), l.above(b, bounds.Max))
-		under := l.And(l.Less(a, l.real(bounds.Min)), l.Less(b, l.real(bounds.Min)))
+		under := l.And(l.Less(a, l.Ticks(bounds.Min)), l.Less(b, l.Ticks(bounds.Min)))
 		rules = append(rules, l.Or(idle, over, under, alike(a, b)))
 	}
 	for _, x := range l.clocks {

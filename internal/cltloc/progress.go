@@ -10,7 +10,7 @@ import (
 // signsOfProgress each hold infinitely often in a fair word in which time diverges: the Fair terms,
 // that time passes, and for each clock that it is set, idle or above its ceiling.
 func (f *Formula) signsOfProgress() []*smt.Term {
-	signs := append(slices.Clone(f.Fair), f.Less(f.real(0), f.Delay))
+	signs := append(slices.Clone(f.Fair), f.Less(f.Ticks(0), f.Delay))
 	for _, r := range f.Registers {
 		if r.IsClock() {
 			signs = append(signs, f.Or(r.Set, r.Idle, f.above(r.Next, r.Ceiling)))
@@ -50,6 +50,7 @@ func (f *Formula) extension() Formula {
 	}
 }
 
-func (f *Formula) real(n int64) *smt.Term { return f.Number(smt.Real, exact.Int(n)) }
+// Ticks returns a length of time, as a literal.
+func (f *Formula) Ticks(n int64) *smt.Term { return f.Number(smt.Real, exact.Int(n)) }
 
-func (f *Formula) above(t *smt.Term, ceiling int64) *smt.Term { return f.Less(f.real(ceiling), t) }
+func (f *Formula) above(t *smt.Term, ceiling int64) *smt.Term { return f.Less(f.Ticks(ceiling), t) }

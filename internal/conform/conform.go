@@ -36,7 +36,7 @@ func Check(ctx context.Context, r *recording.Recording, p *problem.Problem, memo
 		return recording.Conclusion{}, err
 	}
 	result, err := s.decide(p.Assume)
-	result.Engine = recording.Engine
+	result.Engine = verdict.Recording
 	shown := *p.Net
 	if result.Trace != nil {
 		shown = *result.Trace.Net

@@ -2,6 +2,8 @@
 package problem
 
 import (
+	"errors"
+
 	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/mitl"
 	"github.com/gotatest/go-tatest/internal/model"
@@ -110,3 +112,6 @@ type Imported struct {
 	// Question resolves Queries()[i] against Net.
 	Question func(i int) (Question, error)
 }
+
+// ErrNilNetwork is the error for a check that is given no network.
+var ErrNilNetwork = errors.New("the network is nil; see to the error that spec.Load returned")

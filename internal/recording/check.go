@@ -30,7 +30,7 @@ func Check(ctx context.Context, r *Recording, request problem.Request) (Conclusi
 	if err != nil {
 		return Conclusion{}, err
 	}
-	c := Conclusion{Result: verdict.Result{Engine: Engine}, Problem: p}
+	c := Conclusion{Result: verdict.Result{Engine: verdict.Recording}, Problem: p}
 	if changes, fault := h.firstFault(p.Question.Formula); fault != nil {
 		c.Kind, c.Reason, c.Trace = verdict.Fault, fault.Error()+", in the formula", h.leadingTo(changes)
 		c.Trace.Fault = &replay.Fault{Message: c.Reason, Pos: p.Question.Formula.Pos}

@@ -14,11 +14,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/syntax"
 )
 
-// Engine is the name under which verdicts on recordings are given, and Title what they call one.
-const (
-	Engine = "recording"
-	Title  = "the recording"
-)
+// Title is what verdicts call a recording.
+const Title = "the recording"
 
 // Recording is what happened to some names from time 0 to End. The zero value is an empty one.
 type Recording struct {

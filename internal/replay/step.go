@@ -113,8 +113,10 @@ func (s State) effectOf(m model.Move) (effect, error) {
 		}
 	}
 	t := s.Transition(m)
-	_, err := machine.Eval(t.Do)
-	return e, fault(err, t.Pos, "in %s", describe(s.Net, m.Automaton, t))
+	if _, err := machine.Eval(t.Do); err != nil {
+		return e, fault(err, t.Pos, "in %s", describe(s.Net, m.Automaton, t))
+	}
+	return e, nil
 }
 
 func (s State) apply(m model.Move, e effect) {

@@ -74,4 +74,4 @@ func (r Report) timeline(e explain.Explanation) *wave.Timeline {
 	return wave.New(r.Result.Trace, e)
 }
 
-func (r Report) isRecording() bool { return r.Result.Engine == "recording" }
+func (r Report) isRecording() bool { return r.Result.Engine == verdict.Recording }

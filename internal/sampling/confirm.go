@@ -28,7 +28,7 @@ func (c *checker) violated(f *mitl.Formula, b *behaviour) (verdict.Result, error
 		result.Trace, err = result.Confirm(run)
 	}
 	if err != nil {
-		return verdict.Result{}, verdict.Bug(engine, err)
+		return verdict.Result{}, verdict.Bug(verdict.Sampling, err)
 	}
 	return result, nil
 }

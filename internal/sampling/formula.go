@@ -2,7 +2,6 @@ package sampling
 
 import (
 	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
 )
 
 func not(f *mitl.Formula) *mitl.Formula { return mitl.New(mitl.Not, f) }
@@ -12,8 +11,7 @@ func never(during mitl.Interval, f *mitl.Formula) *mitl.Formula {
 }
 
 func isConstant(f *mitl.Formula) bool {
-	e, _ := f.Discrete()
-	_, constant := e.(model.Const)
+	_, constant := f.Known()
 	return constant
 }
 

@@ -145,16 +145,7 @@ const maxTabulated = 12
 // condition translates an expression over the signals.
 func (l *logic) condition(e model.Expr) (*smt.Term, error) {
 	var read []model.VarID
-	model.Walk(e, func(e model.Expr) {
-		switch e := e.(type) {
-		case model.Var:
-			read = append(read, model.VarID(e))
-		case model.Element:
-			for i := range e.Span {
-				read = append(read, e.First+model.VarID(i))
-			}
-		}
-	})
+	model.Mentions(e, func(id model.VarID) { read = append(read, id) })
 	read = slices.DeleteFunc(l.net.Signals(), func(id model.VarID) bool { return !slices.Contains(read, id) })
 	if len(read) > maxTabulated {
 		return nil, fmt.Errorf("it computes with more than %d signals", maxTabulated)

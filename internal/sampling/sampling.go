@@ -17,8 +17,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/verdict"
 )
 
-const engine = "sampling"
-
 // checker asks questions about the slow signals that meet a problem's assumptions.
 type checker struct {
 	*problem.Problem
@@ -34,7 +32,7 @@ func Check(ctx context.Context, p *problem.Problem, solver *smt.Solver) (verdict
 	}
 	c := &checker{p, ctx, solver}
 	result, err := c.answer()
-	result.Engine = engine
+	result.Engine = verdict.Sampling
 	return result, err
 }
 

@@ -105,8 +105,7 @@ func (c *checker) receiversCommute(f *family) bool {
 			continue
 		}
 		for _, other := range all {
-			together := other.automaton != r.automaton &&
-				r.sync.First < other.sync.First+max(other.sync.Span, 1) && other.sync.First < r.sync.First+max(r.sync.Span, 1)
+			together := other.automaton != r.automaton && r.sync.MayMeet(other.sync)
 			if together && (meet(r.writes, other.touches) || meet(r.touches, other.writes)) {
 				return false
 			}

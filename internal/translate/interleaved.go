@@ -35,7 +35,7 @@ func (t *translator) interleavedStep(now state) step {
 	s.changes = t.Or(t.Not(t.started), t.Or(causes...))
 	s.possible = t.And(chosen, synchronised, t.AtMostOne(causes...), t.Implies(t.Or(causes...), t.honoursCommitment(now)))
 	s.lands = t.allStay(s.entered, strictly)
-	s.waits = t.And(t.AtMost(t.real(0), t.Delay), t.allStay(s.later, strictly), t.Implies(t.Less(t.real(0), t.Delay), t.patient(s.entered)))
+	s.waits = t.And(t.AtMost(t.Ticks(0), t.Delay), t.allStay(s.later, strictly), t.Implies(t.Less(t.Ticks(0), t.Delay), t.patient(s.entered)))
 	return s
 }
 

@@ -46,7 +46,7 @@ func (t *translator) simultaneousStep(now state) step {
 		t.allStay(s.entered, weakly),
 		t.stayIf(s.entered, strictly, func(a int) *smt.Term { return t.Not(hidesNew(a)) }),
 		t.stayIf(s.entered, onwards, func(a int) *smt.Term { return t.And(t.started, t.Not(t.moves(a))) }))
-	s.waits = t.And(t.Less(t.real(0), t.Delay), t.allStay(s.later, weakly))
+	s.waits = t.And(t.Less(t.Ticks(0), t.Delay), t.allStay(s.later, weakly))
 	return s
 }
 

@@ -42,8 +42,8 @@ func (t *translator) declare() state {
 	}
 	t.clocks, s.clocks = make([]*cltloc.Register, len(t.net.Clocks)), make([]*smt.Term, len(t.net.Clocks))
 	for id, c := range t.net.Clocks {
-		if s.clocks[id] = t.real(0); !t.loose.clocks[id] {
-			t.clocks[id] = t.Register(c.Name, smt.Real, t.real(0))
+		if s.clocks[id] = t.Ticks(0); !t.loose.clocks[id] {
+			t.clocks[id] = t.Register(c.Name, smt.Real, t.Ticks(0))
 			t.clocks[id].Ceiling, s.clocks[id] = t.grid.Ceilings[id], t.clocks[id].Now
 		}
 	}
@@ -154,7 +154,7 @@ func (t *translator) wellFormed(s state) *smt.Term {
 	}
 	for _, register := range t.clocks {
 		if register != nil {
-			facts = append(facts, t.AtMost(t.real(0), register.Now))
+			facts = append(facts, t.AtMost(t.Ticks(0), register.Now))
 		}
 	}
 	return t.And(facts...)

@@ -40,7 +40,7 @@ func (t *translator) letters(s step) []letter {
 	if t.net.Semantics == model.Simultaneous {
 		return []letter{{"instant", tester.Instant, t.True, s.seen, s.seen}, {"span", tester.Span, t.True, s.entered, s.later}}
 	}
-	waits := t.Less(t.real(0), t.Delay)
+	waits := t.Less(t.Ticks(0), t.Delay)
 	return []letter{
 		{"entry", tester.Instant, s.changes, s.entered, s.entered},
 		{"span", tester.Span, waits, s.entered, s.later},
@@ -95,7 +95,7 @@ func (t *translator) newMachine(n *tester.Node, id int) *machine {
 		m.in[0] = t.Not(t.Or(m.in[1:]...))
 	}
 	if n.HasClock() {
-		m.register = t.Register(m.name+".age", smt.Real, t.real(0))
+		m.register = t.Register(m.name+".age", smt.Real, t.Ticks(0))
 		m.clock, m.register.Idle = m.register.Now, t.False
 		for age := range n.Ages {
 			m.register.Ceiling = max(m.register.Ceiling, t.grid.Ticks(age.Bound))
@@ -119,7 +119,7 @@ func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*s
 		}
 		start := m.clock
 		if rule.Reset {
-			start, resets = t.real(0), append(resets, takes)
+			start, resets = t.Ticks(0), append(resets, takes)
 		}
 		rules = append(rules, t.Implies(takes, t.And(applies, t.aged(m.clock, rule.Start))))
 		if len(rule.End) > 0 {
@@ -139,7 +139,7 @@ func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*s
 		}
 	}
 	if m.register != nil {
-		m.resets, m.clock = append(m.resets, resets...), t.Ite(t.Or(resets...), t.real(0), m.clock)
+		m.resets, m.clock = append(m.resets, resets...), t.Ite(t.Or(resets...), t.Ticks(0), m.clock)
 		if l.kind == tester.Span {
 			m.clock = t.Add(m.clock, t.Delay)
 		}
@@ -160,7 +160,7 @@ func hasRival(rules []tester.Rule, i int, kind tester.Letter) bool {
 func (t *translator) aged(clock *smt.Term, ages []tester.Age) *smt.Term {
 	all := make([]*smt.Term, len(ages))
 	for i, age := range ages {
-		all[i] = t.relate(age.Op, clock, t.real(t.grid.Ticks(age.Bound)))
+		all[i] = t.relate(age.Op, clock, t.Ticks(t.grid.Ticks(age.Bound)))
 	}
 	return t.And(all...)
 }
@@ -193,7 +193,7 @@ func (t *translator) carry(m *machine) {
 		}
 	}
 	if m.register != nil {
-		m.register.Next = t.Ite(t.Or(timed...), m.clock, t.real(0))
+		m.register.Next = t.Ite(t.Or(timed...), m.clock, t.Ticks(0))
 		m.register.Set = t.Or(append(m.resets, t.Not(t.Or(timed...)))...)
 	}
 }

@@ -3,12 +3,10 @@
 package translate
 
 import (
-	"errors"
 	"fmt"
 	"math/bits"
 
 	"github.com/gotatest/go-tatest/internal/cltloc"
-	"github.com/gotatest/go-tatest/internal/exact"
 	"github.com/gotatest/go-tatest/internal/model"
 	"github.com/gotatest/go-tatest/internal/search"
 	"github.com/gotatest/go-tatest/internal/smt"
@@ -89,11 +87,9 @@ func New(net *model.Network, goal search.Goal, options Options) (*Translation, e
 	return t.Translation, t.err
 }
 
-// ErrNeedsZones marks a construct that has no translation.
-var ErrNeedsZones = errors.New("drop the bound, and the built-in zone engine will check it")
-
+// needsZones is the error for a construct that has no translation.
 func needsZones(format string, args ...any) error {
-	return fmt.Errorf("a solver cannot be given %s; %w", fmt.Sprintf(format, args...), ErrNeedsZones)
+	return fmt.Errorf("a solver cannot be given %s; drop the bound, and the built-in zone engine will check it", fmt.Sprintf(format, args...))
 }
 
 // step is the terms of one position.
@@ -151,5 +147,3 @@ func (t *translator) liveness(s step) (fair []*smt.Term) {
 	}
 	return fair
 }
-
-func (t *translator) real(n int64) *smt.Term { return t.Number(smt.Real, exact.Int(n)) }

@@ -42,7 +42,7 @@ func (e env) selecting(bound []*ast.Variable, visit func(env)) {
 		visit(e)
 		return
 	}
-	e.each(bound[0], func(inner env, _ int64) { inner.selecting(bound[1:], visit) })
+	e.each(bound[0], func(inner env) { inner.selecting(bound[1:], visit) })
 }
 
 // transition flattens the labels of an edge. It stops after a guard that can never hold.

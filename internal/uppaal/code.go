@@ -17,10 +17,7 @@ func seq(parts ...model.Expr) model.Expr {
 		return nil
 	}
 	last := all[len(all)-1]
-	all = slices.DeleteFunc(all[:len(all)-1], func(step model.Expr) bool {
-		_, known := step.(model.Const)
-		return known
-	})
+	all = slices.DeleteFunc(all[:len(all)-1], is[model.Const])
 	if len(all) == 0 {
 		return last
 	}

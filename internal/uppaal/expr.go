@@ -164,7 +164,7 @@ func (e env) choice(x *ast.Expr) entity {
 
 func (e env) quantified(x *ast.Expr) number {
 	var terms []model.Expr
-	e.each(x.Bound, func(inner env, _ int64) {
+	e.each(x.Bound, func(inner env) {
 		if term := inner.number(x.Args[0]); x.Kind == ast.Sum {
 			terms = append(terms, term.expr)
 		} else {

@@ -31,7 +31,7 @@ func (e env) formula(x *ast.Expr) *mitl.Formula {
 		return e.comparison(x)
 	case x.Kind == ast.Forall || x.Kind == ast.Exists:
 		var parts []*mitl.Formula
-		e.each(x.Bound, func(inner env, _ int64) { parts = append(parts, inner.formula(x.Args[0])) })
+		e.each(x.Bound, func(inner env) { parts = append(parts, inner.formula(x.Args[0])) })
 		return e.connect(map[ast.ExprKind]mitl.Op{ast.Forall: mitl.And, ast.Exists: mitl.Or}[x.Kind], parts...)
 	case x.Kind == ast.Choice:
 		return e.conditional(x)

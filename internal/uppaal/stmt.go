@@ -74,7 +74,7 @@ func (e env) forEach(bound *ast.Variable, body *ast.Stmt) model.Expr {
 	if copies := count(values) * int64(e.unrolled); copies <= maxUnrolled {
 		e.unrolled = int(copies)
 		var rounds []model.Expr
-		e.each(bound, func(inner env, _ int64) { rounds = append(rounds, inner.statement(body)) })
+		e.each(bound, func(inner env) { rounds = append(rounds, inner.statement(body)) })
 		return seq(rounds...)
 	}
 	counter := e.temporary(e.prefix+bound.Text, boundedInt(model.Range{Min: values.Min, Max: min(values.Max+1, widestRange.Max)}))

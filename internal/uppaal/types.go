@@ -183,13 +183,13 @@ func (e env) domain(written *ast.Type) model.Range {
 }
 
 // each calls visit with every value of a binding, in an environment that has it.
-func (e env) each(bound *ast.Variable, visit func(env, int64)) {
+func (e env) each(bound *ast.Variable, visit func(env)) {
 	values := e.domain(bound.Type)
 	if count(values) > maxCells {
 		ast.Fail(bound.Pos, "%s ranges over more than %d values; make its range smaller", bound.Text, maxCells)
 	}
 	for value := values.Min; value <= values.Max; value++ {
 		e.spend(1, bound.Pos)
-		visit(e.with(bound.Name, chosen(value)), value)
+		visit(e.with(bound.Name, chosen(value)))
 	}
 }

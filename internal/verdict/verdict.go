@@ -24,6 +24,13 @@ func (k Kind) String() string {
 	return [...]string{"unknown", "holds", "violated", "vacuous", "fault"}[k]
 }
 
+// The engines that are no solver. A solver goes by its own name.
+const (
+	Zones     = "zones"
+	Sampling  = "sampling"
+	Recording = "recording"
+)
+
 // Result is a conclusion with its evidence.
 type Result struct {
 	Kind   Kind

@@ -132,8 +132,7 @@ func deciders(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth) []*mitl.F
 }
 
 func isConstant(f *mitl.Formula) bool {
-	e, _ := f.Discrete()
-	_, known := e.(model.Const)
+	_, known := f.Known()
 	return known
 }
 

@@ -49,12 +49,7 @@ func (a adviser) jams(automaton int, deadlocked bool) bool {
 
 func (a adviser) setByOthers(clock model.ClockID, automaton int) (set bool) {
 	for id, other := range a.Net.Automata {
-		for _, t := range other.Transitions {
-			model.Walk(t.Do, func(e model.Expr) {
-				s, sets := e.(model.SetClock)
-				set = set || sets && s.Clock == clock && id != automaton
-			})
-		}
+		other.Writes(func(model.VarID) {}, func(c model.ClockID) { set = set || c == clock && id != automaton })
 	}
 	return set
 }

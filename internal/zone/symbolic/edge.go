@@ -24,16 +24,11 @@ func (s *System) findSight() {
 			read, s.sight.clocks[c.Clock+1], s.sight.clocks[c.Minus+1] = c.Bound.Times, true, true
 		}
 		model.Walk(read, func(e model.Expr) {
-			switch e := e.(type) {
-			case model.At:
-				s.sight.locations[e] = true
-			case model.Var, model.Element:
-				first, span := model.Targets(e)
-				for id := range span {
-					s.sight.variables[int(first)+id] = true
-				}
+			if at, ok := e.(model.At); ok {
+				s.sight.locations[at] = true
 			}
 		})
+		model.Mentions(read, func(id model.VarID) { s.sight.variables[id] = true })
 	}
 }
 
