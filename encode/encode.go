@@ -8,11 +8,11 @@ package encode
 import (
 	"errors"
 
-	"github.com/gotatest/go-tatest/internal/bounded"
 	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/translate"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine/bmc"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/translate"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -37,21 +37,21 @@ func SMTLIB(net *spec.Network, formula string, bound int, options ...tatest.Opti
 	if err != nil {
 		return "", err
 	}
-	if encoding == bounded.Auto {
-		encoding = bounded.BitVector
+	if encoding == bmc.Auto {
+		encoding = bmc.BitVector
 	}
-	return bounded.Script(t.Formula, encoding, bound), nil
+	return bmc.Script(t.Formula, encoding, bound), nil
 }
 
-func translated(net *spec.Network, formula string, options []tatest.Option) (*translate.Translation, bounded.Encoding, error) {
+func translated(net *spec.Network, formula string, options []tatest.Option) (*translate.Translation, bmc.Encoding, error) {
 	c, err := config.New(options)
 	if net == nil {
-		err = errors.Join(err, problem.ErrNilNetwork)
+		err = errors.Join(err, query.ErrNilNetwork)
 	}
 	if err != nil {
 		return nil, 0, err
 	}
-	p, err := net.Compile(problem.Request{Formula: formula, Settings: c.Settings})
+	p, err := net.Compile(query.Request{Formula: formula, Settings: c.Settings})
 	if err != nil {
 		return nil, 0, err
 	}
@@ -59,6 +59,6 @@ func translated(net *spec.Network, formula string, options []tatest.Option) (*tr
 	if err != nil {
 		return nil, 0, err
 	}
-	t, err := translate.New(p.Net, goal, translate.Options{Logarithmic: c.Encoding == bounded.Direct})
+	t, err := translate.New(p.Net, goal, translate.Options{Logarithmic: c.Encoding == bmc.Direct})
 	return t, c.Encoding, err
 }

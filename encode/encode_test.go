@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/gotatest/go-tatest/encode"
-	"github.com/gotatest/go-tatest/internal/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -42,7 +42,7 @@ func network(actual any, options []Option) (*spec.Network, error) {
 	switch actual := actual.(type) {
 	case *spec.Network:
 		if actual == nil {
-			return nil, problem.ErrNilNetwork
+			return nil, query.ErrNilNetwork
 		}
 		return actual, nil
 	case spec.Network:

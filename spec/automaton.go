@@ -4,10 +4,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/lower"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/source"
-	"github.com/gotatest/go-tatest/internal/syntax"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/lower"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
 )
 
 // template is a declared automaton on its way to being flattened.

@@ -1,9 +1,9 @@
 package spec
 
 import (
-	"github.com/gotatest/go-tatest/internal/lower"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/syntax"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/lang/lower"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
 )
 
 // behaviour lowers invariants and transitions. Each is parsed once, and then lowered for one

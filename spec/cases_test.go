@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -27,7 +27,7 @@ func TestEveryCaseCompilesAndOnlyBrokenModelsGetWarnings(t *testing.T) {
 			continue
 		}
 		for _, property := range n.Properties {
-			p, err := n.Compile(problem.Request{Property: property.Name})
+			p, err := n.Compile(query.Request{Property: property.Name})
 			if err != nil {
 				t.Errorf("%v", err)
 				continue

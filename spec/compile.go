@@ -6,16 +6,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/lower"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/lower"
 )
 
 // Compile validates the network and flattens it afresh for one question. It is the bridge to this
 // module's own engines, and is no part of the promised API.
-func (n *Network) Compile(r problem.Request) (*problem.Problem, error) {
+func (n *Network) Compile(r query.Request) (*query.Query, error) {
 	if n == nil {
-		return nil, problem.ErrNilNetwork
+		return nil, query.ErrNilNetwork
 	}
 	m := &mistakes{}
 	p, at := n.requested(r, m)
@@ -41,10 +41,10 @@ func (n *Network) Compile(r problem.Request) (*problem.Problem, error) {
 	flat.Warnings = slices.Concat(flat.Warnings, flat.context.Warnings(), lint(flat.Net), lintQuestion(flat.Net, flat.Question))
 	sortByPlace(flat.Warnings)
 	flat.Origin = n.origin(r.Settings)
-	return &flat.Problem, nil
+	return &flat.Query, nil
 }
 
-func (n *Network) origin(settings problem.Settings) problem.Origin {
+func (n *Network) origin(settings query.Settings) query.Origin {
 	origin := n.loaded
 	origin.Constants = map[string]string{}
 	maps.Copy(origin.Constants, n.loaded.Constants)
@@ -55,7 +55,7 @@ func (n *Network) origin(settings problem.Settings) problem.Origin {
 func (n *Network) site() site { return site{at: n.at} }
 
 // requested returns the property that r names, or one that asks what r asks.
-func (n *Network) requested(r problem.Request, m *mistakes) (Property, site) {
+func (n *Network) requested(r query.Request, m *mistakes) (Property, site) {
 	if r.Property == "" {
 		at := &place{}
 		at.record("Formula", site{}.text("formula", "").Origin)
@@ -109,7 +109,7 @@ func parseExpected(name string) (Verdict, error) {
 	if strings.EqualFold(name, string(Unknown)) {
 		return "", errors.New("unknown is no answer, so it cannot be expected; use holds, violated, vacuous or fault")
 	}
-	return problem.Choose("verdict", name, Holds, Violated, Vacuous, Fault)
+	return query.Choose("verdict", name, Holds, Violated, Vacuous, Fault)
 }
 
 // isQuery reports whether p is still a query of the imported model, in that model's language.
@@ -121,10 +121,10 @@ func (n *Network) isQuery(p Property) bool {
 	return p.query <= len(queries) && queries[p.query-1].Text == p.Formula
 }
 
-func question(c lower.Context, p Property, at site) (q problem.Question, err error) {
-	q = problem.Question{Text: strings.TrimSpace(p.Formula + p.Reach), Pos: at.pos()}
+func question(c lower.Context, p Property, at site) (q query.Question, err error) {
+	q = query.Question{Text: strings.TrimSpace(p.Formula + p.Reach), Pos: at.pos()}
 	if p.Reach != "" {
-		q.Kind = problem.Reaches
+		q.Kind = query.Reaches
 		q.Formula, err = c.Goal(at.text("Reach", p.Reach))
 	} else {
 		q.Formula, err = c.Question(at.text("Formula", p.Formula))

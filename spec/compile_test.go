@@ -10,10 +10,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -80,7 +80,7 @@ func everyField() *spec.Network {
 }
 
 func TestGoAndYAMLDeclareTheSame(t *testing.T) {
-	request := problem.Request{Property: "p"}
+	request := query.Request{Property: "p"}
 	if diff := cmp.Diff(mustCompile(t, everyField(), request), mustCompile(t, mustLoad(t, everyKey), request), meaning); diff != "" {
 		t.Error(diff)
 	}
@@ -88,7 +88,7 @@ func TestGoAndYAMLDeclareTheSame(t *testing.T) {
 
 func TestWhatIsFlattened(t *testing.T) {
 	n := mustLoad(t, everyKey)
-	p := mustCompile(t, n, problem.Request{Property: "p"})
+	p := mustCompile(t, n, query.Request{Property: "p"})
 	global := func(name string) model.Decl { return model.Decl{Name: name, Owner: model.Global} }
 	element := func(array string, i int64) model.Decl {
 		return model.Decl{Name: fmt.Sprintf("%s[%d]", array, i), Owner: model.Global, Array: array, Index: i}
@@ -143,7 +143,7 @@ func TestWhatIsFlattened(t *testing.T) {
 	file, line := n.Properties[0].Position()
 	for _, diff := range []string{
 		cmp.Diff(want, &got),
-		cmp.Diff(&problem.Sampling{Period: exact.Ratio(1, 300), BiInfinite: true, Pos: at(5, 20)}, p.Sampling),
+		cmp.Diff(&query.Sampling{Period: exact.Ratio(1, 300), BiInfinite: true, Pos: at(5, 20)}, p.Sampling),
 		cmp.Diff(active, p.Question.Formula.Args[0].Expr),
 		cmp.Diff(at(31, 3), p.Question.Pos),
 		cmp.Diff("7 [F open] m.yaml 31", fmt.Sprintf("%d %v %s %d", p.Bound, p.Assume, file, line)),
@@ -165,20 +165,20 @@ properties:
   plain: s
   own: {reach: s, edges: unrestricted, liveness: none, bound: 5, sampling: 1/3, constants: {A: 2}}
 `
-	given := problem.Settings{
+	given := query.Settings{
 		Edges: new(model.Edge), Liveness: &[]model.Liveness{model.StrongGuard}, Bound: new(int), Sampling: new(string),
 		Constants: map[string]string{"A": "4"},
 	}
 	for _, c := range []struct {
-		request problem.Request
+		request query.Request
 		set     []spec.Option
 		want    string
 	}{
-		{problem.Request{Property: "plain"}, nil, "right-closed [weak-guard] 0 false 11"},
-		{problem.Request{Formula: "s"}, []spec.Option{spec.Set("B", "A + 100")}, "right-closed [weak-guard] 0 false 102"},
-		{problem.Request{Property: "own"}, nil, "unrestricted [] 5 true 22"},
-		{problem.Request{Property: "own"}, []spec.Option{spec.Set("A", 3)}, "unrestricted [] 5 true 33"},
-		{problem.Request{Property: "own", Settings: given}, []spec.Option{spec.Set("A", 3)}, "left-closed [strong-guard] 0 false 44"},
+		{query.Request{Property: "plain"}, nil, "right-closed [weak-guard] 0 false 11"},
+		{query.Request{Formula: "s"}, []spec.Option{spec.Set("B", "A + 100")}, "right-closed [weak-guard] 0 false 102"},
+		{query.Request{Property: "own"}, nil, "unrestricted [] 5 true 22"},
+		{query.Request{Property: "own"}, []spec.Option{spec.Set("A", 3)}, "unrestricted [] 5 true 33"},
+		{query.Request{Property: "own", Settings: given}, []spec.Option{spec.Set("A", 3)}, "left-closed [strong-guard] 0 false 44"},
 	} {
 		p := mustCompile(t, mustLoad(t, text, c.set...), c.request)
 		if got := fmt.Sprint(p.Net.Edges, p.Net.Liveness, p.Bound, p.Sampling != nil, p.Net.Variables[0].Initial); got != c.want {
@@ -194,32 +194,32 @@ func TestSetTakesGoValues(t *testing.T) {
 		"F[0,1.5] s":   spec.Set("T", 3.0),
 		"F[0,2] s":     spec.Set("T", uint8(4)),
 	} {
-		p := mustCompile(t, mustLoad(t, text, option), problem.Request{Formula: "F[0,T/2] s"})
+		p := mustCompile(t, mustLoad(t, text, option), query.Request{Formula: "F[0,T/2] s"})
 		if got := p.Question.Formula.String(); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
-	if p := mustCompile(t, mustLoad(t, text, spec.Set("ON", true)), problem.Request{Formula: "ON"}); p.Question.Formula.Expr != model.True {
+	if p := mustCompile(t, mustLoad(t, text, spec.Set("ON", true)), query.Request{Formula: "ON"}); p.Question.Formula.Expr != model.True {
 		t.Errorf("got %v", p.Question.Formula.Expr)
 	}
 }
 
 func TestAModelLoadsUnderTheSettingsThatItNeeds(t *testing.T) {
 	semantics, period := model.Interleaved, "1"
-	text, settings := location("urgent: true")+"assume: ['F[1,1] open']", problem.Settings{Semantics: &semantics, Sampling: &period}
+	text, settings := location("urgent: true")+"assume: ['F[1,1] open']", query.Settings{Semantics: &semantics, Sampling: &period}
 	n := mustLoad(t, text, spec.Under(settings))
-	mustCompile(t, n, problem.Request{Formula: "true", Settings: settings})
-	_, err := n.Compile(problem.Request{Formula: "true"})
+	mustCompile(t, n, query.Request{Formula: "true", Settings: settings})
+	_, err := n.Compile(query.Request{Formula: "true"})
 	expectMistakes(t, err, "m.yaml:6:7: the location a is urgent", "m.yaml:7:12: the interval [1,1] is a single point")
 }
 
 func TestChecksShareANetworkAndLeaveItAlone(t *testing.T) {
-	n, request := mustLoad(t, everyKey), problem.Request{Property: "p"}
+	n, request := mustLoad(t, everyKey), query.Request{Property: "p"}
 	want := mustCompile(t, n, request)
 	var checks sync.WaitGroup
 	for range 20 {
 		checks.Go(func() {
-			p, err := n.Compile(problem.Request{Formula: "true", Settings: problem.Settings{Constants: map[string]string{"T": "1s"}}})
+			p, err := n.Compile(query.Request{Formula: "true", Settings: query.Settings{Constants: map[string]string{"T": "1s"}}})
 			if err != nil {
 				t.Error(err)
 				return
@@ -269,7 +269,7 @@ automata:
 	} {
 		t.Run(c.reason, func(t *testing.T) {
 			var warnings error
-			for _, warning := range mustCompile(t, mustLoad(t, c.text), problem.Request{Formula: "true"}).Warnings {
+			for _, warning := range mustCompile(t, mustLoad(t, c.text), query.Request{Formula: "true"}).Warnings {
 				warnings = errors.Join(warnings, warning)
 			}
 			if c.want != "" {
@@ -305,20 +305,20 @@ func TestAnImportedModelTakesSettingsAndFormulas(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p := mustCompile(t, n, problem.Request{Property: "query-1"}); p.Question.Kind != problem.Possibly || len(p.Net.Automata) != 3 {
+	if p := mustCompile(t, n, query.Request{Property: "query-1"}); p.Question.Kind != query.Possibly || len(p.Net.Automata) != 3 {
 		t.Errorf("got %+v about %d automata", p.Question, len(p.Net.Automata))
 	}
-	p := mustCompile(t, n, problem.Request{
-		Formula: "G forall (i in id_t) P(i).b -> n", Settings: problem.Settings{Constants: map[string]string{"N": "1"}},
+	p := mustCompile(t, n, query.Request{
+		Formula: "G forall (i in id_t) P(i).b -> n", Settings: query.Settings{Constants: map[string]string{"N": "1"}},
 	})
 	if got, want := p.Question.Formula.String(), "G (P(1).b -> n)"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	_, err = n.Compile(problem.Request{Property: "query-2"})
+	_, err = n.Compile(query.Request{Property: "query-2"})
 	expectMistakes(t, err, "m.q:2:…missing")
-	_, err = n.Compile(problem.Request{Formula: "true", Settings: problem.Settings{Semantics: new(model.Semantics)}})
+	_, err = n.Compile(query.Request{Formula: "true", Settings: query.Settings{Semantics: new(model.Semantics)}})
 	expectMistakes(t, err, "m.XTA:…the location b is urgent")
 	n.Clocks = []string{"t"}
-	_, err = n.Compile(problem.Request{Formula: "true"})
+	_, err = n.Compile(query.Request{Formula: "true"})
 	expectMistakes(t, err, `network "m" (m.XTA) is imported, so declarations cannot be added`)
 }

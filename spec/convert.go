@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/tack"
-	"github.com/gotatest/go-tatest/internal/uppaal"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/lang/tack"
+	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
 // Convert reads a model as [Load] does, and writes it as YAML. If YAML cannot express the model,
@@ -40,27 +40,27 @@ func (n *Network) declared() (plain *Network, notes []string, err error) {
 	plain = fromOutline(outline)
 	plain.Name = n.Name
 	plain.adoptSettings(imported.Net)
-	if err := plain.validate(problem.Settings{}, &mistakes{}); err != nil {
+	if err := plain.validate(query.Settings{}, &mistakes{}); err != nil {
 		return nil, nil, fmt.Errorf("%s: YAML cannot express this model: %w", n.at.pos.File, err)
 	}
 	notes = outline.Notes
-	for i, query := range n.Properties {
+	for i, property := range n.Properties {
 		p := translated(n.imported, imported, outline, i)
 		if p.Reason == "" {
-			if _, err := plain.Compile(problem.Request{Formula: p.Formula, Reach: p.Reach}); err != nil {
+			if _, err := plain.Compile(query.Request{Formula: p.Formula, Reach: p.Reach}); err != nil {
 				p.Reason = err.Error()
 			}
 		}
 		if p.Reason != "" {
-			notes = append(notes, fmt.Sprintf("%s is left out: %s\n  %s", query.Name, query.Formula, strings.ReplaceAll(p.Reason, "\n", "\n  ")))
+			notes = append(notes, fmt.Sprintf("%s is left out: %s\n  %s", property.Name, property.Formula, strings.ReplaceAll(p.Reason, "\n", "\n  ")))
 			continue
 		}
-		plain.Properties = append(plain.Properties, Property{Name: query.Name, Formula: p.Formula, Reach: p.Reach})
+		plain.Properties = append(plain.Properties, Property{Name: property.Name, Formula: p.Formula, Reach: p.Reach})
 	}
 	return plain, notes, nil
 }
 
-func outlineOf(imported problem.Import, constants map[string]string) (*uppaal.Outline, error) {
+func outlineOf(imported query.Import, constants map[string]string) (*uppaal.Outline, error) {
 	switch m := imported.(type) {
 	case tack.Formulas:
 		return outlineOf(m.Model, constants)
@@ -71,7 +71,7 @@ func outlineOf(imported problem.Import, constants map[string]string) (*uppaal.Ou
 }
 
 // translated returns the i-th query. TACK's are MITL already, and need only our notation.
-func translated(m problem.Import, imported problem.Imported, outline *uppaal.Outline, i int) uppaal.Property {
+func translated(m query.Import, imported query.Imported, outline *uppaal.Outline, i int) uppaal.Property {
 	if _, isMITL := m.(tack.Formulas); !isMITL {
 		return outline.Queries[i]
 	}

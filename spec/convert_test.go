@@ -13,7 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -133,11 +133,11 @@ func TestConvertLosesNothingOfYAML(t *testing.T) {
 }
 
 // compileImport returns the problem of a model's first query, or of a formula if it has none.
-func compileImport(name string, model []byte, queries string) (*problem.Problem, error) {
-	files, request := fstest.MapFS{name: {Data: model}, "f.q": {Data: []byte(queries)}}, problem.Request{Formula: "true"}
+func compileImport(name string, model []byte, queries string) (*query.Query, error) {
+	files, request := fstest.MapFS{name: {Data: model}, "f.q": {Data: []byte(queries)}}, query.Request{Formula: "true"}
 	var options []spec.Option
 	if queries != "" {
-		options, request = append(options, spec.Queries("f.q")), problem.Request{Property: "query-1"}
+		options, request = append(options, spec.Queries("f.q")), query.Request{Property: "query-1"}
 	}
 	net, err := spec.LoadFS(files, name, options...)
 	if err != nil {

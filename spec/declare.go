@@ -6,11 +6,11 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/gotatest/go-tatest/internal/lower"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
-	"github.com/gotatest/go-tatest/internal/syntax"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/lower"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
 )
 
 // Limits on what one declaration expands to.
@@ -149,7 +149,7 @@ func (b *builder) clocks(o owner, names []string, at site) {
 
 func (b *builder) channel(o owner, c Channel, at site) {
 	b.declare(o, c.Name, at.pos(), func(d model.Decl) model.Symbol {
-		kind, err := problem.Choose("kind of channel", string(cmp.Or(c.Kind, Binary)), model.Binary, model.Broadcast, model.Multicast)
+		kind, err := query.Choose("kind of channel", string(cmp.Or(c.Kind, Binary)), model.Binary, model.Broadcast, model.Multicast)
 		b.addAt(at.field("Kind"), err)
 		if c.Urgent && b.net.Semantics != model.Interleaved {
 			b.addf(at.pos(), "the channel %s is urgent, %s", d.Name, needsInterleaved)

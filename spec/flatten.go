@@ -3,23 +3,23 @@ package spec
 import (
 	"fmt"
 
-	"github.com/gotatest/go-tatest/internal/lower"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/syntax"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/lang/lower"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
 )
 
 // flattened is a problem that lacks only its question.
 type flattened struct {
-	problem.Problem
+	query.Query
 	context lower.Context
 	budget  *lower.Budget
-	query   func(i int) (problem.Question, error) // of an imported model
+	query   func(i int) (query.Question, error) // of an imported model
 }
 
 // flatten adds the mistakes of declarations to m. Its error is that of an importer.
 func (n *Network) flatten(s setup, budget *lower.Budget, m *mistakes) (*flattened, error) {
-	flat := &flattened{Problem: problem.Problem{Bound: s.bound}, budget: budget}
+	flat := &flattened{Query: query.Query{Bound: s.bound}, budget: budget}
 	options := lower.Options{Loose: n.imported != nil, Points: s.period.Value != ""}
 	if n.imported != nil {
 		if err := flat.importFrom(n, s, m); err != nil {
@@ -36,7 +36,7 @@ func (n *Network) flatten(s setup, budget *lower.Budget, m *mistakes) (*flattene
 	}
 	checkSemantics(flat.Net, m)
 	if options.Points && !budget.Exhausted() {
-		flat.Sampling = &problem.Sampling{BiInfinite: s.timeline == BiInfinite, Pos: s.period.Pos}
+		flat.Sampling = &query.Sampling{BiInfinite: s.timeline == BiInfinite, Pos: s.period.Pos}
 		if period, err := syntax.ParseExpr(s.period); m.add(err) {
 			flat.Sampling.Period, err = flat.context.Period(period)
 			m.add(err)

@@ -8,8 +8,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -26,7 +26,7 @@ func mustLoad(t testing.TB, text string, options ...spec.Option) *spec.Network {
 	return n
 }
 
-func mustCompile(t testing.TB, n *spec.Network, r problem.Request) *problem.Problem {
+func mustCompile(t testing.TB, n *spec.Network, r query.Request) *query.Query {
 	t.Helper()
 	p, err := n.Compile(r)
 	if err != nil {
@@ -37,8 +37,8 @@ func mustCompile(t testing.TB, n *spec.Network, r problem.Request) *problem.Prob
 
 // meaning compares two problems, wherever and however their parts were written.
 var meaning = cmp.Options{
-	cmpopts.IgnoreTypes(source.Pos{}, problem.Origin{}),
-	cmpopts.IgnoreFields(problem.Question{}, "Text"),
+	cmpopts.IgnoreTypes(source.Pos{}, query.Origin{}),
+	cmpopts.IgnoreFields(query.Question{}, "Text"),
 	cmpopts.EquateEmpty(),
 }
 

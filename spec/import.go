@@ -4,10 +4,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
-	"github.com/gotatest/go-tatest/internal/tack"
-	"github.com/gotatest/go-tatest/internal/uppaal"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/tack"
+	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
 // queryFile is the file that the Queries option names.
@@ -17,7 +17,7 @@ type queryFile struct {
 }
 
 // readImport reads a .xml, .xta or .ta file. Queries is nil unless that option was given.
-func readImport(name string, data []byte, queries *queryFile) (problem.Import, error) {
+func readImport(name string, data []byte, queries *queryFile) (query.Import, error) {
 	text, err := decode(name, data)
 	if err != nil {
 		return nil, err
@@ -55,7 +55,7 @@ func hasExtension(name, extension string) bool {
 }
 
 // inDialect takes a .ta file for TACK's, unless it is in a syntax that only Uppaal has.
-func inDialect(m uppaal.Model) (problem.Import, error) {
+func inDialect(m uppaal.Model) (query.Import, error) {
 	onlyTACK, onlyUppaal := tack.Dialect(m.File)
 	if !hasExtension(m.File.Name, ".ta") || onlyTACK.Text == "" && onlyUppaal.Text != "" {
 		return m, nil
@@ -64,7 +64,7 @@ func inDialect(m uppaal.Model) (problem.Import, error) {
 }
 
 // withUppaalQueries reads m as Uppaal's even if TACK could read it too, since its queries are.
-func withUppaalQueries(m uppaal.Model, name, text string) (problem.Import, error) {
+func withUppaalQueries(m uppaal.Model, name, text string) (query.Import, error) {
 	if onlyTACK, _ := tack.Dialect(m.File); onlyTACK.Text != "" {
 		return nil, source.Errorf(onlyTACK.Pos,
 			"%s is TACK's syntax, but %s has Uppaal's queries; give TACK's formulas, as in (G_i+ 0 (P_idle))", onlyTACK.Text, name)

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -60,10 +60,10 @@ func TestAPropertyPastTheLimitDoesNotKeepItsModelFromLoading(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p := mustCompile(t, n, problem.Request{Property: "live-two"}); len(p.Net.Automata) != 1000 {
+	if p := mustCompile(t, n, query.Request{Property: "live-two"}); len(p.Net.Automata) != 1000 {
 		t.Errorf("got %d automata", len(p.Net.Automata))
 	}
-	_, err = n.Compile(problem.Request{Property: "live-six"})
+	_, err = n.Compile(query.Request{Property: "live-six"})
 	expectMistakes(t, err, "../testdata/cases/fischer.yaml:…expand to more than")
 }
 
@@ -101,7 +101,7 @@ func BenchmarkLoad(b *testing.B) {
 			b.Run(fmt.Sprintf("%s/%d", form[0], size), func(b *testing.B) {
 				b.ReportAllocs()
 				for b.Loop() {
-					mustCompile(b, mustLoad(b, head+form[1]), problem.Request{Property: "p"})
+					mustCompile(b, mustLoad(b, head+form[1]), query.Request{Property: "p"})
 				}
 			})
 		}

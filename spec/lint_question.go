@@ -1,17 +1,17 @@
 package spec
 
 import (
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
 // lintQuestion spots `a -> b` and `G a -> b` written for `G (a -> b)`. If a is false at the start,
 // they hold whatever the network does.
-func lintQuestion(net *model.Network, q problem.Question) []*source.Error {
-	if q.Kind != problem.Satisfies || q.Formula == nil {
+func lintQuestion(net *model.Network, q query.Question) []*source.Error {
+	if q.Kind != query.Satisfies || q.Formula == nil {
 		return nil
 	}
 	for _, conjunct := range q.Formula.Conjuncts() {

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
 // The largest files that are read, in bytes.
@@ -24,12 +24,12 @@ type Option func(*loader)
 
 // Value is what a constant can be set to: any integer or float, a bool, a [time.Duration], or a
 // string, which is an expression that may use earlier constants.
-type Value interface{ problem.ConstantValue }
+type Value interface{ query.ConstantValue }
 
 // Set overrides a constant of the model, and what its properties say about that constant.
 // A name that the model does not declare is an error.
 func Set[V Value](name string, value V) Option {
-	return func(l *loader) { l.set[name] = problem.ConstantText(value) }
+	return func(l *loader) { l.set[name] = query.ConstantText(value) }
 }
 
 // Queries takes the properties of an Uppaal or TACK model from a file of their own, which is read
@@ -39,7 +39,7 @@ func Queries(path string) Option { return func(l *loader) { l.queries = path } }
 // Under validates the model under the settings that its checks will have, so that a file which
 // needs --semantics or --sampling loads. Like [Network.Compile], it is for this module's own
 // packages and is no part of the promised API.
-func Under(settings problem.Settings) Option { return func(l *loader) { l.settings = settings } }
+func Under(settings query.Settings) Option { return func(l *loader) { l.settings = settings } }
 
 // Load reads and validates a model. Files that end in .xml or .xta are Uppaal's, those that end in
 // .ta are TACK's, and all others are YAML. The error lists every mistake, each on its own line.
@@ -56,7 +56,7 @@ type loader struct {
 	open     func(name string) (fs.File, error)
 	set      map[string]string
 	queries  string
-	settings problem.Settings
+	settings query.Settings
 	mistakes mistakes
 }
 
@@ -75,7 +75,7 @@ func load(open func(string) (fs.File, error), path string, options []Option) (*N
 	if err != nil {
 		return nil, err
 	}
-	n.loaded = problem.Origin{File: path, Queries: l.queries, Constants: l.set}
+	n.loaded = query.Origin{File: path, Queries: l.queries, Constants: l.set}
 	if n.Name == "" {
 		n.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	}

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/lower"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/lower"
 )
 
 // maxMistakes is how many mistakes are reported at once.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -206,7 +206,7 @@ func TestMistakesInGoValuesHaveTheirPath(t *testing.T) {
 			Transitions: []spec.Transition{{From: "idle", To: "idle"}, {From: "idle", To: "idel", Guard: "x > 1 && z"}},
 		}},
 	}
-	_, err := n.Compile(problem.Request{Formula: "G P.busy"})
+	_, err := n.Compile(query.Request{Formula: "G P.busy"})
 	expectMistakes(t, err,
 		`Semantics: unknown semantics "parallel"`,
 		"Variables[0].Range: a variable needs a range",
@@ -229,15 +229,15 @@ func TestMistakesInOptionsAndRequests(t *testing.T) {
 	}
 
 	n := mustLoad(t, text)
-	_, err = n.Compile(problem.Request{Property: "q"})
+	_, err = n.Compile(query.Request{Property: "q"})
 	expectMistakes(t, err, `network "m" (m.yaml) has no property "q"; did you mean "p"?`)
-	_, err = n.Compile(problem.Request{Formula: " "})
+	_, err = n.Compile(query.Request{Formula: " "})
 	expectMistakes(t, err, "the formula is empty")
-	_, err = n.Compile(problem.Request{Property: "p", Settings: problem.Settings{Constants: map[string]string{"K": "1"}}})
+	_, err = n.Compile(query.Request{Property: "p", Settings: query.Settings{Constants: map[string]string{"K": "1"}}})
 	expectMistakes(t, err, `m.yaml: the model has no constant "K"`)
 	n.Properties = append(n.Properties, spec.Property{Name: "p", Formula: "true"})
-	_, err = n.Compile(problem.Request{Property: "p"})
+	_, err = n.Compile(query.Request{Property: "p"})
 	expectMistakes(t, err, `m.yaml:11:3: two properties are named "p"`)
-	_, err = (*spec.Network)(nil).Compile(problem.Request{Formula: "true"})
+	_, err = (*spec.Network)(nil).Compile(query.Request{Formula: "true"})
 	expectMistakes(t, err, "the network is nil")
 }

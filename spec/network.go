@@ -9,7 +9,7 @@ package spec
 import (
 	"fmt"
 
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 )
 
 // Network is a set of timed automata that run side by side, and what should be true of them.
@@ -34,8 +34,8 @@ type Network struct {
 	at *place
 
 	// A model in another tool's format is held here, and not in the declarations above.
-	loaded   problem.Origin
-	imported problem.Import
+	loaded   query.Origin
+	imported query.Import
 	set      map[string]string // what Set gave its constants
 }
 

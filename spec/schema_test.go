@@ -10,7 +10,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"gopkg.in/yaml.v3"
 
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 )
 
 func readFile(t testing.TB, name string) string {
@@ -67,7 +67,7 @@ func TestTheSchemaAndTheReaderAcceptEveryExample(t *testing.T) {
 
 func TestTheManualsModelsGetNoWarnings(t *testing.T) {
 	for name, text := range manualModels(t, "../docs/models.md") {
-		if p := mustCompile(t, mustLoad(t, text), problem.Request{Formula: "true"}); len(p.Warnings) > 0 {
+		if p := mustCompile(t, mustLoad(t, text), query.Request{Formula: "true"}); len(p.Warnings) > 0 {
 			t.Errorf("%s: %v", name, p.Warnings)
 		}
 	}

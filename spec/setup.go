@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
-	"github.com/gotatest/go-tatest/internal/syntax"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
 )
 
 // setup is the settings of one check, once the model's, the property's and the caller's are merged.
@@ -24,7 +24,7 @@ type setup struct {
 	constants   map[string]syntax.Text
 }
 
-func (n *Network) setup(p Property, at site, given problem.Settings, m *mistakes) setup {
+func (n *Network) setup(p Property, at site, given query.Settings, m *mistakes) setup {
 	s := setup{bound: p.Bound, constants: map[string]syntax.Text{}}
 	s.declared(Property{Semantics: n.Semantics, Edges: n.Edges, Liveness: n.Liveness, Sampling: n.Sampling}, n.site(), m)
 	s.declared(p, at, m)
@@ -48,19 +48,19 @@ func (n *Network) setup(p Property, at site, given problem.Settings, m *mistakes
 func (s *setup) declared(p Property, at site, m *mistakes) {
 	if p.Semantics != "" {
 		// A misspelling counts as the semantics that raises no further errors.
-		semantics, err := problem.ParseSemantics(string(p.Semantics))
+		semantics, err := query.ParseSemantics(string(p.Semantics))
 		if !m.addAt(at.field("Semantics"), err) {
 			semantics = model.Interleaved
 		}
 		s.semantics = &semantics
 	}
 	if p.Edges != "" {
-		edges, err := problem.ParseEdges(string(p.Edges))
+		edges, err := query.ParseEdges(string(p.Edges))
 		m.addAt(at.field("Edges"), err)
 		s.edges = &edges
 	}
 	if len(p.Liveness) > 0 {
-		liveness, err := problem.ParseLiveness(converted[string](p.Liveness))
+		liveness, err := query.ParseLiveness(converted[string](p.Liveness))
 		m.addAt(at.field("Liveness"), err)
 		s.liveness = &liveness
 	}
@@ -82,7 +82,7 @@ func (s *setup) declared(p Property, at site, m *mistakes) {
 	}
 }
 
-func (s *setup) given(settings problem.Settings) {
+func (s *setup) given(settings query.Settings) {
 	if settings.Semantics != nil {
 		s.semantics = settings.Semantics
 	}
@@ -181,7 +181,7 @@ func (n *Network) setConstants(set map[string]string, m *mistakes) {
 }
 
 func parseTimeline(name string) (Timeline, error) {
-	return problem.Choose("time", name, MonoInfinite, BiInfinite)
+	return query.Choose("time", name, MonoInfinite, BiInfinite)
 }
 
 func converted[To, From ~string](list []From) []To {

@@ -3,16 +3,16 @@ package spec
 import (
 	"fmt"
 
-	"github.com/gotatest/go-tatest/internal/lower"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/lang/lower"
 )
 
 // validate returns the mistakes of a network and of its properties, together with those in m.
 //
 // Two kinds of property are left for their own check to refuse, so that they do not stand in the
 // way of others: the queries of an imported model, and those that expand beyond the limit.
-func (n *Network) validate(given problem.Settings, m *mistakes) error {
+func (n *Network) validate(given query.Settings, m *mistakes) error {
 	own := n.setup(Property{}, site{}, given, m)
 	flat, err := n.flatten(own, &lower.Budget{}, m)
 	if err != nil {

@@ -1,8 +1,8 @@
 package spec
 
 import (
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/model"
 )
 
 // window holds every value that some comparisons leave to a clock. The zero value is [0,inf).

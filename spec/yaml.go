@@ -8,8 +8,8 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
 // readYAML reads as much of a model as it can, and adds the mistakes in its layout to m.
@@ -106,7 +106,7 @@ func (r *reader) settings(p *Property, at *place) fields {
 }
 
 func respelled[T ~string](name string, choices ...T) T {
-	if choice, err := problem.Choose("", name, choices...); err == nil {
+	if choice, err := query.Choose("", name, choices...); err == nil {
 		return choice
 	}
 	return T(name)

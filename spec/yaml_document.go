@@ -9,8 +9,8 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/gotatest/go-tatest/internal/source"
-	"github.com/gotatest/go-tatest/internal/syntax"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
 )
 
 // maxValues limits the values of a YAML file, with each alias counted at its full size.

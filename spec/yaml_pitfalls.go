@@ -8,8 +8,8 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"github.com/gotatest/go-tatest/internal/source"
-	"github.com/gotatest/go-tatest/internal/syntax"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
 )
 
 const negationCure = `YAML reads a leading "!" as a tag; put the whole value in quotes, as in "!busy"`

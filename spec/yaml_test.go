@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -70,7 +70,7 @@ func typedVariants(t testing.TB) map[string]string {
 }
 
 func TestFilesAsPeopleTypeThemMeanTheSame(t *testing.T) {
-	request := problem.Request{Property: "p"}
+	request := query.Request{Property: "p"}
 	want := mustCompile(t, mustLoad(t, clean), request)
 	for reason, text := range typedVariants(t) {
 		t.Run(reason, func(t *testing.T) {
@@ -111,7 +111,7 @@ func FuzzLoad(f *testing.F) {
 			return
 		}
 		for _, p := range n.Properties {
-			if _, err := n.Compile(problem.Request{Property: p.Name}); err != nil && !strings.Contains(err.Error(), "expand to more than") {
+			if _, err := n.Compile(query.Request{Property: p.Name}); err != nil && !strings.Contains(err.Error(), "expand to more than") {
 				t.Fatalf("it loaded, but %v", err)
 			}
 		}

@@ -11,9 +11,9 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/smt"
-	"github.com/gotatest/go-tatest/internal/tidy"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
+	"github.com/gotatest/go-tatest/internal/report/shrink"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -22,24 +22,24 @@ import (
 // An error means bad input, or a bug in this module. A budget that runs out is no error, but the
 // verdict Unknown.
 func Check(ctx context.Context, net *spec.Network, formula string, options ...Option) (*Result, error) {
-	return decide(ctx, net, problem.Request{Formula: formula}, options)
+	return decide(ctx, net, query.Request{Formula: formula}, options)
 }
 
 // CheckReach decides whether some run of net reaches a state, such as "P[2].cs && id == 2".
 // If one does, the verdict is Holds and the trace shows that run.
 func CheckReach(ctx context.Context, net *spec.Network, state string, options ...Option) (*Result, error) {
-	return decide(ctx, net, problem.Request{Reach: state}, options)
+	return decide(ctx, net, query.Request{Reach: state}, options)
 }
 
 // CheckProperty decides one of net's own properties, with the settings that it declares.
 func CheckProperty(ctx context.Context, net *spec.Network, name string, options ...Option) (*Result, error) {
-	return decide(ctx, net, problem.Request{Property: name}, options)
+	return decide(ctx, net, query.Request{Property: name}, options)
 }
 
-func decide(ctx context.Context, net *spec.Network, request problem.Request, options []Option) (*Result, error) {
+func decide(ctx context.Context, net *spec.Network, request query.Request, options []Option) (*Result, error) {
 	start := time.Now()
 	if net == nil {
-		return nil, problem.ErrNilNetwork
+		return nil, query.ErrNilNetwork
 	}
 	c, err := config.New(options)
 	if err != nil {
@@ -63,7 +63,7 @@ func decide(ctx context.Context, net *spec.Network, request problem.Request, opt
 		return nil, err
 	}
 	if conclusion.Trace != nil {
-		conclusion.Trace = tidy.Trace(ctx, conclusion)
+		conclusion.Trace = shrink.Trace(ctx, conclusion)
 	}
 	result := newResult(p, conclusion, rerun(p, request, c))
 	result.Property = request.Property

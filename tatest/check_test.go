@@ -12,7 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/gotatest/go-tatest/internal/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )

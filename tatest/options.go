@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/bounded"
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine/bmc"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -61,14 +61,14 @@ func WithConstant[V spec.Value](name string, value V) Option {
 		if c.Settings.Constants == nil {
 			c.Settings.Constants = map[string]string{}
 		}
-		c.Settings.Constants[name] = problem.ConstantText(value)
+		c.Settings.Constants[name] = query.ConstantText(value)
 	}
 }
 
 // WithSemantics chooses between spec.Simultaneous and spec.Interleaved.
 func WithSemantics(semantics spec.Semantics) Option {
 	return func(c *config.Config) {
-		parsed, err := problem.ParseSemantics(string(semantics))
+		parsed, err := query.ParseSemantics(string(semantics))
 		c.Settings.Semantics = &parsed
 		c.Reject(err)
 	}
@@ -77,7 +77,7 @@ func WithSemantics(semantics spec.Semantics) Option {
 // WithEdges says which state is seen at the instant of a simultaneous step.
 func WithEdges(edges spec.Edges) Option {
 	return func(c *config.Config) {
-		parsed, err := problem.ParseEdges(string(edges))
+		parsed, err := query.ParseEdges(string(edges))
 		c.Settings.Edges = &parsed
 		c.Reject(err)
 	}
@@ -90,7 +90,7 @@ func WithLiveness(conditions ...spec.Liveness) Option {
 		for i, condition := range conditions {
 			names[i] = string(condition)
 		}
-		parsed, err := problem.ParseLiveness(names)
+		parsed, err := query.ParseLiveness(names)
 		c.Settings.Liveness = &parsed
 		c.Reject(err)
 	}
@@ -99,7 +99,7 @@ func WithLiveness(conditions ...spec.Liveness) Option {
 // WithSampling checks a model of signals through discrete time with this period, which allows exact
 // deadlines such as F[5,5]. The period is a number, a duration, or an expression such as "1/3".
 func WithSampling[V spec.Value](period V) Option {
-	text := problem.ConstantText(period)
+	text := query.ConstantText(period)
 	return func(c *config.Config) { c.Settings.Sampling = &text }
 }
 
@@ -118,7 +118,7 @@ const (
 func WithEncoding(encoding Encoding) Option {
 	return func(c *config.Config) {
 		var err error
-		c.Encoding, err = problem.Choose("encoding", string(encoding), bounded.Auto, bounded.BitVector, bounded.Arithmetic, bounded.Direct)
+		c.Encoding, err = query.Choose("encoding", string(encoding), bmc.Auto, bmc.BitVector, bmc.Arithmetic, bmc.Direct)
 		c.Reject(err)
 	}
 }

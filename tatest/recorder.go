@@ -7,9 +7,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/recording"
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
 )
 
 // Recorder notes what running code does and when, so that formulas and models can be checked

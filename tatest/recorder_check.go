@@ -4,11 +4,11 @@ import (
 	"context"
 	"time"
 
+	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/conform"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/recording"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/monitor/conform"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -17,12 +17,12 @@ import (
 // Time bounds are durations, an interval may be a single point, and constants come from
 // WithConstant. An obligation that is still open at the end is no violation; Result.Open counts them.
 func (r *Recorder) Check(ctx context.Context, formula string, options ...Option) (*Result, error) {
-	return r.ask(ctx, problem.Request{Formula: formula}, options)
+	return r.ask(ctx, query.Request{Formula: formula}, options)
 }
 
 // CheckReach decides whether a state, such as "Lease.held && term > 1", holds at some time in the recording.
 func (r *Recorder) CheckReach(ctx context.Context, state string, options ...Option) (*Result, error) {
-	return r.ask(ctx, problem.Request{Reach: state}, options)
+	return r.ask(ctx, query.Request{Reach: state}, options)
 }
 
 // CheckConformance decides whether the recording is the start of a run of net. The recorded names
@@ -32,10 +32,10 @@ func (r *Recorder) CheckReach(ctx context.Context, state string, options ...Opti
 // If the verdict is Holds, the trace is that run, unless it has more than 10,000 steps.
 func (r *Recorder) CheckConformance(ctx context.Context, net *spec.Network, options ...Option) (*Result, error) {
 	if net == nil {
-		return nil, problem.ErrNilNetwork
+		return nil, query.ErrNilNetwork
 	}
 	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (recording.Conclusion, error) {
-		p, err := net.Compile(problem.Request{Formula: "true", Settings: c.Settings})
+		p, err := net.Compile(query.Request{Formula: "true", Settings: c.Settings})
 		if err != nil {
 			return recording.Conclusion{}, err
 		}
@@ -43,7 +43,7 @@ func (r *Recorder) CheckConformance(ctx context.Context, net *spec.Network, opti
 	})
 }
 
-func (r *Recorder) ask(ctx context.Context, request problem.Request, options []Option) (*Result, error) {
+func (r *Recorder) ask(ctx context.Context, request query.Request, options []Option) (*Result, error) {
 	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (recording.Conclusion, error) {
 		request.Settings = c.Settings
 		return recording.Check(ctx, recorded, request)

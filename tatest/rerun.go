@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/bounded"
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine/bmc"
 )
 
 // rerun returns the command line that makes the same check, or nothing if the model has no file.
-func rerun(p *problem.Problem, request problem.Request, c *config.Config) string {
+func rerun(p *query.Query, request query.Request, c *config.Config) string {
 	if p.Origin.File == "" {
 		return ""
 	}
@@ -40,7 +40,7 @@ func rerun(p *problem.Problem, request problem.Request, c *config.Config) string
 	flag("liveness", strings.ReplaceAll(strings.Trim(text(s.Liveness), "[]"), " ", ","))
 	flag("sampling", text(s.Sampling))
 	flag("solver", c.Solver)
-	if c.Encoding != bounded.Auto {
+	if c.Encoding != bmc.Auto {
 		flag("encoding", c.Encoding.String())
 	}
 	if c.AllowVacuous {

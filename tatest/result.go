@@ -9,10 +9,10 @@ import (
 	"io"
 	"strings"
 
+	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/report"
-	"github.com/gotatest/go-tatest/internal/verdict"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -56,7 +56,7 @@ type Result struct {
 	report *report.Report
 }
 
-func newResult(p *problem.Problem, conclusion verdict.Result, rerun string) *Result {
+func newResult(p *query.Query, conclusion verdict.Result, rerun string) *Result {
 	r := &Result{
 		File: p.Origin.File, Formula: p.Question.Text,
 		Verdict: Verdict(conclusion.Kind.String()), Expected: Holds,

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -54,7 +54,7 @@ func runFiles(t *testing.T, pattern string, options []Option) {
 func runProperties(t *testing.T, net *spec.Network, options []Option) {
 	t.Helper()
 	if net == nil {
-		t.Fatal(problem.ErrNilNetwork)
+		t.Fatal(query.ErrNilNetwork)
 	}
 	if err := config.MustHaveProperties(net); err != nil {
 		t.Fatal(err)

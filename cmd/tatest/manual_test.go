@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
 )
 
 // manual returns the text of each page, and moves to the root of the checkout.

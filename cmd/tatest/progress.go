@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/zone"
+	"github.com/gotatest/go-tatest/internal/engine/zone"
 )
 
 const (

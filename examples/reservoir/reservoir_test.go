@@ -6,7 +6,7 @@ import (
 
 	. "github.com/onsi/gomega"
 
-	"github.com/gotatest/go-tatest/internal/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
 	. "github.com/gotatest/go-tatest/matchers"
 	"github.com/gotatest/go-tatest/tatest"
 )

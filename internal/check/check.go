@@ -7,28 +7,28 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/gotatest/go-tatest/internal/bounded"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/sampling"
-	"github.com/gotatest/go-tatest/internal/search"
-	"github.com/gotatest/go-tatest/internal/smt"
-	"github.com/gotatest/go-tatest/internal/verdict"
-	"github.com/gotatest/go-tatest/internal/zone"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/bmc"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
+	"github.com/gotatest/go-tatest/internal/engine/sampling"
+	"github.com/gotatest/go-tatest/internal/engine/zone"
 )
 
 // Options say how a problem is checked.
 type Options struct {
 	Solver       *smt.Solver // nil if there is none
-	Encoding     bounded.Encoding
+	Encoding     bmc.Encoding
 	Zone         zone.Options
 	AllowVacuous bool
 }
 
 // Run decides a problem. An error is bad input, or a run that failed its confirmation.
-func Run(ctx context.Context, p *problem.Problem, options Options) (verdict.Result, error) {
-	if p.Question.Kind == problem.Unsupported {
+func Run(ctx context.Context, p *query.Query, options Options) (verdict.Result, error) {
+	if p.Question.Kind == query.Unsupported {
 		return verdict.Result{Reason: p.Question.Refusal, Engine: verdict.Zones}, nil
 	}
 	if p.Sampling != nil {
@@ -39,7 +39,7 @@ func Run(ctx context.Context, p *problem.Problem, options Options) (verdict.Resu
 		return result, err
 	}
 	c := newChecker(ctx, p, options)
-	if solving, ok := c.engine.(*bounded.Engine); ok {
+	if solving, ok := c.engine.(*bmc.Engine); ok {
 		defer solving.Close()
 	}
 	result, err := c.decide()
@@ -63,11 +63,11 @@ const BoundUnused = "The bound was not used"
 // checker is one check in progress.
 type checker struct {
 	ctx          context.Context
-	problem      *problem.Problem
+	query        *query.Query
 	allowVacuous bool
 	watched      []model.Expr // of the question and the assumptions
 
-	engine search.Engine
+	engine engine.Engine
 	zones  *zone.Engine // the engine, if it is that one
 	name   string
 	bound  int    // 0 for the zone engine
@@ -77,8 +77,8 @@ type checker struct {
 	faultFree bool
 }
 
-func newChecker(ctx context.Context, p *problem.Problem, options Options) *checker {
-	c := &checker{ctx: ctx, problem: p, allowVacuous: options.AllowVacuous, complete: true}
+func newChecker(ctx context.Context, p *query.Query, options Options) *checker {
+	c := &checker{ctx: ctx, query: p, allowVacuous: options.AllowVacuous, complete: true}
 	for _, f := range append([]*mitl.Formula{p.Question.Formula, p.Question.Then}, p.Assume...) {
 		if f != nil {
 			c.watched = append(c.watched, f.Expressions()...)
@@ -91,7 +91,7 @@ func newChecker(ctx context.Context, p *problem.Problem, options Options) *check
 	case options.Solver == nil:
 		c.note = BoundUnused + ": there is no solver, so the built-in zone engine answered, for every run."
 	default:
-		c.engine = bounded.New(p.Net, options.Solver, p.Bound, options.Encoding)
+		c.engine = bmc.New(p.Net, options.Solver, p.Bound, options.Encoding)
 		c.name, c.bound = options.Solver.Name, p.Bound
 		return c
 	}
@@ -100,9 +100,9 @@ func newChecker(ctx context.Context, p *problem.Problem, options Options) *check
 	return c
 }
 
-func suitsSolver(q problem.Question) bool {
+func suitsSolver(q query.Question) bool {
 	switch q.Kind {
-	case problem.Satisfies, problem.Reaches, problem.Invariantly, problem.Possibly:
+	case query.Satisfies, query.Reaches, query.Invariantly, query.Possibly:
 		return !speaksOfSticking(q.Formula)
 	}
 	return false
@@ -113,13 +113,13 @@ func speaksOfSticking(f *mitl.Formula) bool {
 }
 
 func (c *checker) decide() (verdict.Result, error) {
-	switch q := c.problem.Question; {
-	case q.Kind == problem.Satisfies:
+	switch q := c.query.Question; {
+	case q.Kind == query.Satisfies:
 		return c.satisfies(q.Formula)
-	case q.Kind == problem.Reaches:
+	case q.Kind == query.Reaches:
 		return c.reaches(q.Formula)
 	case c.zones != nil:
-		return c.query(q)
+		return c.uppaalQuery(q)
 	default:
 		return c.boundedQuery(q)
 	}

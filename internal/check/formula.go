@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/search"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 )
 
 func (c *checker) satisfies(f *mitl.Formula) (verdict.Result, error) {
@@ -54,9 +54,9 @@ func reached(result verdict.Result, state *mitl.Formula) verdict.Result {
 
 // witness looks for a run that meets the assumptions, and f at some time in the interval.
 func (c *checker) witness(interval mitl.Interval, f *mitl.Formula, withinBound bool) (verdict.Result, error) {
-	kind := search.Reach
-	if len(c.problem.Assume) > 0 || !interval.IsAll() || !f.IsState() {
-		kind, f = search.Satisfy, c.assuming(mitl.Timed(mitl.Eventually, interval, f))
+	kind := engine.Reach
+	if len(c.query.Assume) > 0 || !interval.IsAll() || !f.IsState() {
+		kind, f = engine.Satisfy, c.assuming(mitl.Timed(mitl.Eventually, interval, f))
 	}
 	goal, err := c.goal(kind, f)
 	if err != nil {
@@ -68,10 +68,10 @@ func (c *checker) witness(interval mitl.Interval, f *mitl.Formula, withinBound b
 
 // refutations returns the goals, any of which violates f. Each conjunct has its own, which keeps
 // the testers small, except that those of the form `G state` share one search.
-func (c *checker) refutations(f *mitl.Formula) (goals []search.Goal, err error) {
-	add := func(kind search.Kind, f *mitl.Formula) {
+func (c *checker) refutations(f *mitl.Formula) (goals []engine.Goal, err error) {
+	add := func(kind engine.Kind, f *mitl.Formula) {
 		if err == nil {
-			var goal search.Goal
+			var goal engine.Goal
 			goal, err = c.goal(kind, f)
 			goals = append(goals, goal)
 		}
@@ -88,38 +88,38 @@ func (c *checker) refutations(f *mitl.Formula) (goals []search.Goal, err error) 
 			others = append(others, part)
 		}
 	}
-	if invariant := mitl.New(mitl.And, invariants...); len(invariants) > 0 && len(c.problem.Assume) == 0 {
-		add(search.Reach, mitl.New(mitl.Not, invariant))
+	if invariant := mitl.New(mitl.And, invariants...); len(invariants) > 0 && len(c.query.Assume) == 0 {
+		add(engine.Reach, mitl.New(mitl.Not, invariant))
 	} else if len(invariants) > 0 {
 		others = append(others, mitl.New(mitl.Always, invariant))
 	}
 	for _, part := range others {
-		add(search.Satisfy, c.assuming(mitl.New(mitl.Not, part)))
+		add(engine.Satisfy, c.assuming(mitl.New(mitl.Not, part)))
 	}
 	return goals, err
 }
 
 // sticking recognises `G !deadlock` and `G !timelock`.
-func sticking(f *mitl.Formula) (search.Kind, bool) {
+func sticking(f *mitl.Formula) (engine.Kind, bool) {
 	if f.Op != mitl.Always || !f.Interval.IsAll() || f.Args[0].Op != mitl.Not {
 		return 0, false
 	}
-	kind, ok := map[mitl.Op]search.Kind{mitl.Deadlock: search.Deadlock, mitl.Timelock: search.Timelock}[f.Args[0].Args[0].Op]
+	kind, ok := map[mitl.Op]engine.Kind{mitl.Deadlock: engine.Deadlock, mitl.Timelock: engine.Timelock}[f.Args[0].Args[0].Op]
 	return kind, ok
 }
 
 func (c *checker) assuming(f *mitl.Formula) *mitl.Formula {
-	if len(c.problem.Assume) == 0 {
+	if len(c.query.Assume) == 0 {
 		return f
 	}
-	return mitl.New(mitl.And, mitl.New(mitl.And, c.problem.Assume...), f)
+	return mitl.New(mitl.And, mitl.New(mitl.And, c.query.Assume...), f)
 }
 
 func (c *checker) mustNotFault() error {
-	if c.faultFree || !c.problem.Net.MayFault(c.watched) {
+	if c.faultFree || !c.query.Net.MayFault(c.watched) {
 		return nil
 	}
-	goal, err := c.goal(search.Fault, mitl.Constant(true))
+	goal, err := c.goal(engine.Fault, mitl.Constant(true))
 	if err == nil {
 		_, err = c.find(goal)
 	}
@@ -127,13 +127,13 @@ func (c *checker) mustNotFault() error {
 }
 
 // Refutation returns one goal for all the runs that violate a problem's formula.
-func Refutation(p *problem.Problem) (search.Goal, error) {
+func Refutation(p *query.Query) (engine.Goal, error) {
 	if p.Sampling != nil || !suitsSolver(p.Question) {
-		return search.Goal{}, errors.New("sampling, deadlock and timelock do not go through CLTLoc, so there is nothing to show")
+		return engine.Goal{}, errors.New("sampling, deadlock and timelock do not go through CLTLoc, so there is nothing to show")
 	}
-	c := &checker{problem: p}
+	c := &checker{query: p}
 	if goals, err := c.refutations(p.Question.Formula); err == nil && len(goals) == 1 {
 		return goals[0], nil
 	}
-	return c.goal(search.Satisfy, c.assuming(mitl.New(mitl.Not, p.Question.Formula)))
+	return c.goal(engine.Satisfy, c.assuming(mitl.New(mitl.Not, p.Question.Formula)))
 }

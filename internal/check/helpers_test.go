@@ -9,15 +9,15 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/gotatest/go-tatest/internal/bounded"
 	"github.com/gotatest/go-tatest/internal/check"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/random"
-	"github.com/gotatest/go-tatest/internal/smt"
-	"github.com/gotatest/go-tatest/internal/tester"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine/bmc"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
+	"github.com/gotatest/go-tatest/internal/engine/tester"
+	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
 var (
@@ -25,7 +25,7 @@ var (
 	from = flag.Uint64("from", 1, "the seed of the first random case")
 )
 
-var encodings = []bounded.Encoding{bounded.Auto, bounded.BitVector, bounded.Arithmetic, bounded.Direct}
+var encodings = []bmc.Encoding{bmc.Auto, bmc.BitVector, bmc.Arithmetic, bmc.Direct}
 
 // forRandom runs a property on count cases for each -long, the same ones on every run.
 func forRandom(t *testing.T, count int, property func(*rapid.T, random.Source)) {
@@ -69,7 +69,7 @@ func (q question) skipIfCostly(t *rapid.T, most int) {
 type method struct {
 	solver   *smt.Solver
 	bound    int
-	encoding bounded.Encoding
+	encoding bmc.Encoding
 	vacuity  bool
 }
 
@@ -83,7 +83,7 @@ func (m method) String() string {
 func (m method) decide(t *rapid.T, q question) verdict.Result {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
 	defer cancel()
-	p := &problem.Problem{Net: q.net, Bound: m.bound, Question: problem.Question{Formula: q.formula}}
+	p := &query.Query{Net: q.net, Bound: m.bound, Question: query.Question{Formula: q.formula}}
 	result, err := check.Run(ctx, p, check.Options{Solver: m.solver, Encoding: m.encoding, AllowVacuous: !m.vacuity})
 	if err != nil || result.Kind == verdict.Unknown {
 		t.Fatalf("%s: %v %s\n%s", m, err, result.Reason, q)

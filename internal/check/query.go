@@ -3,23 +3,23 @@ package check
 import (
 	"errors"
 
-	"github.com/gotatest/go-tatest/internal/evidence"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine/evidence"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
 // query answers one of Uppaal's queries on the zone engine.
-func (c *checker) query(q problem.Question) (result verdict.Result, err error) {
+func (c *checker) uppaalQuery(q query.Question) (result verdict.Result, err error) {
 	answer, err := c.zones.Ask(c.ctx, q)
 	if err != nil {
 		return result, unknown(err)
 	}
 	if answer.Run != nil {
-		endsInState := q.Kind == problem.Possibly || q.Kind == problem.Invariantly
+		endsInState := q.Kind == query.Possibly || q.Kind == query.Invariantly
 		result, err = c.confirm(answer.Run, q.Formula, func(t *replay.Trace) error {
-			if endsInState && evidence.HoldsIn(t.Final, q.Formula) != (q.Kind == problem.Possibly) {
+			if endsInState && evidence.HoldsIn(t.Final, q.Formula) != (q.Kind == query.Possibly) {
 				return errors.New("it does not end in the state that the query asks about")
 			}
 			return nil
@@ -36,9 +36,9 @@ func (c *checker) query(q problem.Question) (result verdict.Result, err error) {
 }
 
 // boundedQuery answers A[] and E<> on the solver.
-func (c *checker) boundedQuery(q problem.Question) (verdict.Result, error) {
+func (c *checker) boundedQuery(q query.Question) (verdict.Result, error) {
 	target := q.Formula
-	if q.Kind == problem.Invariantly {
+	if q.Kind == query.Invariantly {
 		target = mitl.New(mitl.Not, target)
 	}
 	result, err := c.witness(mitl.Interval{}, target, false)
@@ -46,7 +46,7 @@ func (c *checker) boundedQuery(q problem.Question) (verdict.Result, error) {
 		err = c.mustNotFault()
 	}
 	switch {
-	case q.Kind == problem.Possibly:
+	case q.Kind == query.Possibly:
 		return reached(result, target), err
 	case result.Trace == nil:
 		result.Kind = verdict.Holds

@@ -6,13 +6,13 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/random"
-	"github.com/gotatest/go-tatest/internal/replay"
-	"github.com/gotatest/go-tatest/internal/signal"
-	"github.com/gotatest/go-tatest/internal/smt/smttest"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
+	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
 var everything = random.Features{Faults: true, Signals: true, Liveness: true}

@@ -3,8 +3,8 @@ package check
 import (
 	"fmt"
 
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/search"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/engine"
 )
 
 // emptiness returns why f, which has no counterexample, holds for an empty reason; or nothing.
@@ -27,10 +27,10 @@ func (c *checker) emptiness(f *mitl.Formula, refutableByPrefix bool) (reason str
 }
 
 func (c *checker) lackOfRuns(refutableByPrefix bool) (string, error) {
-	assumed := len(c.problem.Assume) > 0
-	kind := search.Loop
+	assumed := len(c.query.Assume) > 0
+	kind := engine.Loop
 	if refutableByPrefix && !assumed {
-		kind = search.Last
+		kind = engine.Last
 	}
 	goal, err := c.goal(kind, c.assuming(mitl.Constant(true)))
 	if err != nil {
@@ -42,9 +42,9 @@ func (c *checker) lackOfRuns(refutableByPrefix bool) (string, error) {
 	switch {
 	case assumed:
 		return "the model has no run that meets the assumptions", nil
-	case kind == search.Loop && c.bound > 0:
+	case kind == engine.Loop && c.bound > 0:
 		return "only an infinite run could refute the formula, and none fits in the bound", nil
-	case len(c.problem.Net.Liveness) > 0:
+	case len(c.query.Net.Liveness) > 0:
 		return "the model has no run: time always stops, or the liveness conditions cannot be met", nil
 	}
 	return "the model has no run: time always stops", nil
@@ -61,7 +61,7 @@ func (c *checker) lackOfTrigger(conjunct *mitl.Formula, withinBound bool) (strin
 		return "", err
 	}
 	triggered, err := c.witness(conjunct.Interval, trigger, withinBound)
-	text := trigger.Format(c.problem.Net.FormatTime)
+	text := trigger.Format(c.query.Net.FormatTime)
 	switch {
 	case err != nil:
 		return "", err

@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/bounded"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/zone"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine/bmc"
+	"github.com/gotatest/go-tatest/internal/engine/zone"
 )
 
 // Limits and defaults of a check.
@@ -21,12 +21,12 @@ const (
 
 // Config is how to check.
 type Config struct {
-	Settings     problem.Settings
+	Settings     query.Settings
 	Queries      string // a file that has the properties of an imported model
 	Context      context.Context
 	Timeout      time.Duration
 	Solver       string
-	Encoding     bounded.Encoding
+	Encoding     bmc.Encoding
 	Zone         zone.Options
 	AllowVacuous bool
 	Report, VCD  string // files to write

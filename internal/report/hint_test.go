@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/core/query"
 )
 
 func TestAHintAppearsOnlyWhereItApplies(t *testing.T) {
@@ -16,7 +16,7 @@ func TestAHintAppearsOnlyWhereItApplies(t *testing.T) {
 	}{
 		{"the sender is to blame, not the receiver", example{file: waiting, formula: "F[0,2] Client.answered", run: "end 3"}, "Nothing forces Server"},
 		{"no invariant helps one who cannot move", example{file: waiting, formula: "F[0,2] Client.answered", run: "end 3",
-			settings: problem.Settings{Constants: map[string]string{"READY": "0"}}}, ""},
+			settings: query.Settings{Constants: map[string]string{"READY": "0"}}}, ""},
 		{"it has an invariant", example{file: edges, formula: "F[0,1] A.new", run: "end 1.5"}, ""},
 		{"it rests only after the deadline", example{file: fischer, formula: "G (P[1].req -> F[0,1) P[1].wait)", run: "1 P[1].req; 2 P[1].wait; end 3"}, ""},
 		{"it moves only after the deadline", example{file: liveness, formula: "F[0,1] A.right", run: "3 A.right; end 4"}, "Nothing forces A out of left"},
@@ -31,7 +31,7 @@ func TestAHintAppearsOnlyWhereItApplies(t *testing.T) {
 		{"the other edge is not possible", example{file: cases + "open-invariant.yaml", formula: "G[0,2] A.old", run: "2 A.new; end 3"}, ""},
 		{"a dead end with an invariant", example{file: cases + "jam.yaml", formula: "G !A.bad", settings: interleaved, run: "5 A.bad; end 5"}, "jams"},
 		{"every way out is closed", example{file: cases + "stuck/late.yaml", formula: "G A.x <= 4", run: "end 4.5",
-			settings: problem.Settings{Constants: map[string]string{"LAST": "3"}}}, "jams"},
+			settings: query.Settings{Constants: map[string]string{"LAST": "3"}}}, "jams"},
 		{"the run ends just as a move is due", example{file: edges, formula: "F[0,2) A.new", run: "end 2"}, ""},
 		{"an invariant that can be met", example{file: fischer, formula: "G !P[1].req", run: "1 P[1].req; end 1"}, ""},
 	} {

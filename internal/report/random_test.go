@@ -7,13 +7,13 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/random"
-	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/report"
-	"github.com/gotatest/go-tatest/internal/signal"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
+	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
 // randomViolation returns a report on a run that refutes a formula, if the seed gives one.
@@ -43,7 +43,7 @@ func randomViolation(t *testing.T, seed uint64) (report.Report, bool) {
 	if trace.Fault != nil {
 		result.Kind, result.Reason = verdict.Fault, trace.Fault.Message
 	}
-	p := &problem.Problem{Net: trace.Net, Question: problem.Question{Formula: f}}
+	p := &query.Query{Net: trace.Net, Question: query.Question{Formula: f}}
 	return report.Report{Problem: p, Result: result}, evaluation.Truth() != signal.Open
 }
 

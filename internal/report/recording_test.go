@@ -5,14 +5,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/report"
-	"github.com/gotatest/go-tatest/internal/source"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
 // recording has an event every 10ms. Most count a heartbeat; in the middle, the leader is lost for too long.
@@ -43,7 +43,7 @@ func recording(events int) report.Report {
 	soon := mitl.Timed(mitl.Eventually, mitl.Interval{High: exact.Ratio(3, 10), Bounded: true}, leader)
 	f := mitl.New(mitl.Always, mitl.New(mitl.Implies, mitl.New(mitl.Not, leader), soon))
 	return report.Report{
-		Problem: &problem.Problem{Net: net, Question: problem.Question{Formula: f}},
+		Problem: &query.Query{Net: net, Question: query.Question{Formula: f}},
 		Result:  verdict.Result{Kind: verdict.Violated, Engine: "recording", Trace: trace},
 	}
 }

@@ -5,16 +5,16 @@ import (
 	"io"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/report/explain"
 	"github.com/gotatest/go-tatest/internal/report/hint"
 	"github.com/gotatest/go-tatest/internal/report/wave"
-	"github.com/gotatest/go-tatest/internal/verdict"
 )
 
 // Report is a verdict with the question that it answers.
 type Report struct {
-	Problem *problem.Problem
+	Problem *query.Query
 	Result  verdict.Result
 	Rerun   string // a command line that repeats the check, or empty
 }

@@ -12,14 +12,14 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/gotatest/go-tatest/internal/check"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/report"
 	"github.com/gotatest/go-tatest/internal/report/runtest"
-	"github.com/gotatest/go-tatest/internal/tidy"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/report/shrink"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -47,16 +47,16 @@ func golden(t *testing.T, name, got string) {
 // example is a result with a run written by hand, so that no engine's choices show in a golden file.
 type example struct {
 	file, formula, run string
-	settings           problem.Settings
+	settings           query.Settings
 
-	kind   problem.Kind
+	kind   query.Kind
 	then   string
 	result *verdict.Result // nil for a violation that the run must be seen to show
 }
 
 var (
-	interleaved = problem.Settings{Semantics: pointer(model.Interleaved)}
-	rightClosed = problem.Settings{Edges: pointer(model.RightClosed)}
+	interleaved = query.Settings{Semantics: pointer(model.Interleaved)}
+	rightClosed = query.Settings{Edges: pointer(model.RightClosed)}
 	holds       = &verdict.Result{Kind: verdict.Holds}
 	violated    = &verdict.Result{Kind: verdict.Violated}
 )
@@ -70,16 +70,16 @@ func (e example) report(t *testing.T) report.Report {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := net.Compile(problem.Request{Formula: e.formula, Settings: e.settings})
+	p, err := net.Compile(query.Request{Formula: e.formula, Settings: e.settings})
 	if err != nil {
 		t.Fatal(err)
 	}
 	q := &p.Question
-	if e.kind == problem.Invariantly && q.Formula.Op == mitl.Always { // the only way to write deadlock in YAML
+	if e.kind == query.Invariantly && q.Formula.Op == mitl.Always { // the only way to write deadlock in YAML
 		q.Formula, q.Text = q.Formula.Args[0], strings.TrimPrefix(q.Text, "G ")
 	}
-	q.Kind, q.Text = e.kind, map[problem.Kind]string{
-		problem.Invariantly: "A[] ", problem.Possibly: "E<> ", problem.Inevitably: "A<> ", problem.PotentiallyAlways: "E[] ",
+	q.Kind, q.Text = e.kind, map[query.Kind]string{
+		query.Invariantly: "A[] ", query.Possibly: "E<> ", query.Inevitably: "A<> ", query.PotentiallyAlways: "E[] ",
 	}[e.kind]+q.Text
 	if e.then != "" {
 		q.Then, q.Text = runtest.Problem(t, e.file, e.then).Question.Formula, q.Text+" --> "+e.then
@@ -139,15 +139,15 @@ var examples = map[string]example{
 	"fault": {file: cases + "overflow.yaml", formula: "G retries <= 2", run: "1 A.wait; 2 A.wait; 3 A.wait; end 3",
 		result: &verdict.Result{Kind: verdict.Fault, Reason: "retries would be 3, outside its range 0..2, in A: wait -> wait"}},
 	"deadlock": {file: cases + "stuck/late.yaml", formula: "G !deadlock", run: "1 A.wait; end 5",
-		settings: problem.Settings{Constants: map[string]string{"LAST": "3"}},
+		settings: query.Settings{Constants: map[string]string{"LAST": "3"}},
 		result:   violated},
 	"timelock": {file: cases + "jam.yaml", formula: "G !timelock", run: "1 Client.asking; end 1",
 		result: violated},
 	"drift-timed": {file: cases + "drift.yaml", formula: "F G[0,2] A.a", run: "0.5 A.a; drift; 1 A.b; 1.25 A.a; end 2"},
 	"signals":     {file: signals, formula: "G (p && q -> F[0,1] !q)", run: "0 p=1 q=1; 1 p=1/0 q=1/0; end 2"},
 
-	"reached": {file: fischer, formula: "P[2].wait && id == 2", kind: problem.Reaches, run: "1 P[2].req; 2 P[2].wait; end 2", result: holds},
-	"unreached": {file: fischer, formula: "P[1].cs && P[2].cs", kind: problem.Reaches,
+	"reached": {file: fischer, formula: "P[2].wait && id == 2", kind: query.Reaches, run: "1 P[2].req; 2 P[2].wait; end 2", result: holds},
+	"unreached": {file: fischer, formula: "P[1].cs && P[2].cs", kind: query.Reaches,
 		result: &verdict.Result{Kind: verdict.Violated, Bound: 20, Reason: "no run reaches P[1].cs && P[2].cs"}},
 	"holds":              {file: signals, formula: "G (p -> F[0,2] q)", result: holds},
 	"holds-within-bound": {file: fischer, formula: "G !(P[1].cs && P[2].cs)", result: &verdict.Result{Kind: verdict.Holds, Bound: 20}},
@@ -155,19 +155,19 @@ var examples = map[string]example{
 		result: &verdict.Result{Kind: verdict.Vacuous, Reason: "the trigger A.alarm never comes"}},
 	"unknown": {file: fischer, formula: "G F P[1].idle", result: &verdict.Result{Reason: "the search ran out of time\nit had stored 1000 zones"}},
 
-	"uppaal-possibly": {file: fischer, formula: "P[1].x > 2 && P[1].wait", kind: problem.Possibly, settings: interleaved,
+	"uppaal-possibly": {file: fischer, formula: "P[1].x > 2 && P[1].wait", kind: query.Possibly, settings: interleaved,
 		run: "0 P[1].req; 0 P[1].wait; end 3", result: holds},
-	"uppaal-invariantly": {file: fischer, formula: "id <= 2", kind: problem.Invariantly, settings: interleaved,
+	"uppaal-invariantly": {file: fischer, formula: "id <= 2", kind: query.Invariantly, settings: interleaved,
 		run: "0 P[3].req; 0 P[3].wait; end 0", result: violated},
-	"uppaal-inevitably": {file: cases + "zeno.yaml", formula: "A.done", kind: problem.Inevitably, settings: interleaved,
+	"uppaal-inevitably": {file: cases + "zeno.yaml", formula: "A.done", kind: query.Inevitably, settings: interleaved,
 		run: "zeno; 0 A.spin; end 0", result: violated},
-	"uppaal-potentially-always": {file: cases + "stuck/late.yaml", formula: "A.wait", kind: problem.PotentiallyAlways,
-		settings: problem.Settings{Semantics: interleaved.Semantics, Constants: map[string]string{"LAST": "3"}}, run: "end 4", result: holds},
-	"uppaal-deadlock": {file: cases + "stuck/late.yaml", formula: "G !deadlock", kind: problem.Invariantly,
-		settings: problem.Settings{Semantics: interleaved.Semantics, Constants: map[string]string{"STOP": "1"}}, run: "0 A.done; end 0", result: violated},
-	"uppaal-leads-to": {file: fischer, formula: "P[1].req", then: "P[1].cs", kind: problem.LeadsTo, settings: interleaved,
+	"uppaal-potentially-always": {file: cases + "stuck/late.yaml", formula: "A.wait", kind: query.PotentiallyAlways,
+		settings: query.Settings{Semantics: interleaved.Semantics, Constants: map[string]string{"LAST": "3"}}, run: "end 4", result: holds},
+	"uppaal-deadlock": {file: cases + "stuck/late.yaml", formula: "G !deadlock", kind: query.Invariantly,
+		settings: query.Settings{Semantics: interleaved.Semantics, Constants: map[string]string{"STOP": "1"}}, run: "0 A.done; end 0", result: violated},
+	"uppaal-leads-to": {file: fischer, formula: "P[1].req", then: "P[1].cs", kind: query.LeadsTo, settings: interleaved,
 		run: "1 P[1].req; 2 P[1].wait; end 2", result: violated},
-	"uppaal-supremum": {file: fischer, formula: "true", kind: problem.Supremum, result: &verdict.Result{Kind: verdict.Holds, Value: "3"}},
+	"uppaal-supremum": {file: fischer, formula: "true", kind: query.Supremum, result: &verdict.Result{Kind: verdict.Holds, Value: "3"}},
 }
 
 func TestText(t *testing.T) {
@@ -177,7 +177,7 @@ func TestText(t *testing.T) {
 			if name == "response" {
 				r.Rerun = "tatest check fischer.yaml --property live-five"
 			}
-			if e.kind == problem.Supremum {
+			if e.kind == query.Supremum {
 				r.Problem.Question.Text = "sup: id"
 			}
 			mustBeFitToPrint(t, r.Text())
@@ -232,11 +232,11 @@ func TestEveryRunThatTheZoneEngineFindsIsExplained(t *testing.T) {
 			if property.Expect != spec.Violated && property.Expect != spec.Fault {
 				continue
 			}
-			r := report.Report{Problem: runtest.Compile(t, file, problem.Request{Property: property.Name})}
+			r := report.Report{Problem: runtest.Compile(t, file, query.Request{Property: property.Name})}
 			if r.Result, err = check.Run(t.Context(), r.Problem, check.Options{}); err != nil {
 				t.Fatal(err)
 			}
-			r.Result.Trace = tidy.Trace(t.Context(), r.Result)
+			r.Result.Trace = shrink.Trace(t.Context(), r.Result)
 			mustBeFitToPrint(t, r.Text())
 			if explained++; strings.Contains(r.Summary(), "below") || r.Result.Trace == nil {
 				t.Errorf("%s, %s, has no derived sentence:\n%s", file, property.Name, r.Text())

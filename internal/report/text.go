@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/source"
+	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
 // What keeps a message short. Test frameworks print all of it.

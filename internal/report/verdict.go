@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/problem"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/report/explain"
-	"github.com/gotatest/go-tatest/internal/verdict"
 )
 
 // maxQuestion is the most characters of a question that a headline repeats.
@@ -30,9 +30,9 @@ func (r Report) headline() string {
 	switch {
 	case r.Result.Value != "":
 		return fmt.Sprintf("%s: %s is %s", name, question, r.Result.Value)
-	case q.Kind == problem.Reaches && r.Result.Kind == verdict.Holds:
+	case q.Kind == query.Reaches && r.Result.Kind == verdict.Holds:
 		format = "%s can reach %s"
-	case q.Kind == problem.Reaches && r.Result.Kind == verdict.Violated:
+	case q.Kind == query.Reaches && r.Result.Kind == verdict.Violated:
 		format = "%s does not reach %s"
 	}
 	return fmt.Sprintf(format, name, question)
@@ -49,7 +49,7 @@ func (r Report) summary(e explain.Explanation) string {
 // plainReason is what can be said with neither a reason nor an explanation.
 func (r Report) plainReason() string {
 	result, kind := r.Result, r.Problem.Question.Kind
-	existential := kind == problem.Reaches || kind == problem.Possibly || kind == problem.PotentiallyAlways
+	existential := kind == query.Reaches || kind == query.Possibly || kind == query.PotentiallyAlways
 	switch {
 	case result.Value != "":
 		return "the answer is " + result.Value

@@ -3,14 +3,14 @@
 package explain
 
 import (
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
-	"github.com/gotatest/go-tatest/internal/signal"
-	"github.com/gotatest/go-tatest/internal/stuck"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
+	"github.com/gotatest/go-tatest/internal/semantics/stuck"
 )
 
 // Explanation is why a run is evidence.
@@ -56,7 +56,7 @@ type Wait struct {
 }
 
 // Of explains a result. It has nothing to say of one without a trace.
-func Of(p *problem.Problem, result verdict.Result) Explanation {
+func Of(p *query.Query, result verdict.Result) Explanation {
 	t, q := result.Trace, p.Question
 	switch {
 	case t == nil:
@@ -70,13 +70,13 @@ func Of(p *problem.Problem, result verdict.Result) Explanation {
 		return Explanation{}
 	}
 	switch q.Kind {
-	case problem.Satisfies:
+	case query.Satisfies:
 		return counterexample(t, q.Formula)
-	case problem.Reaches, problem.Possibly:
+	case query.Reaches, query.Possibly:
 		return arrival(t, q.Formula, signal.True)
-	case problem.Invariantly:
+	case query.Invariantly:
 		return arrival(t, q.Formula, signal.False)
-	case problem.Inevitably, problem.PotentiallyAlways, problem.LeadsTo:
+	case query.Inevitably, query.PotentiallyAlways, query.LeadsTo:
 		return path(t, q)
 	}
 	return Explanation{}
@@ -191,18 +191,18 @@ func closedWays(s replay.State) []string {
 }
 
 // path explains the evidence for A<>, E[] and -->, which is a path that goes on for ever or cannot go on.
-func path(t *replay.Trace, q problem.Question) Explanation {
+func path(t *replay.Trace, q query.Question) Explanation {
 	both, awaited := q.Formula, q.Formula
-	if q.Kind == problem.LeadsTo {
+	if q.Kind == query.LeadsTo {
 		both, awaited = mitl.New(mitl.And, q.Formula, q.Then), q.Then
 	}
 	n, ok := newNarrator(t, both)
 	n.showLeaves(both)
 	clause, from := n.text(awaited)+" never holds", signal.Cut{}
 	switch q.Kind {
-	case problem.PotentiallyAlways:
+	case query.PotentiallyAlways:
 		clause = n.text(awaited) + " always holds"
-	case problem.LeadsTo:
+	case query.LeadsTo:
 		clause = n.text(q.Formula) + " holds, but " + n.text(awaited) + " never follows"
 		if !ok {
 			break

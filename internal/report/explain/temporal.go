@@ -1,9 +1,9 @@
 package explain
 
 import (
-	"github.com/gotatest/go-tatest/internal/evidence"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/engine/evidence"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
 // quest reads a temporal operator as a search: through its window, for a position at which goal has

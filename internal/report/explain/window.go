@@ -3,8 +3,8 @@ package explain
 import (
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
 // window is the positions that a temporal operator looks at.

@@ -3,9 +3,9 @@ package explain
 import (
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/random"
-	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
+	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
 // A sentence names the moments that it finds in a window, so a window must be just what the evaluator looks at.

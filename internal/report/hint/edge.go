@@ -4,18 +4,18 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
-	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
 // edge tells when the run is a counterexample only because of which state is seen at the instant
 // of a move.
 func (a adviser) edge() string {
-	if a.Net.Semantics != model.Simultaneous || a.problem.Question.Kind != problem.Satisfies || a.Stops() ||
+	if a.Net.Semantics != model.Simultaneous || a.problem.Question.Kind != query.Satisfies || a.Stops() ||
 		len(a.Frames) > maxSteps || a.Run.Loop != nil && !a.Run.Loop.Exact {
 		return ""
 	}

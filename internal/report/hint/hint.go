@@ -3,17 +3,17 @@
 package hint
 
 import (
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/report/explain"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
 // maxSteps is the longest run that gets the hints which replay it once for each step.
 const maxSteps = 60
 
 // For returns the hints that apply to a violation or a fault, each a short paragraph.
-func For(p *problem.Problem, result verdict.Result, e explain.Explanation) (hints []string) {
+func For(p *query.Query, result verdict.Result, e explain.Explanation) (hints []string) {
 	if result.Trace == nil || result.Kind != verdict.Violated && result.Kind != verdict.Fault {
 		return nil
 	}
@@ -29,7 +29,7 @@ func For(p *problem.Problem, result verdict.Result, e explain.Explanation) (hint
 // adviser looks at one trace.
 type adviser struct {
 	*replay.Trace
-	problem     *problem.Problem
+	problem     *query.Query
 	result      verdict.Result
 	explanation explain.Explanation
 }

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
 // idling blames an automaton that could bring about what the formula waits for, is able to move,
@@ -34,7 +34,7 @@ func (a adviser) idling() string {
 			cause = "its invariant sets no deadline"
 		}
 		remedy := fmt.Sprintf("If %s must leave in time, give %s an invariant that bounds a clock", name, location.Name)
-		if wait.Endless && a.problem.Question.Kind == problem.Satisfies {
+		if wait.Endless && a.problem.Question.Kind == query.Satisfies {
 			remedy += "; if every automaton must keep moving, set `liveness: strong-transition`"
 		}
 		return fmt.Sprintf("Nothing forces %s out of %s: %s. %s.", name, location.Name, cause, remedy)

@@ -4,16 +4,16 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
-	"github.com/gotatest/go-tatest/internal/stuck"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/stuck"
 )
 
 // afterwards speaks of a counterexample whose last state does not last: because the run jams there,
 // or because it lies between two moves of one instant.
 func (a adviser) afterwards() string {
-	if a.problem.Question.Kind != problem.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Stuck {
+	if a.problem.Question.Kind != query.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Stuck {
 		return ""
 	}
 	end := a.Final

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/gotatest/go-tatest/internal/model"
+	"github.com/gotatest/go-tatest/internal/core/model"
 )
 
 // Sizes in pixels.

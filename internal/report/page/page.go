@@ -9,11 +9,11 @@ import (
 	"io"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/report/wave"
-	"github.com/gotatest/go-tatest/internal/signal"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
 // Page is what a page says. Its strings are plain text.

@@ -14,24 +14,24 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/mitl"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/problem"
-	"github.com/gotatest/go-tatest/internal/replay"
-	"github.com/gotatest/go-tatest/internal/signal"
-	"github.com/gotatest/go-tatest/internal/verdict"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
 	"github.com/gotatest/go-tatest/spec"
 )
 
 // Problem asks whether the model in a file satisfies a formula.
-func Problem(tb testing.TB, file, formula string) *problem.Problem {
+func Problem(tb testing.TB, file, formula string) *query.Query {
 	tb.Helper()
-	return Compile(tb, file, problem.Request{Formula: formula})
+	return Compile(tb, file, query.Request{Formula: formula})
 }
 
 // Compile asks any question of the model in a file.
-func Compile(tb testing.TB, file string, request problem.Request) *problem.Problem {
+func Compile(tb testing.TB, file string, request query.Request) *query.Query {
 	tb.Helper()
 	net, err := spec.Load(file)
 	if err != nil {
@@ -45,7 +45,7 @@ func Compile(tb testing.TB, file string, request problem.Request) *problem.Probl
 }
 
 // Violation returns the result that has a written run as its counterexample, which it must be.
-func Violation(tb testing.TB, p *problem.Problem, text string) verdict.Result {
+func Violation(tb testing.TB, p *query.Query, text string) verdict.Result {
 	tb.Helper()
 	result := verdict.Result{Kind: verdict.Violated, Confirm: Refuter(p.Net, p.Question.Formula)}
 	var err error

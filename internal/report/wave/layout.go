@@ -1,8 +1,8 @@
 package wave
 
 import (
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
 // layout places columns from left to right, each as far left as the labels before it allow.

@@ -4,11 +4,11 @@ package wave
 import (
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/exact"
-	"github.com/gotatest/go-tatest/internal/model"
-	"github.com/gotatest/go-tatest/internal/replay"
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/report/explain"
-	"github.com/gotatest/go-tatest/internal/signal"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
 // Timeline is a trace with its explanation, ready to be drawn.

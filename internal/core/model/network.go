@@ -1,0 +1,159 @@
+// Package model is the checked, flattened network that every engine reads, and its concrete
+// semantics. Templates, arrays, structs and functions are gone by now: what is left is numbered
+// variables, clocks, channels and automata.
+package model
+
+import "github.com/gotatest/go-tatest/internal/core/source"
+
+// Network is a set of timed automata that run side by side.
+type Network struct {
+	Name      string
+	Semantics Semantics
+	Edges     Edge // LeftClosed under Interleaved
+	Liveness  []Liveness
+	Durations bool // times are in seconds, and are printed as Go durations
+
+	Variables []Variable
+	Clocks    []Decl
+	Channels  []Channel
+	Automata  []Automaton
+
+	// InternalPriority ranks transitions without a channel among the channels' priorities.
+	InternalPriority int
+
+	// Names is what a formula can mention.
+	Names Scope
+}
+
+// VarID is an index into Network.Variables.
+type VarID int
+
+// ClockID is an index into Network.Clocks.
+type ClockID int
+
+// Global is the Owner of what no automaton declares.
+const Global = -1
+
+// Decl is what variables, clocks and channels have in common.
+type Decl struct {
+	Name  string // in full, as in P[1].seen[2]
+	Owner int    // the automaton that declares it, or Global
+	Array string // the full name of the one-dimensional array that it is an element of, if any
+	Index int64  // its index in that array
+}
+
+// Variable is one bounded integer. A Boolean is 0 or 1. All values fit 32 bits.
+type Variable struct {
+	Decl
+	Role     Role
+	Bool     bool
+	Min, Max int64
+	Initial  int64
+}
+
+// Role says how a variable gets its value.
+type Role int
+
+// The roles of a variable.
+const (
+	Stored  Role = iota // written by transitions
+	Signal              // a Boolean input that changes freely; no invariant reads it
+	Scratch             // local to one evaluation, written before it is read, and no part of a state
+)
+
+// Channel is one channel, or one element of an array of them.
+type Channel struct {
+	Decl
+	Kind     ChannelKind
+	Urgent   bool // transitions on it have no clock in their guards
+	Priority int  // higher goes first
+}
+
+// Automaton is one instance of a template.
+type Automaton struct {
+	Name        string
+	Template    string // shared by the instances of one `for`, and empty for an automaton that stands alone
+	Index       int64  // the value of that `for`'s parameter
+	Priority    int    // higher goes first, among moves of one channel priority
+	Initial     int
+	Locations   []Location
+	Transitions []Transition
+	Pos         source.Pos
+}
+
+// Location is a place where an automaton can be.
+type Location struct {
+	Name      string
+	Urgency   Urgency
+	Invariant Invariant
+	Pos       source.Pos
+}
+
+// Urgency says whether time can pass in a location.
+type Urgency int
+
+// The urgencies of a location.
+const (
+	Patient   Urgency = iota
+	Urgent            // no time passes
+	Committed         // no time passes, and the next move involves a committed automaton
+)
+
+// Transition is one way for an automaton to move.
+type Transition struct {
+	From, To int
+	Guard    Guard
+	Sync     Sync
+	Do       Expr // nil if it does nothing
+	Text     Text
+	Pos      source.Pos
+}
+
+// Text is a transition as its author wrote it, for messages.
+type Text struct {
+	Guard, Sync, Do string
+}
+
+// Sync is a transition's use of a channel: Channels[First+Offset].
+type Sync struct {
+	Direction Direction
+	First     int
+	Span      int  // how many channels Offset can choose from; 1 if it is nil
+	Offset    Expr // read in the state before the move, and only if a clause of the guard is open
+}
+
+// Direction tells senders from receivers.
+type Direction int
+
+// The directions of a Sync.
+const (
+	Internal Direction = iota
+	Send
+	Receive
+)
+
+// Signals lists the variables that are free inputs.
+func (n *Network) Signals() []VarID {
+	var signals []VarID
+	for id, v := range n.Variables {
+		if v.Role == Signal {
+			signals = append(signals, VarID(id))
+		}
+	}
+	return signals
+}
+
+// HasPriorities reports whether some moves can hold back others.
+func (n *Network) HasPriorities() bool {
+	for _, c := range n.Channels {
+		if c.Priority != n.InternalPriority {
+			return true
+		}
+	}
+	for _, a := range n.Automata {
+		if a.Priority != n.Automata[0].Priority {
+			return true
+		}
+	}
+	return false
+}

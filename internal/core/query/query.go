@@ -1,0 +1,117 @@
+// Package query is what passes from the readers of models to the methods that check them.
+package query
+
+import (
+	"errors"
+
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+)
+
+// Request asks a declared network for one problem. One of Property, Formula and Reach is set.
+type Request struct {
+	Property string // the name of one of the network's properties
+	Formula  string
+	Reach    string // a state formula
+	Settings Settings
+}
+
+// Settings override those of a property and of its model. Nil leaves one as it is.
+type Settings struct {
+	Semantics *model.Semantics
+	Edges     *model.Edge
+	Liveness  *[]model.Liveness
+	Bound     *int              // 0 drops a property's bound
+	Sampling  *string           // the period, as the user wrote it
+	Constants map[string]string // each value is an expression
+}
+
+// Query is one question about one network. Nothing in it is shared with another problem.
+type Query struct {
+	Net      *model.Network
+	Assume   []*mitl.Formula
+	Question Question
+	Bound    int       // 0 for every run
+	Sampling *Sampling // nil unless the sampling method is asked for
+	Warnings []*source.Error
+	Origin   Origin
+}
+
+// Origin is what it takes to load a problem's network again.
+type Origin struct {
+	File      string // empty for a network declared in Go
+	Queries   string
+	Constants map[string]string // those that were overridden from outside the file
+}
+
+// Sampling sets up the check of dense-time MTL through discrete time.
+type Sampling struct {
+	Period     exact.Number
+	BiInfinite bool
+	Pos        source.Pos
+}
+
+// Question is what is asked of a network.
+type Question struct {
+	Kind    Kind
+	Text    string // as its author wrote it
+	Pos     source.Pos
+	Formula *mitl.Formula // a state formula for every kind but Satisfies
+	Then    *mitl.Formula // the right side of LeadsTo
+	Terms   []Term        // what Supremum and Infimum measure, in the states that meet Formula
+	Refusal string        // why the question is Unsupported
+}
+
+// Kind is the form of a question.
+type Kind int
+
+// The kinds of question. Those from Invariantly on are Uppaal's: a path may be Zeno or end in a
+// deadlock, and nothing is vacuous.
+const (
+	Satisfies         Kind = iota // an MITL formula holds on every run
+	Reaches                       // some run reaches a state
+	Invariantly                   // A[]
+	Possibly                      // E<>
+	Inevitably                    // A<>
+	PotentiallyAlways             // E[]
+	LeadsTo                       // -->
+	Supremum                      // sup
+	Infimum                       // inf
+	Unsupported
+)
+
+// Term is a whole number or a clock.
+type Term struct {
+	Text  string
+	Expr  model.Expr // nil for a clock
+	Clock model.ClockID
+}
+
+// Import is a model in another tool's format.
+type Import interface {
+	// Queries lists the model's own questions, in order.
+	Queries() []ImportedQuery
+
+	// Flatten builds a fresh network, with these constants overridden and with the semantics,
+	// edges and liveness that the format implies.
+	Flatten(constants map[string]string) (Imported, error)
+}
+
+// ImportedQuery is a question of an imported model, not yet resolved.
+type ImportedQuery struct {
+	Text string
+	Pos  source.Pos
+}
+
+// Imported is a flattened import.
+type Imported struct {
+	Net *model.Network
+
+	// Question resolves Queries()[i] against Net.
+	Question func(i int) (Question, error)
+}
+
+// ErrNilNetwork is the error for a check that is given no network.
+var ErrNilNetwork = errors.New("the network is nil; see to the error that spec.Load returned")

@@ -1,0 +1,51 @@
+package bmc
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/evidence"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+)
+
+// cuts lists which automata to leave out in each attempt: all that the formula cannot see; then
+// only those among them that are instances of a template; then none.
+func (s *searcher) cuts() (cuts [][]bool) {
+	if s.encoding == Auto && (s.goal.Kind == engine.Satisfy || s.goal.Kind == engine.Reach) {
+		unseen := s.unseen()
+		instances := slices.Clone(unseen)
+		for a, automaton := range s.net.Automata {
+			instances[a] = unseen[a] && automaton.Template != ""
+		}
+		cuts = [][]bool{unseen, instances}
+	}
+	return slices.CompactFunc(append(cuts, make([]bool, len(s.net.Automata))), slices.Equal)
+}
+
+// unseen marks the automata whose locations the formula does not read, and that write nothing that it does.
+func (s *searcher) unseen() []bool {
+	unseen := slices.Repeat([]bool{true}, len(s.net.Automata))
+	variables, clocks := make([]bool, len(s.net.Variables)), s.net.Compared(s.goal.Formula.Comparisons())
+	for _, e := range s.goal.Formula.Expressions() {
+		model.Mentions(e, func(id model.VarID) { variables[id] = s.net.Variables[id].Role == model.Stored })
+		model.Walk(e, func(e model.Expr) {
+			if at, ok := e.(model.At); ok {
+				unseen[at.Automaton] = false
+			}
+		})
+	}
+	for a := range s.net.Automata {
+		s.net.Automata[a].Writes(
+			func(id model.VarID) { unseen[a] = unseen[a] && !variables[id] },
+			func(id model.ClockID) { unseen[a] = unseen[a] && !clocks[id] })
+	}
+	return unseen
+}
+
+// isReal reports whether a run that was found without some automata meets the goal in the whole network.
+func (s *searcher) isReal(run *model.Run) bool {
+	trace, err := replay.Run(s.net, run, mitl.New(mitl.Always, s.goal.Formula))
+	return err == nil && (trace.Fault != nil || !evidence.Drifts(trace, s.goal.Formula) && evidence.Meets(trace, s.goal) == nil)
+}

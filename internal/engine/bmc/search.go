@@ -1,0 +1,148 @@
+package bmc
+
+import (
+	"math"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/cltloc"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/translate"
+)
+
+// Budgets are in Z3's units of work, of which it does some millions in a second.
+const (
+	unlimited   = 0
+	firstBudget = 2_000_000
+	lastBudget  = 50_000_000
+)
+
+// shallow is the depth up to which looking for a run is cheaper than trying to prove that there is none.
+const shallow = 4
+
+// rounds is how often a run must make progress before induction gives up on showing that it is no loop.
+const rounds = 3
+
+// searcher is one Find in progress.
+type searcher struct {
+	*Engine
+	goal engine.Goal
+
+	translation *translate.Translation
+	whole       bool // no automaton is cut from it
+
+	shortest int  // no prefix has fewer steps
+	noPrefix bool // at any length
+	depth    int  // of the latest query
+
+	byPairs      proof // refuted if that kind of proof is of no use here
+	strengthened bool  // the translation's Step has been told simple invariants
+}
+
+func (s *searcher) search() (engine.Outcome, error) {
+	if s.goal.Kind == engine.Last {
+		return s.lasting()
+	}
+	run, err := s.prefixes()
+	if err != nil || run != nil || !s.translation.Endless {
+		return engine.Outcome{Run: run, Complete: s.noPrefix}, err
+	}
+	outcome, err := s.loops(1, s.bound)
+	outcome.Complete = outcome.Complete && s.noPrefix
+	return outcome, err
+}
+
+func (s *searcher) canProve() bool { return s.encoding == Auto && s.solver.IsZ3() }
+
+// prefixes lets unrolling and induction take turns, with budgets that grow, since either can be
+// far cheaper than the other.
+func (s *searcher) prefixes() (*model.Run, error) {
+	if s.noPrefix = s.noPrefix || len(s.translation.Endings) == 0; s.noPrefix || s.shortest > s.bound {
+		return nil, nil
+	}
+	if !s.canProve() {
+		return s.deepen(s.bound, unlimited)
+	}
+	run, err := s.deepen(min(s.shortest+shallow, s.bound), firstBudget)
+	for i, budget := range []struct{ proof, unrolling int }{{firstBudget, lastBudget / 2}, {lastBudget, unlimited}} {
+		if run != nil || err != nil || i > 0 && s.shortest > s.bound {
+			break
+		}
+		switch s.prove(budget.proof) {
+		case proved:
+			s.noPrefix = true
+			return nil, nil
+		case refuted:
+			return s.pursue()
+		}
+		run, err = s.deepen(s.bound, budget.unrolling)
+	}
+	return run, err
+}
+
+// pursue looks for a prefix that is known to exist. If it is a real one, its length does not matter.
+func (s *searcher) pursue() (*model.Run, error) {
+	if s.whole && !s.goal.WithinBound {
+		return s.deepen(math.MaxInt, unlimited)
+	}
+	return s.deepen(s.bound, unlimited)
+}
+
+// deepen looks for ever longer prefixes, until the budget is spent.
+func (s *searcher) deepen(last, budget int) (run *model.Run, err error) {
+	if s.shortest > last {
+		return nil, nil
+	}
+	w := s.open(s.translation.Formula, budget)
+	for ; s.shortest <= last; s.shortest++ {
+		s.depth = s.shortest
+		if run, err = w.prefix(s.translation, s.depth); err != nil || run != nil {
+			break
+		}
+	}
+	if budget != unlimited && err != nil {
+		return nil, nil // Z3 reports a spent budget in several ways; a real failure comes again without one
+	}
+	return run, err
+}
+
+// loops looks for a loop at some depths from first to last. A loop that fits a depth fits any greater one.
+func (s *searcher) loops(first, last int) (outcome engine.Outcome, err error) {
+	lasso := cltloc.NewLasso(s.translation.Formula)
+	w := s.open(&lasso.Formula, unlimited)
+	var attempts []attempt
+	if s.canProve() && s.goal.Kind == engine.Satisfy {
+		attempts = []attempt{{min(shallow-1, last), 2 * firstBudget}, {2 * shallow, lastBudget / 2}}
+	}
+	for s.depth = first; ; s.depth = min(s.depth+max(1, s.depth/2), last) {
+		// Loops that repeat only a region are costly to rule out, and less pleasant to read.
+		regions := s.depth == s.bound || s.depth > shallow && s.depth <= 2*shallow
+		if outcome.Run, err = w.loop(s.translation, lasso, s.depth, regions); err != nil || outcome.Run != nil {
+			return outcome, err
+		}
+		if len(attempts) > 0 && s.depth >= attempts[0].depth && (s.depth < last || len(attempts) > 1) {
+			if s.induct(cltloc.Rounds(s.translation.Formula, rounds), attempts[0].budget) == proved {
+				return engine.Outcome{Complete: true}, nil
+			}
+			w, attempts = s.open(&lasso.Formula, unlimited), attempts[1:]
+		}
+		if s.depth == last {
+			return outcome, nil
+		}
+	}
+}
+
+// attempt is a try at showing that there is no loop, once none has been found up to some depth.
+type attempt struct{ depth, budget int }
+
+// lasting looks for a loop, or for a run that moves in each step up to the bound.
+func (s *searcher) lasting() (engine.Outcome, error) {
+	early := min(shallow-1, s.bound)
+	if outcome, err := s.loops(1, early); err != nil || outcome.Run != nil {
+		return outcome, err
+	}
+	s.depth = s.bound
+	if run, err := s.open(s.translation.Formula, unlimited).busy(s.translation, s.bound); err != nil || run != nil || early == s.bound {
+		return engine.Outcome{Run: run}, err
+	}
+	return s.loops(early+1, s.bound)
+}

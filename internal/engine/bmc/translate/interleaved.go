@@ -1,0 +1,90 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
+)
+
+func (t *translator) interleavedStep(now state) step {
+	s := step{now: now, entered: now.clone(), offers: t.offered(now), agree: t.True}
+	chosen := t.choose(s.offers)
+	synchronised, causes := t.synchronise(s.offers)
+	causes = append(causes, t.free(len(t.kept) < len(t.net.Automata), "moves"))
+	for _, a := range t.kept {
+		var own []*smt.Term
+		for i, transition := range t.net.Automata[a].Transitions {
+			if transition.Sync.Direction != model.Receive {
+				own = append(own, t.fires[a][i])
+			}
+		}
+		causes = append(causes, t.Or(own...))
+	}
+	t.runStatements(&s)
+	t.shows = slices.Repeat([]*smt.Term{t.True}, len(t.net.Automata))
+	for _, a := range t.kept {
+		s.entered.at[a] = t.arrivals(a, now)
+	}
+	for _, id := range t.net.Signals() {
+		after := t.Input(t.net.Variables[id].Name+"@next", smt.Bool)
+		t.signals, s.entered.values[id] = append(t.signals, signalTerms{after, after}), t.truth(after)
+		causes = append(causes, t.And(t.started, t.Not(t.Equal(after, now.values[id].Term))))
+	}
+	s.seen, s.later = s.entered, t.delayed(s.entered)
+	s.changes = t.Or(t.Not(t.started), t.Or(causes...))
+	s.possible = t.And(chosen, synchronised, t.AtMostOne(causes...), t.Implies(t.Or(causes...), t.honoursCommitment(now)))
+	s.lands = t.allStay(s.entered, strictly)
+	s.waits = t.And(t.AtMost(t.Ticks(0), t.Delay), t.allStay(s.later, strictly), t.Implies(t.Less(t.Ticks(0), t.Delay), t.patient(s.entered)))
+	return s
+}
+
+// runStatements runs those of the sender, and then those of each receiver on what is left so far.
+func (t *translator) runStatements(s *step) {
+	var all []write
+	var failures []*smt.Term
+	for _, receiving := range []bool{false, true} {
+		for _, a := range t.kept {
+			before := s.now
+			if receiving {
+				before = s.entered // its locations are still those from before the move
+			}
+			writes, faults := t.writes(a, before, func(d model.Direction) bool { return (d == model.Receive) == receiving })
+			for _, w := range writes {
+				t.store(s.entered, w, w.when)
+			}
+			all, failures = append(all, writes...), append(failures, faults)
+		}
+	}
+	s.faults, s.sets = t.Or(failures...), t.clocksSet(all)
+}
+
+// honoursCommitment says that if an automaton is committed, a committed one moves.
+func (t *translator) honoursCommitment(now state) *smt.Term {
+	committed := t.urgent(now, model.Committed)
+	ways := []*smt.Term{t.Not(t.Or(committed...)), t.Bool(t.loose.commits)}
+	for i, a := range t.kept {
+		ways = append(ways, t.And(committed[i], t.moves(a)))
+	}
+	return t.Or(ways...)
+}
+
+// patient says that no location and no channel is urgent in s.
+func (t *translator) patient(s state) *smt.Term {
+	hurries := t.urgent(s, model.Urgent)
+	if !slices.ContainsFunc(t.net.Channels, func(c model.Channel) bool { return c.Urgent }) {
+		return t.Not(t.Or(hurries...))
+	}
+	o := t.offered(s)
+	for c, channel := range t.net.Channels {
+		if !channel.Urgent {
+			continue
+		}
+		for _, sender := range o.senders[c] {
+			others := slices.DeleteFunc(slices.Clone(o.receivers[c]), func(p party) bool { return p.automaton == sender.automaton })
+			heard := t.Or(t.Bool(channel.Kind == model.Broadcast), t.Or(t.allParts(others, o.enabled)...))
+			hurries = append(hurries, t.And(t.takesPart(sender, o.enabled), heard))
+		}
+	}
+	return t.Not(t.Or(hurries...))
+}

@@ -1,0 +1,154 @@
+package symmetry
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+)
+
+// checker decides whether a permutation maps a network and some formulas to themselves.
+type checker struct {
+	net                *model.Network
+	keep               []*mitl.Formula
+	automata, formulas []string // their keys
+}
+
+func newChecker(net *model.Network, keep []*mitl.Formula) *checker {
+	c := &checker{net: net, keep: keep}
+	for a := range net.Automata {
+		c.automata = append(c.automata, automatonKey(net, &net.Automata[a]))
+	}
+	for _, f := range keep {
+		c.formulas = append(c.formulas, formulaKey(net, f))
+	}
+	return c
+}
+
+func (c *checker) preserves(p *Permutation) bool {
+	if !c.preservesDeclarations(p) {
+		return false
+	}
+	// The automata that move are the likeliest to differ, and then the formulas.
+	for _, r := range p.automata {
+		if !c.preservesAutomaton(p, r.id) {
+			return false
+		}
+	}
+	for i, f := range c.keep {
+		r := rewriter{Permutation: p}
+		if image := r.formula(f); r.failed || formulaKey(c.net, image) != c.formulas[i] {
+			return false
+		}
+	}
+	for a, image := range p.Automata {
+		if image == a && !c.preservesAutomaton(p, a) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *checker) preservesDeclarations(p *Permutation) bool {
+	holds := p.group.family.holds
+	for id, image := range p.Variables {
+		v, w := &c.net.Variables[id], &c.net.Variables[image]
+		if v.Role != w.Role || v.Min != w.Min || v.Max != w.Max || holds[id] != holds[image] ||
+			v.Role == model.Signal && (int(image) != id || holds[id]) ||
+			v.Role != model.Scratch && p.Value(model.VarID(id), v.Initial) != w.Initial {
+			return false
+		}
+		for _, m := range p.group.Members {
+			fits := func(value int64) bool { return v.Min <= value && value <= v.Max }
+			if fits(m.Index) != fits(p.Value(model.VarID(id), m.Index)) {
+				return false
+			}
+		}
+	}
+	for id, image := range p.Channels {
+		a, b := c.net.Channels[id], c.net.Channels[image]
+		if a.Decl = b.Decl; a != b {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *checker) preservesAutomaton(p *Permutation, a int) bool {
+	r, old := rewriter{Permutation: p}, &c.net.Automata[a]
+	image := model.Automaton{Priority: old.Priority, Initial: old.Initial}
+	for i := range old.Locations {
+		image.Locations = append(image.Locations, r.location(&old.Locations[i]))
+	}
+	for i := range old.Transitions {
+		image.Transitions = append(image.Transitions, r.transition(&old.Transitions[i]))
+	}
+	return !r.failed && automatonKey(c.net, &image) == c.automata[p.Automata[a]]
+}
+
+// receiver is a transition that can share an interleaved step with other receivers.
+type receiver struct {
+	automaton       int
+	sync            model.Sync
+	touches, writes []int // variables, and after them clocks
+}
+
+// receiversCommute reports whether it makes no difference in which order a family's instances
+// receive, among themselves and among the other automata. The order is that of their declarations.
+func (c *checker) receiversCommute(f *family) bool {
+	if c.net.Semantics != model.Interleaved {
+		return true
+	}
+	all := c.receivers()
+	for _, r := range all {
+		if !f.uses[use{instanceOf, c.net.Automata[r.automaton].Template}] {
+			continue
+		}
+		for _, other := range all {
+			together := other.automaton != r.automaton && r.sync.MayMeet(other.sync)
+			if together && (meet(r.writes, other.touches) || meet(r.touches, other.writes)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func meet(a, b []int) bool {
+	return slices.ContainsFunc(a, func(id int) bool { return slices.Contains(b, id) })
+}
+
+func (c *checker) receivers() (all []receiver) {
+	for a, automaton := range c.net.Automata {
+		for _, t := range automaton.Transitions {
+			if t.Sync.Direction != model.Receive || t.Do == nil ||
+				!slices.ContainsFunc(c.net.Channels[t.Sync.First:][:max(t.Sync.Span, 1)], func(c model.Channel) bool { return c.Kind != model.Binary }) {
+				continue
+			}
+			r := receiver{automaton: a, sync: t.Sync}
+			model.Walk(t.Do, func(e model.Expr) {
+				switch e := e.(type) {
+				case model.Var, model.Element:
+					r.touches = c.appendStored(r.touches, e)
+				case model.Assign:
+					r.writes = c.appendStored(r.writes, e.Target)
+				case model.SetClock:
+					id := len(c.net.Variables) + int(e.Clock)
+					r.touches, r.writes = append(r.touches, id), append(r.writes, id)
+				}
+			})
+			all = append(all, r)
+		}
+	}
+	return all
+}
+
+func (c *checker) appendStored(ids []int, target model.Expr) []int {
+	first, span := model.Targets(target)
+	for id := int(first); id < int(first)+span; id++ {
+		if c.net.Variables[id].Role != model.Scratch {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}

@@ -1,0 +1,143 @@
+// Package symmetry finds the instances of a template that are interchangeable.
+//
+// It guesses what else must be exchanged along with two instances: the elements of arrays that
+// their indices select, and the values of variables that hold such an index. Then it rewrites the
+// whole network by that exchange, and accepts the guess only if the result is the network again.
+package symmetry
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+)
+
+// Group is two or more interchangeable members. Every permutation of them maps the initial state
+// to itself and each run to a run. Permutations of different groups commute.
+type Group struct {
+	Members []Member
+	Holders []model.VarID // the variables whose values are permuted
+
+	family *family
+}
+
+// Member is what belongs to one index. The lists of a group's members correspond item by item.
+type Member struct {
+	Index     int64
+	Automata  []int         // several if the instances of some templates go in pairs
+	Variables []model.VarID // without those that two indices select, such as P[1].seen[2]
+	Clocks    []model.ClockID
+}
+
+// Find returns the groups whose permutations map the network, and each of some formulas, to itself.
+// No permutation moves a signal, or renumbers the locations of an automaton.
+func Find(net *model.Network, keep ...*mitl.Formula) (groups []*Group) {
+	if !slices.ContainsFunc(net.Automata, func(a model.Automaton) bool { return a.Template != "" }) {
+		return nil
+	}
+	facts, checker := survey(net), newChecker(net, keep)
+	for _, guesses := range facts.guesses() {
+		var best []*Group
+		for _, f := range guesses {
+			if found := checker.groups(f); size(found) > size(best) {
+				best = found
+			}
+			if size(best) == len(f.indices) {
+				break
+			}
+		}
+		if !slices.ContainsFunc(groups, func(g *Group) bool { return len(best) > 0 && g.family.overlaps(best[0].family) }) {
+			groups = append(groups, best...)
+		}
+	}
+	return groups
+}
+
+func size(groups []*Group) (members int) {
+	for _, g := range groups {
+		members += len(g.Members)
+	}
+	return members
+}
+
+func (c *checker) groups(f *family) (groups []*Group) {
+	if !c.receiversCommute(f) {
+		return nil
+	}
+	for _, class := range c.classes(f) {
+		if len(class) > 1 {
+			g := f.group(class)
+			g.describe()
+			groups = append(groups, g)
+		}
+	}
+	return groups
+}
+
+// classes sorts a family's indices. It is enough to exchange each with the first of its class,
+// since those exchanges generate all the permutations of the class. So do one exchange and the
+// rotation, which settles the rest at once if they are all alike.
+func (c *checker) classes(f *family) (classes [][]int64) {
+	rotates := func(indices ...int64) bool {
+		p := f.group(indices).NewPermutation()
+		return p.set(append(identity[int](len(indices))[1:], 0)) && c.preserves(p)
+	}
+	for n, index := range f.indices {
+		i := slices.IndexFunc(classes, func(class []int64) bool { return rotates(class[0], index) })
+		if i < 0 {
+			classes = append(classes, []int64{index})
+			continue
+		}
+		if all := slices.Concat(classes[i], f.indices[n:]); len(classes[i]) == 1 && rotates(all...) {
+			classes[i] = all
+			break
+		}
+		classes[i] = append(classes[i], index)
+	}
+	return classes
+}
+
+func (f *family) group(indices []int64) *Group {
+	g := &Group{family: f}
+	for _, index := range indices {
+		g.Members = append(g.Members, Member{Index: index})
+	}
+	return g
+}
+
+// describe lists what belongs to the first member, and finds the others' by exchange.
+func (g *Group) describe() {
+	f, first := g.family, &g.Members[0]
+	for id, holds := range f.holds {
+		if holds && f.net.Variables[id].Role != model.Scratch {
+			g.Holders = append(g.Holders, model.VarID(id))
+		}
+	}
+	first.Automata = selected[int](f.automata, first.Index)
+	first.Clocks = selected[model.ClockID](f.clocks, first.Index)
+	first.Variables = slices.DeleteFunc(selected[model.VarID](f.variables, first.Index), func(id model.VarID) bool {
+		return f.net.Variables[id].Role == model.Scratch
+	})
+	for i := 1; i < len(g.Members); i++ {
+		m := &g.Members[i]
+		swap := f.group([]int64{first.Index, m.Index}).NewPermutation()
+		swap.Set([]int{1, 0})
+		m.Automata, m.Variables, m.Clocks = images(swap.Automata, first.Automata), images(swap.Variables, first.Variables), images(swap.Clocks, first.Clocks)
+	}
+}
+
+func selected[T ~int](items []item, index int64) (ids []T) {
+	for _, it := range items {
+		if it.owned != it.element && (it.owned && it.owner == index || it.element && it.index == index) {
+			ids = append(ids, T(it.id))
+		}
+	}
+	return ids
+}
+
+func images[T ~int](image, ids []T) (all []T) {
+	for _, id := range ids {
+		all = append(all, image[id])
+	}
+	return all
+}

@@ -1,0 +1,34 @@
+package tester
+
+import (
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+)
+
+// merged joins directly nested operators of one kind, as in F[1,2] F[3,5] a, into one over the sum
+// of their intervals. The sum is wider, so it never needs more clocks.
+func merged(f *mitl.Formula) *mitl.Formula {
+	if len(f.Args) == 0 {
+		return f
+	}
+	g := *f
+	g.Args = make([]*mitl.Formula, len(f.Args))
+	for i, arg := range f.Args {
+		g.Args[i] = merged(arg)
+	}
+	if inner := g.Args[0]; g.Op.IsTemporal() && len(g.Args) == 1 && inner.Op == g.Op {
+		g.Interval, g.Args = sum(g.Interval, inner.Interval), inner.Args
+	}
+	return &g
+}
+
+func sum(a, b mitl.Interval) mitl.Interval {
+	total := mitl.Interval{
+		Low: a.Low.Add(b.Low), LowOpen: a.LowOpen || b.LowOpen,
+		High: a.High.Add(b.High), HighOpen: a.HighOpen || b.HighOpen, Bounded: a.Bounded && b.Bounded,
+	}
+	if !total.Bounded {
+		total.High, total.HighOpen = exact.Number{}, false
+	}
+	return total
+}

@@ -1,0 +1,91 @@
+// Package zone is the built-in engine. It searches every run of a network, with no bound and no
+// solver, on symbolic states whose clock values are zones. docs/zones.md says how.
+package zone
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+)
+
+// Options tune an engine. The zero value is the default.
+type Options struct {
+	// MemoryLimit is the most bytes that a search may hold. With 0, a search gives up when the
+	// heap of the whole process fills its share of the machine.
+	MemoryLimit int64
+
+	// Progress is called now and then, from the goroutine that searches.
+	Progress func(Stats)
+
+	NoSymmetry bool // treat interchangeable instances as different
+	Plain      bool // use no reduction and no fast path: the reference for tests
+}
+
+// Stats measure the searches of an engine.
+type Stats struct {
+	Zones   int   // stored, and not covered by a larger one
+	Visited int   // expanded
+	Bytes   int64 // held by the largest search
+}
+
+// Engine searches the runs of one network. It is not safe for concurrent use.
+type Engine struct {
+	net     *model.Network
+	options Options
+
+	finished   Stats
+	active     []*walk     // the searches under way, outermost first
+	pause      func() bool // ends the turn of a search that is in a race, and says whether to go on
+	lastReport time.Time
+}
+
+// New returns an engine for a network.
+func New(net *model.Network, options Options) *Engine {
+	return &Engine{net: net, options: options, lastReport: time.Now()}
+}
+
+// Stats returns the sum over the searches so far.
+func (e *Engine) Stats() Stats {
+	stats := e.finished
+	for _, w := range e.active {
+		stats.Zones += w.states.Live()
+		stats.Visited += w.visited
+	}
+	stats.Bytes = max(stats.Bytes, e.held())
+	return stats
+}
+
+func (e *Engine) held() (bytes int64) {
+	for _, w := range e.active {
+		bytes += w.bytes()
+	}
+	return bytes
+}
+
+const reportEvery = 100 * time.Millisecond
+
+// pulse is where a search is cancelled, runs out of memory or reports its progress.
+func (e *Engine) pulse(ctx context.Context) error {
+	if e.pause != nil && !e.pause() {
+		return errOvertaken
+	}
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	if e.options.Progress != nil && time.Since(e.lastReport) >= reportEvery {
+		e.lastReport = time.Now()
+		e.options.Progress(e.Stats())
+	}
+	return checkMemory(e.held(), e.options.MemoryLimit)
+}
+
+// explain adds to an error how far the search got.
+func (e *Engine) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	stats := e.Stats()
+	return fmt.Errorf("%w; the search had visited %d zones and stored %d, in %s", err, stats.Visited, stats.Zones, megabytes(stats.Bytes))
+}

@@ -1,0 +1,122 @@
+package zone
+
+import (
+	"context"
+	"errors"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
+	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
+)
+
+var errLostPath = errors.New("the zone engine lost a path while it looked for a timelock, which is a bug in go-tatest")
+
+// findTimelock looks for a state from which some fixed time cannot pass. If there is none, that
+// time can pass again and again.
+func (e *Engine) findTimelock(ctx context.Context, watched []model.Expr) (*model.Run, error) {
+	system, err := e.compile(symbolic.Spec{Watched: watched, Stop: symbolic.AtJam, Bisimilar: true, Symmetric: true})
+	if err != nil {
+		return nil, err
+	}
+	timed, err := e.compile(symbolic.Spec{Stopwatch: true})
+	if err != nil {
+		return nil, err
+	}
+	w := e.newWalk(ctx, system)
+	defer e.close(w)
+	for w.start(); !w.over(); {
+		id, ok := w.next()
+		if !ok {
+			break
+		}
+		if _, locked := e.lockedPart(w, timed, w.Zone()); !locked {
+			w.expand(id)
+			continue
+		}
+		// The stored zone is larger than what its path reaches, so ask again of just that.
+		path := w.retrace(w.hopsTo(id))
+		part, locked := e.lockedPart(w, timed, path.Zone())
+		if !locked {
+			w.fail(errLostPath)
+			break
+		}
+		path.EndIn(part)
+		w.found = path
+	}
+	return w.run()
+}
+
+// lockedPart returns a part of a zone, in the walk's discrete state, from which time cannot diverge.
+// Each path on which enough time passes clears all the clock values that can follow it.
+func (e *Engine) lockedPart(w *walk, timed *symbolic.System, zone dbm.Zone) (dbm.Zone, bool) {
+	deadline, bounded := w.Deadline()
+	if zone = zone.Clone(); !bounded || !w.KeepJudged(zone) {
+		return zone, false
+	}
+	// To outlast the nearest deadline, a path must deal with it, and so it clears a large part.
+	enough := dbm.Constraint{J: timed.Size() - 1, Bound: dbm.AtMost(-deadline - 1)}
+	for parts := []dbm.Zone{zone}; len(parts) > 0 && !w.over(); {
+		path, faulted := e.outlast(w, timed, parts[0], enough)
+		if faulted || w.over() {
+			break // the outer walk will come to that fault
+		}
+		if path == nil {
+			return parts[0], true
+		}
+		cleared, ok := starts(path, enough, zone.Size())
+		if !ok {
+			w.fail(errLostPath)
+		}
+		var left []dbm.Zone
+		for _, part := range parts {
+			left = append(left, part.Minus(cleared)...)
+		}
+		parts = left
+	}
+	return zone, false
+}
+
+// outlast looks for a path from some values of a zone on which the stopwatch reaches a bound.
+func (e *Engine) outlast(outer *walk, timed *symbolic.System, zone dbm.Zone, enough dbm.Constraint) (path *symbolic.Path, faulted bool) {
+	for _, narrow := range e.widths() {
+		w := e.newWalk(outer.ctx, timed)
+		w.Narrow, w.waiting.deep = narrow, true
+		w.goal = func() {
+			if w.Zone().Allows(enough) {
+				w.reach()
+			}
+		}
+		w.begin = func(c *symbolic.Cursor, visit func(symbolic.Ending) bool) error {
+			return c.StartFrom(outer.Cursor, resize(zone, timed.Size()), visit)
+		}
+		w.start()
+		w.explore(unlimited)
+		e.close(w)
+		if outer.fail(w.err); w.over() {
+			return w.found, w.faulted
+		}
+	}
+	return nil, false
+}
+
+// starts returns the values from which a path can be followed until the stopwatch reaches a bound.
+func starts(path *symbolic.Path, enough dbm.Constraint, size int) (dbm.Zone, bool) {
+	ops := []symbolic.Op{{Kind: symbolic.Check, Constraint: dbm.Constraint{I: enough.J, Bound: dbm.Zero}}}
+	for _, e := range path.Edges {
+		ops = append(ops, e.Ops...)
+	}
+	zone := dbm.Everything(size + 1)
+	ok := symbolic.Undo(zone, append(ops, symbolic.Op{Kind: symbolic.Check, Constraint: enough}))
+	return resize(zone, size), ok
+}
+
+// resize drops the last clocks of a zone, or adds clocks that are 0.
+func resize(zone dbm.Zone, size int) dbm.Zone {
+	origin := make([]int, size)
+	for clock := range min(size, zone.Size()) {
+		origin[clock] = clock
+	}
+	resized := dbm.Origin(size)
+	resized.Rename(zone, origin)
+	return resized
+}

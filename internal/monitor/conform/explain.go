@@ -1,0 +1,262 @@
+package conform
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
+)
+
+// maxLines is the most lines of one kind in an explanation.
+const maxLines = 4
+
+// explain says why no run gets beyond the furthest stretch. The first line of the reason names the
+// event or the silence, and the others say what the model allowed.
+func (s *search) explain() verdict.Result {
+	f, r := s.furthest, s.recording
+	latest := dbm.AtMost(f.from)
+	for _, w := range f.waits {
+		latest = max(latest, w.zone.At(s.now, 0))
+	}
+	next, events, end := s.end, len(r.Events), r.End
+	if f.explained < len(s.changes) {
+		c := s.changes[f.explained]
+		next, events, end = c.time, c.event+1, r.Events[c.event].Time
+	}
+	var lines []string
+	if latest == dbm.AtMost(next) && f.explained < len(s.changes) {
+		lines, events = s.unexplained()
+	} else {
+		lines = s.silence(latest, end)
+	}
+	if s.fault != nil {
+		lines = append(lines, fmt.Sprintf("Runs that fault do not count, and on one of them %v.", s.fault))
+	}
+	trace, note := r.UpTo(events, end)
+	if note != "" {
+		lines = append(lines, "("+note+")")
+	}
+	return verdict.Result{Kind: verdict.Violated, Reason: strings.Join(lines, "\n"), Trace: trace}
+}
+
+// unexplained speaks of a change that cannot happen at its time, and counts the events up to it.
+func (s *search) unexplained() (lines []string, events int) {
+	changes, why := s.instant(s.furthest.explained, 1), ""
+	now := changes[0].time
+	if s.simultaneous() {
+		changes = s.instant(s.furthest.explained, math.MaxInt)
+		if _, excess := s.demandOf(s.view(s.initial), changes); excess >= 0 {
+			changes, why = changes[excess:excess+1], "It changes twice at one instant, which needs `semantics: interleaved`."
+		}
+		if now == 0 {
+			why = "The model does not start so, and a move at time 0 needs `semantics: interleaved`."
+		}
+	}
+	lines = []string{fmt.Sprintf("at t=%s %s%s, and no run of the model does that", s.format(now), s.describe(changes), s.origin(changes[0]))}
+	events = changes[len(changes)-1].event + 1
+	if why != "" {
+		return append(lines, why), events
+	}
+	var obstacles []string
+	for _, c := range changes {
+		obstacles = append(obstacles, s.obstacles(c)...)
+	}
+	return slices.Concat(lines, some(obstacles), []string{s.allowed(s.since(now))}), events
+}
+
+// silence speaks of a recording in which nothing changes for longer than the model can wait.
+func (s *search) silence(latest dbm.Bound, end time.Duration) []string {
+	f, by := s.furthest, "by"
+	if latest.IsStrict() {
+		by = "before"
+	}
+	since, until := int64(0), fmt.Sprintf("it ends at t=%s", end)
+	if f.explained > 0 {
+		since = s.changes[f.explained-1].time
+	}
+	if next := s.instant(f.explained, 1); len(next) > 0 {
+		until = fmt.Sprintf("%s at t=%s%s", s.describe(next), end, s.origin(next[0]))
+	}
+	lines := []string{fmt.Sprintf("the model must move %s t=%s, but the recording is silent from t=%s until %s", by, s.format(latest.Value()), s.format(since), until)}
+	if len(f.waits) == 0 {
+		return []string{fmt.Sprintf("the model can neither let time pass nor stop in its state at t=%s", s.format(f.from))}
+	}
+	var deadlines []string
+	for _, w := range f.waits {
+		// The zone with the fewest deadlines has the fewest that a hidden move could have avoided.
+		if w.zone.At(s.now, 0) == latest {
+			if own := s.deadlines(w); len(deadlines) == 0 || len(own) < len(deadlines) {
+				deadlines = own
+			}
+		}
+	}
+	// No instant is the last before a strict deadline, so that looks at the tick before it.
+	last := s.since(latest.Value())
+	if latest.IsStrict() {
+		last = s.until(latest.Value() - 1).Negated()
+	}
+	return slices.Concat(lines, some(deadlines), []string{s.allowed(last)})
+}
+
+// deadlines says what keeps w from waiting longer.
+func (s *search) deadlines(w *waiting) (lines []string) {
+	z, _ := within(w.zone, s.until(w.zone.At(s.now, 0).Value()-1).Negated())
+	for a, invariant := range w.invariants {
+		l, name := w.Location(a), s.net.Automata[a].Name
+		if l.Urgency != model.Patient {
+			lines = append(lines, fmt.Sprintf("No time can pass in %s.%s%s.", name, l.Name, at(l.Pos)))
+		} else if slices.ContainsFunc(invariant, func(c dbm.Constraint) bool { return c.IsUpper() && z.At(c.I, 0).Value() == c.Bound.Value() }) {
+			lines = append(lines, fmt.Sprintf("%s can stay in %s only while %s%s.", name, l.Name, l.Invariant.Text, at(l.Pos)))
+		}
+	}
+	if i := slices.IndexFunc(w.offers, w.isUrgent); i >= 0 {
+		lines = append(lines, fmt.Sprintf("No time can pass while the urgent channel %s is ready.", s.net.Channels[w.offers[i].Channel].Name))
+	}
+	return lines
+}
+
+// obstacles says what the transitions that could make a change ask for.
+func (s *search) obstacles(c change) (lines []string) {
+	column, someWay := &s.columns[c.column], false
+	for _, w := range s.furthest.waits {
+		z, ok := within(w.zone, s.since(c.time))
+		for a := 0; ok && a < len(s.net.Automata); a++ {
+			automaton := &s.net.Automata[a]
+			for _, t := range automaton.Transitions {
+				if t.From != w.Locations[a] || !column.mayGet(c.value, a, t) {
+					continue
+				}
+				if someWay = true; t.Text.Guard != "" || t.Text.Sync != "" {
+					needs := strings.Join(slices.DeleteFunc([]string{t.Text.Guard, t.Text.Sync}, func(text string) bool { return text == "" }), " and ")
+					lines = append(lines, fmt.Sprintf("%s: %s -> %s needs %s%s%s.", automaton.Name, automaton.Locations[t.From].Name,
+						automaton.Locations[t.To].Name, needs, at(t.Pos), s.readings(w.place, z, t.Guard)))
+				}
+			}
+		}
+	}
+	if !someWay && column.expr == nil && len(s.furthest.waits) > 0 {
+		locations := s.net.Automata[column.automaton].Locations
+		from := locations[s.furthest.waits[0].Locations[column.automaton]]
+		return []string{fmt.Sprintf("%s has no transition from %s to %s.", column.Name, from.Name, locations[c.value].Name)}
+	}
+	return lines
+}
+
+// mayGet reports whether a transition of an automaton looks as if it could give the column a value.
+func (c *column) mayGet(value int64, automaton int, t model.Transition) (may bool) {
+	if c.expr == nil {
+		return automaton == c.automaton && int64(t.To) == value
+	}
+	id, isVariable := c.expr.(model.Var)
+	model.Walk(t.Do, func(e model.Expr) {
+		if assign, ok := e.(model.Assign); ok && isVariable {
+			first, span := model.Targets(assign.Target)
+			constant, known := assign.Value.(model.Const)
+			may = may || int(first) <= int(id) && int(id) < int(first)+span && (!known || int64(constant) == value)
+		}
+	})
+	return may
+}
+
+// readings gives the values of the clocks and variables in a guard.
+func (s *search) readings(p *place, z dbm.Zone, guard model.Guard) string {
+	var all []string
+	for _, clause := range guard {
+		model.Walk(clause.If, func(e model.Expr) {
+			if id, ok := e.(model.Var); ok && s.net.Variables[id].Role == model.Stored {
+				v := &s.net.Variables[id]
+				all = append(all, v.Name+" is "+valueText(v.Bool, p.Values[id]))
+			}
+		})
+		for _, c := range clause.Clocks {
+			low, high := s.format(-z.At(0, int(c.Clock)+1).Value()), s.format(z.At(int(c.Clock)+1, 0).Value())
+			if low != high {
+				low = "between " + low + " and " + high
+			}
+			all = append(all, s.net.Clocks[c.Clock].Name+" is "+low)
+		}
+	}
+	if len(all) == 0 {
+		return ""
+	}
+	return "; " + strings.Join(some(all), ", ")
+}
+
+// allowed says which recorded changes the model could make from some time on, in the furthest stretch.
+func (s *search) allowed(since dbm.Constraint) string {
+	var options []string
+	for _, w := range s.furthest.waits {
+		note := func(next *node) {
+			if made := differences(w.view, next.view); len(made) > 0 && s.columns[made[0].column].signal == noSignal {
+				options = append(options, s.describe(made))
+			}
+		}
+		if z, ok := within(w.zone, since); ok && s.simultaneous() {
+			s.combine(w.node, z, demand{wanted: w.view, loose: true}, note)
+		} else if ok {
+			s.interleave(w.node, z, note)
+		}
+	}
+	if len(options) == 0 {
+		return "At that moment the model allows no move that the recording would show."
+	}
+	return "At that moment the model allows only: " + strings.Join(some(options), "; or ") + "."
+}
+
+func (s *search) describe(changes []change) string {
+	var parts []string
+	for _, c := range changes {
+		if column := &s.columns[c.column]; column.expr == nil {
+			parts = append(parts, column.Name+" enters "+s.net.Automata[column.automaton].Locations[c.value].Name)
+		} else {
+			parts = append(parts, column.Name+" becomes "+valueText(column.Kind == recording.Boolean, c.value))
+		}
+	}
+	return strings.Join(some(parts), " and ")
+}
+
+func valueText(isBool bool, value int64) string {
+	if isBool {
+		return fmt.Sprint(value != 0)
+	}
+	return fmt.Sprint(value)
+}
+
+// origin is the line of Go code that recorded a change.
+func (s *search) origin(c change) string {
+	return at(recording.Place(s.recording.Events[c.event].Caller))
+}
+
+// at writes a place briefly, in parentheses, to follow some words.
+func at(pos source.Pos) string {
+	if pos.File != "" && pos.Line > 0 {
+		return fmt.Sprintf(" (%s:%d)", filepath.Base(pos.File), pos.Line)
+	}
+	if place := cmp.Or(pos.Path, pos.File); place != "" {
+		return " (" + place + ")"
+	}
+	return ""
+}
+
+// some returns the first few different texts.
+func some(texts []string) (few []string) {
+	for _, text := range texts {
+		if slices.Contains(few, text) {
+			continue
+		}
+		if len(few) == maxLines {
+			return append(few, "...")
+		}
+		few = append(few, text)
+	}
+	return few
+}

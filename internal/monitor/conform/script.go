@@ -1,0 +1,191 @@
+package conform
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+)
+
+// column is what one track of a recording shows of the network.
+type column struct {
+	recording.Track
+	automaton int         // if the track is one
+	locations []int64     // for each of the track's, that of the automaton
+	expr      model.Expr  // a variable, a signal or a label; nil for an automaton
+	signal    model.VarID // or noSignal
+}
+
+const noSignal model.VarID = -1
+
+// read returns the column's value in a state. None of its kinds of expression can fault.
+func (c *column) read(s replay.State) int64 {
+	if c.expr == nil {
+		return int64(s.Locations[c.automaton])
+	}
+	value, _ := s.Eval(c.expr)
+	return value
+}
+
+// valueOf returns an event's value as the network has it.
+func (c *column) valueOf(e recording.Event) int64 {
+	if c.expr == nil {
+		return c.locations[e.Value]
+	}
+	return e.Value
+}
+
+func bind(r *recording.Recording, net *model.Network) ([]column, error) {
+	if len(r.Events) == 0 {
+		return nil, recording.ErrEmpty
+	}
+	columns := make([]column, len(r.Tracks))
+	for i, t := range r.Tracks {
+		columns[i] = column{Track: t, signal: noSignal}
+		resolve := columns[i].bindValue
+		if t.Kind == recording.Automaton {
+			resolve = columns[i].bindAutomaton
+		}
+		if err := resolve(net); err != nil {
+			return nil, &source.Error{Pos: recording.Place(r.FirstEvent(i).Caller), Message: err.Error()}
+		}
+	}
+	return columns, nil
+}
+
+func (c *column) bindAutomaton(net *model.Network) error {
+	c.automaton = slices.IndexFunc(net.Automata, func(a model.Automaton) bool { return a.Name == c.Name })
+	if c.automaton < 0 {
+		var names []string
+		for _, a := range net.Automata {
+			names = append(names, a.Name)
+		}
+		return fmt.Errorf("the model has no automaton %s%s", c.Name, choices(c.Name, names))
+	}
+	var names []string
+	for _, l := range net.Automata[c.automaton].Locations {
+		names = append(names, l.Name)
+	}
+	c.locations = make([]int64, len(c.Locations))
+	for i, name := range c.Locations[1:] {
+		if c.locations[i+1] = int64(slices.Index(names, name)); c.locations[i+1] < 0 {
+			return fmt.Errorf("the model's %s has no location %s%s", c.Name, name, choices(name, names))
+		}
+	}
+	return nil
+}
+
+func (c *column) bindValue(net *model.Network) error {
+	value, _ := c.Path.In(net.Names).(model.Value)
+	if _, constant := value.Expr.(model.Const); value.Expr == nil || constant {
+		names := map[string]bool{}
+		for _, v := range net.Variables {
+			if v.Role != model.Scratch {
+				names[v.Name] = true
+			}
+		}
+		return fmt.Errorf("the model has no variable, signal or label %s%s", c.Name, choices(c.Name, slices.Sorted(maps.Keys(names))))
+	}
+	switch {
+	case value.Bool && c.Kind != recording.Boolean:
+		return fmt.Errorf("%s is a Boolean in the model; record it with Set", c.Name)
+	case !value.Bool && c.Kind == recording.Boolean:
+		return fmt.Errorf("%s is a number in the model; record it with SetInt", c.Name)
+	}
+	if id, ok := value.Expr.(model.Var); ok && net.Variables[id].Role == model.Signal {
+		c.signal = model.VarID(id)
+	}
+	c.expr = value.Expr
+	return nil
+}
+
+func choices(name string, names []string) string {
+	const listed = 8
+	if cure := source.Suggest(name, names); cure != "" {
+		return cure
+	}
+	if len(names) == 0 {
+		return "; add it to the model, or do not record it"
+	}
+	if len(names) > listed {
+		names = append(names[:listed:listed], "...")
+	}
+	return "; it has " + strings.Join(names, ", ")
+}
+
+// change is an event that gives a column another value.
+type change struct {
+	time   int64 // in ticks
+	column int
+	value  int64
+	event  int // its place in the recording
+}
+
+// script is what a run must show.
+type script struct {
+	recording *recording.Recording
+	columns   []column
+	initial   replay.State // with the signals that the recording starts with
+	changes   []change
+	end       int64 // in ticks
+}
+
+func newScript(r *recording.Recording, net *model.Network, ticksPerNanosecond int64) (script, error) {
+	columns, err := bind(r, net)
+	if err != nil {
+		return script{}, err
+	}
+	s := script{recording: r, columns: columns, initial: replay.Initial(net), end: int64(r.End) * ticksPerNanosecond}
+	values, recorded := s.view(s.initial), make([]bool, len(columns))
+	for i, e := range r.Events {
+		c := &columns[e.Track]
+		opens := e.Time == 0 && (net.Semantics == model.Simultaneous || len(s.changes) == 0 && !recorded[e.Track])
+		if c.signal != noSignal && opens {
+			s.initial.Values[c.signal] = e.Value
+		} else if c.valueOf(e) != values[e.Track] {
+			s.changes = append(s.changes, change{int64(e.Time) * ticksPerNanosecond, e.Track, c.valueOf(e), i})
+		}
+		values[e.Track], recorded[e.Track] = c.valueOf(e), true
+	}
+	return s, nil
+}
+
+// view returns the value of each column in a state.
+func (s *script) view(state replay.State) []int64 {
+	values := make([]int64, len(s.columns))
+	for i := range s.columns {
+		values[i] = s.columns[i].read(state)
+	}
+	return values
+}
+
+// instant returns the changes from one on that share its time, up to a limit.
+func (s *script) instant(from, limit int) []change {
+	to := from
+	for to < len(s.changes) && to-from < limit && s.changes[to].time == s.changes[from].time {
+		to++
+	}
+	return s.changes[from:to]
+}
+
+// differences lists the columns in which two views differ, with their later values.
+func differences(before, after []int64) (all []change) {
+	for i, value := range after {
+		if value != before[i] {
+			all = append(all, change{column: i, value: value})
+		}
+	}
+	return all
+}
+
+// begins reports whether the recorded changes begin with just those that were made, in any order.
+func begins(recorded, made []change) bool {
+	return len(made) <= len(recorded) && !slices.ContainsFunc(made, func(m change) bool {
+		return !slices.ContainsFunc(recorded[:len(made)], func(r change) bool { return r.column == m.column && r.value == m.value })
+	})
+}

@@ -1,0 +1,183 @@
+package recording
+
+import (
+	"slices"
+	"sort"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
+)
+
+// history is a recording as a run of a made-up network, with one state for each change.
+type history struct {
+	*Recording
+	net     *model.Network
+	slots   []int   // for each track, its variable or its automaton
+	initial []int64 // for each track
+	changes []Event
+	end     time.Duration
+}
+
+func newHistory(r *Recording) *history {
+	h := &history{Recording: r, initial: make([]int64, len(r.Tracks)), end: r.End}
+	h.net = &model.Network{Name: Title, Semantics: model.Interleaved, Durations: true, Names: model.Scope{}}
+	for _, t := range r.Tracks {
+		h.declare(t)
+	}
+	values, opening := slices.Clone(h.initial), r.opening()
+	h.changes = make([]Event, 0, len(r.Events)-opening)
+	for i, e := range r.Events {
+		if i < opening {
+			h.initial[e.Track] = e.Value
+		} else if e.Value != values[e.Track] {
+			h.changes = append(h.changes, e)
+		}
+		values[e.Track] = e.Value
+		if r.Tracks[e.Track].Kind != Automaton {
+			v := &h.net.Variables[h.slots[e.Track]]
+			v.Min, v.Max = min(v.Min, e.Value), max(v.Max, e.Value)
+		}
+	}
+	return h
+}
+
+func (h *history) declare(t Track) {
+	if t.Kind != Automaton {
+		h.slots = append(h.slots, len(h.net.Variables))
+		h.net.Variables = append(h.net.Variables, model.Variable{Decl: model.Decl{Name: t.Name, Owner: model.Global}, Bool: t.Kind == Boolean, Max: 1})
+		return
+	}
+	a := model.Automaton{Name: t.Name}
+	for _, name := range t.Locations {
+		a.Locations = append(a.Locations, model.Location{Name: name})
+	}
+	h.slots, h.net.Automata = append(h.slots, len(h.net.Automata)), append(h.net.Automata, a)
+}
+
+// part returns h with only some of its changes. The state before them stands for all the time before.
+func (h *history) part(from, to int) *history {
+	part := *h
+	part.initial, part.changes = slices.Clone(h.initial), h.changes[from:to]
+	for _, e := range h.changes[:from] {
+		part.initial[e.Track] = e.Value
+	}
+	if to < len(h.changes) {
+		part.end = h.changes[to].Time
+	}
+	return &part
+}
+
+// before counts the changes before a time in nanoseconds.
+func (h *history) before(t exact.Number) int {
+	return sort.Search(len(h.changes), func(i int) bool { return nanoseconds(h.changes[i].Time).Cmp(t) >= 0 })
+}
+
+func nanoseconds(d time.Duration) exact.Number { return exact.Int(int64(d)) }
+
+// start returns a machine in the initial state.
+func (h *history) start() *model.Machine {
+	m := &model.Machine{Net: h.net, Locations: make([]int, len(h.net.Automata)), Values: make([]int64, len(h.net.Variables))}
+	for track, value := range h.initial {
+		h.apply(m, Event{Track: track, Value: value})
+	}
+	return m
+}
+
+func (h *history) apply(m *model.Machine, e Event) {
+	if slot := h.slots[e.Track]; h.Tracks[e.Track].Kind == Automaton {
+		m.Locations[slot] = int(e.Value)
+	} else {
+		m.Values[slot] = e.Value
+	}
+}
+
+// signal returns h in whole nanoseconds, which need no allocation. Its last instant has a state to
+// spare, since more could have happened then.
+func (h *history) signal() *signal.Signal {
+	s := &signal.Signal{Crowds: make([]signal.Crowd, 0, len(h.changes)+1)}
+	join := func(at time.Duration) int {
+		if last := len(s.Crowds) - 1; last < 0 || !s.Crowds[last].Time.Equal(nanoseconds(at)) {
+			s.Crowds = append(s.Crowds, signal.Crowd{Time: nanoseconds(at), States: 1})
+		}
+		s.Crowds[len(s.Crowds)-1].States++
+		return s.Crowds[len(s.Crowds)-1].States - 1
+	}
+	ranks := make([]int, len(h.changes))
+	for i, e := range h.changes {
+		ranks[i] = join(e.Time)
+	}
+	s.End = signal.Cut{Time: nanoseconds(h.end), Index: join(h.end)}
+	s.Leaf = func(leaf *mitl.Formula) signal.Set { return h.where(leaf.Expr, ranks, s.End) }
+	return s
+}
+
+// where returns the positions at which a condition holds. One that faults does not hold: firstFault
+// has made sure that no connective looks at it then.
+func (h *history) where(condition model.Expr, ranks []int, end signal.Cut) signal.Set {
+	m := h.start()
+	holds := func() bool {
+		value, err := m.Eval(condition)
+		return err == nil && value != 0
+	}
+	read, count := h.readBy(condition), 0
+	for _, e := range h.changes {
+		count += int(model.Bool(read[e.Track]))
+	}
+	set, held, since := make(signal.Set, 0, count/2+2), holds(), signal.Cut{}
+	for i, e := range h.changes {
+		if !read[e.Track] {
+			continue
+		}
+		if h.apply(m, e); holds() != held {
+			cut := signal.Cut{Time: nanoseconds(e.Time), Index: ranks[i]}
+			if held {
+				set = append(set, signal.Span{From: since, To: cut})
+			}
+			held, since = !held, cut
+		}
+	}
+	if held {
+		set = append(set, signal.Span{From: since, To: end})
+	}
+	return set
+}
+
+// readBy says for each track whether an expression may read it.
+func (h *history) readBy(e model.Expr) []bool {
+	variables, automata := make([]bool, len(h.net.Variables)), make([]bool, len(h.net.Automata))
+	model.Mentions(e, func(id model.VarID) { variables[id] = true })
+	model.Walk(e, func(e model.Expr) {
+		if at, ok := e.(model.At); ok {
+			automata[at.Automaton] = true
+		}
+	})
+	read := make([]bool, len(h.Tracks))
+	for track, slot := range h.slots {
+		if h.Tracks[track].Kind == Automaton {
+			read[track] = automata[slot]
+		} else {
+			read[track] = variables[slot]
+		}
+	}
+	return read
+}
+
+// firstFault returns the fault that evaluating f meets, if any, and how many changes lead to it.
+func (h *history) firstFault(f *mitl.Formula) (changes int, fault error) {
+	risky := slices.DeleteFunc(f.Expressions(), func(e model.Expr) bool { return !h.net.MayFault([]model.Expr{e}) })
+	for m := h.start(); len(risky) > 0; changes++ {
+		for _, e := range risky {
+			if _, err := m.Eval(e); err != nil {
+				return changes, err
+			}
+		}
+		if changes == len(h.changes) {
+			break
+		}
+		h.apply(m, h.changes[changes])
+	}
+	return 0, nil
+}

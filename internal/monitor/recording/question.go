@@ -1,0 +1,114 @@
+package recording
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/lower"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
+)
+
+// ErrEmpty is the error for a recording without events.
+var ErrEmpty = errors.New("nothing was recorded; call Set, SetInt or Enter before Stop")
+
+// pose resolves a request against the recorded names and the request's constants.
+func (h *history) pose(request query.Request) (*query.Query, error) {
+	if err := h.name(request.Settings.Constants); err != nil {
+		return nil, err
+	}
+	c := lower.New(h.net, lower.Options{Points: true}, &lower.Budget{})
+	q := query.Question{Text: strings.TrimSpace(request.Formula + request.Reach)}
+	var err error
+	switch {
+	case q.Text == "":
+		return nil, errors.New(`the formula is empty; write one such as "G !failed"`)
+	case request.Reach != "":
+		q.Kind = query.Reaches
+		q.Formula, err = c.Goal(text("state to reach", request.Reach))
+	default:
+		q.Formula, err = c.Question(text("formula", request.Formula))
+	}
+	if err != nil {
+		return nil, h.advise(err)
+	}
+	if q.Formula.Has(func(f *mitl.Formula) bool { return f.Op == mitl.Deadlock || f.Op == mitl.Timelock }) {
+		return nil, errors.New("a recording is one run, and cannot show a deadlock or a timelock; ask that of the model")
+	}
+	return &query.Query{Net: h.net, Question: q, Warnings: c.Warnings()}, nil
+}
+
+func text(what, value string) syntax.Text {
+	return syntax.Text{Value: value, Origin: syntax.Origin{Pos: source.Pos{Path: what}}}
+}
+
+// name fills in what a formula can mention.
+func (h *history) name(constants map[string]string) error {
+	var all []declaration
+	for _, name := range slices.Sorted(maps.Keys(constants)) {
+		n, err := syntax.ParseExpr(text("the value given for "+name, constants[name]))
+		if err != nil {
+			return err
+		}
+		symbol, err := lower.New(h.net, lower.Options{}, &lower.Budget{}).Constant(n)
+		if err != nil {
+			return err
+		}
+		if !syntax.IsName(name) {
+			return fmt.Errorf("%q cannot name a constant; use a letter, and then letters, digits and underscores", name)
+		}
+		all = append(all, declaration{Path{{Word: syntax.Normal(name)}}, symbol})
+	}
+	for track, t := range h.Tracks {
+		if t.Kind != Automaton {
+			all = append(all, declaration{t.Path, model.Value{Expr: model.Var(h.slots[track]), Bool: t.Kind == Boolean}})
+		}
+		for l := 1; l < len(t.Locations); l++ {
+			at := model.Value{Expr: model.At{Automaton: h.slots[track], Location: l}, Bool: true}
+			all = append(all, declaration{slices.Concat(t.Path, Path{{Word: t.Locations[l]}}), at})
+		}
+	}
+	names, err := nest(all, 0)
+	h.net.Names, _ = names.(model.Scope)
+	return err
+}
+
+// advise puts the remedy for a recording in place of the one for a model.
+func (h *history) advise(err error) error {
+	const listed = 8
+	var names []string
+	for _, t := range h.Tracks[:min(len(h.Tracks), listed)] {
+		names = append(names, t.Name)
+	}
+	if len(h.Tracks) > listed {
+		names = append(names, "...")
+	}
+	recorded := "the recording has " + strings.Join(names, ", ")
+	message := strings.TrimSuffix(err.Error(), "; declare it first")
+	switch {
+	case errors.Is(err, lower.ErrReported):
+		return fmt.Errorf("the formula reads an element that was never recorded; %s", recorded)
+	case strings.Contains(message, "unknown name"):
+		return fmt.Errorf("%s\nIt was never recorded: %s. Record its first value, or if it is a constant give it with WithConstant", message, recorded)
+	case strings.Contains(message, "has no location or variable"):
+		return fmt.Errorf("%s\nA recording has only the locations that were entered. For one that may never be, record a Boolean", message)
+	}
+	return err
+}
+
+// inNanoseconds returns a copy of f whose intervals are not in seconds.
+func inNanoseconds(f *mitl.Formula) *mitl.Formula {
+	scaled := *f
+	scaled.Interval.Low, scaled.Interval.High = f.Interval.Low.Mul(second), f.Interval.High.Mul(second)
+	scaled.Args = make([]*mitl.Formula, len(f.Args))
+	for i, arg := range f.Args {
+		scaled.Args[i] = inNanoseconds(arg)
+	}
+	return &scaled
+}

@@ -1,0 +1,149 @@
+// Package recording keeps what running code reports, and judges formulas on it.
+package recording
+
+import (
+	"fmt"
+	"path"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/syntax"
+)
+
+// Title is what verdicts call a recording.
+const Title = "the recording"
+
+// Recording is what happened to some names from time 0 to End. The zero value is an empty one.
+type Recording struct {
+	Tracks []Track
+	Events []Event // in the order in which they happened
+	End    time.Duration
+
+	byName map[string]int
+}
+
+// Kind is what a name stands for.
+type Kind int
+
+// The kinds of name.
+const (
+	Boolean Kind = iota
+	Integer
+	Automaton
+)
+
+func (k Kind) String() string { return [...]string{"a Boolean", "a number", "an automaton"}[k] }
+
+// Track is one recorded name. Its value is 0 before its first event.
+type Track struct {
+	Name string // spelled as in a flattened model
+	Path Path
+	Kind Kind
+
+	// Locations names the values of an automaton. The first is nowhere.
+	Locations []string
+	locations map[string]int64
+}
+
+// nowhere is where an automaton is before its first event. No formula can name it.
+const nowhere = "(start)"
+
+// Event gives a track a value, which may be the one that it has.
+type Event struct {
+	Time   time.Duration
+	Track  int
+	Value  int64
+	Caller uintptr // from runtime.Callers, or 0
+}
+
+// Set adds an event of a Boolean or an Integer.
+func (r *Recording) Set(at time.Duration, name string, kind Kind, value int64, caller uintptr) error {
+	track, err := r.track(name, kind)
+	if err != nil {
+		return err
+	}
+	if value < -model.MaxNumber || value > model.MaxNumber {
+		return fmt.Errorf("%s is given %d, which needs more than 61 bits; record a smaller number", name, value)
+	}
+	r.Events = append(r.Events, Event{at, track, value, caller})
+	return nil
+}
+
+// Enter adds an event of an Automaton.
+func (r *Recording) Enter(at time.Duration, name, location string, caller uintptr) error {
+	track, err := r.track(name, Automaton)
+	if err != nil {
+		return err
+	}
+	t := &r.Tracks[track]
+	value, known := t.locations[location]
+	if !known {
+		normal := syntax.Normal(location)
+		if !syntax.IsWord(normal) {
+			return fmt.Errorf("%q is not a location that a formula can name; use letters, digits and underscores", location)
+		}
+		if value, known = t.locations[normal]; !known {
+			value, t.Locations = int64(len(t.Locations)), append(t.Locations, normal)
+		}
+		t.locations[location], t.locations[normal] = value, value
+	}
+	r.Events = append(r.Events, Event{at, track, value, caller})
+	return nil
+}
+
+func (r *Recording) track(name string, kind Kind) (int, error) {
+	index, known := r.byName[name]
+	if !known {
+		parts, err := parsePath(name)
+		if err != nil {
+			return 0, err
+		}
+		if r.byName == nil {
+			r.byName = map[string]int{}
+		}
+		if index, known = r.byName[parts.String()]; !known {
+			index = len(r.Tracks)
+			r.Tracks = append(r.Tracks, Track{parts.String(), parts, kind, []string{nowhere}, map[string]int64{}})
+		}
+		r.byName[name], r.byName[parts.String()] = index, index
+	}
+	if earlier := r.Tracks[index].Kind; earlier != kind {
+		return 0, fmt.Errorf("%s is recorded as %s here and as %s before; use two names", name, kind, earlier)
+	}
+	return index, nil
+}
+
+// opening counts the events that set up the initial state: those at time 0, until a name comes again.
+func (r *Recording) opening() int {
+	for i, e := range r.Events {
+		// Tracks are numbered in the order of their first events.
+		if e.Time > 0 || e.Track != i {
+			return i
+		}
+	}
+	return len(r.Events)
+}
+
+// FirstEvent returns the event that introduced a track.
+func (r *Recording) FirstEvent(track int) Event {
+	return r.Events[slices.IndexFunc(r.Events, func(e Event) bool { return e.Track == track })]
+}
+
+// Place returns the line of Go code that a program counter from runtime.Callers stands for. As in
+// the output of go test, the file has no folder.
+func Place(caller uintptr) source.Pos {
+	if caller == 0 {
+		return source.Pos{}
+	}
+	frame, _ := runtime.CallersFrames([]uintptr{caller}).Next()
+	return source.Pos{File: path.Base(frame.File), Line: frame.Line}
+}
+
+var second = exact.Int(int64(time.Second))
+
+// Seconds returns a duration as a model keeps it.
+func Seconds(d time.Duration) exact.Number { return exact.Ratio(int64(d), int64(time.Second)) }

@@ -1,0 +1,150 @@
+package recording
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
+)
+
+// What keeps the evidence from a long recording small, in changes.
+const (
+	margin   = 500 // on each side of what matters
+	maxShown = 50_000
+)
+
+// show gives c the part of the history that violates a conjunct, and a question that this part answers.
+func (c *Conclusion) show(h *history, j judgement) error {
+	var at exact.Number
+	if failing := j.where(j.body, signal.False); len(failing) > 0 {
+		at = failing[0].From.Time
+	}
+	from, conjunct := 0, *j.conjunct
+	if memory, bounded := memoryOf(j.body); bounded {
+		from = max(h.before(at.Sub(memory))-margin, 0)
+	}
+	if from > 0 {
+		// What is left out must not be judged.
+		conjunct.Interval.Low, conjunct.Interval.LowOpen = at.Quo(second), j.where(j.body, signal.False)[0].From.Index == signal.After
+	}
+	for more := margin; h.before(at)+more-from <= maxShown; more *= 2 {
+		part := h.part(from, min(h.before(at)+more, len(h.changes)))
+		again, err := judge(&conjunct, part.signal())
+		if err != nil {
+			return err
+		}
+		if again.Truth() == signal.False {
+			c.Trace, c.Problem.Question.Formula = part.trace(), &conjunct
+			c.Reason = h.omission(from)
+			return nil
+		}
+	}
+	c.Reason = fmt.Sprintf("%s first fails at t=%s; the events that show it are too many to list", j.conjunct.Format(h.net.FormatTime), h.format(at))
+	return nil
+}
+
+// omission owns up to the first changes that a trace lacks, if there are any.
+func (h *history) omission(changes int) string {
+	if changes <= 0 {
+		return ""
+	}
+	return fmt.Sprintf("the changes up to t=%s are left out: below, the state after them stands for all that time", h.changes[changes-1].Time)
+}
+
+// memoryOf bounds how far back f looks.
+func memoryOf(f *mitl.Formula) (memory exact.Number, bounded bool) {
+	for _, arg := range f.Args {
+		inner, bounded := memoryOf(arg)
+		if !bounded {
+			return inner, false
+		}
+		memory = exact.Max(memory, inner)
+	}
+	if f.Op.IsPast() {
+		return memory.Add(f.Interval.High), f.Interval.Bounded
+	}
+	return memory, true
+}
+
+// UpTo returns the last stretch of a recording cut short: after so many events, and at a time.
+// The note is empty unless that stretch lacks some changes.
+func (r *Recording) UpTo(events int, end time.Duration) (trace *replay.Trace, note string) {
+	short := *r
+	short.Events = r.Events[:events]
+	h := newHistory(&short)
+	part := h.part(max(len(h.changes)-margin, 0), len(h.changes))
+	part.end = end
+	return part.trace(), h.omission(len(h.changes) - margin)
+}
+
+// leadingTo returns the last stretch of the history that stops after so many changes.
+func (h *history) leadingTo(changes int) *replay.Trace {
+	part := h.part(max(changes-margin, 0), changes)
+	if part.end = 0; changes > 0 {
+		part.end = h.changes[changes-1].Time
+	}
+	return part.trace()
+}
+
+// trace returns the history as a run of a network with just the transitions that it takes, each
+// placed at the Go code that recorded it. One more automaton sets the variables.
+func (h *history) trace() *replay.Trace {
+	net, m := *h.net, h.start()
+	net.Variables, net.Automata = slices.Clone(net.Variables), slices.Clone(net.Automata)
+	for id, value := range m.Values {
+		net.Variables[id].Initial = value
+	}
+	for a, location := range m.Locations {
+		net.Automata[a].Initial = location
+	}
+	if len(net.Variables) > 0 {
+		net.Automata = append(net.Automata, model.Automaton{Name: "(code)", Locations: []model.Location{{Name: "running"}}})
+	}
+	state := replay.Initial(&net)
+	t := &replay.Trace{Net: &net, Run: &model.Run{Steps: []model.Step{{}}, End: Seconds(h.end)}}
+	t.Frames = []replay.Frame{{Before: state, Seen: state, Entered: state}}
+	type cause struct {
+		Event
+		from int
+	}
+	known := map[cause]int{}
+	for _, e := range h.changes {
+		a := len(net.Automata) - 1
+		if h.Tracks[e.Track].Kind == Automaton {
+			a = h.slots[e.Track]
+		}
+		key, transitions := cause{e, state.Locations[a]}, &net.Automata[a].Transitions
+		key.Time = 0
+		if _, found := known[key]; !found {
+			known[key], *transitions = len(*transitions), append(*transitions, h.transition(e, key.from))
+		}
+		step := model.Step{Time: Seconds(e.Time), Moves: []model.Move{{Automaton: a, Transition: known[key]}}}
+		next := &model.Machine{Locations: slices.Clone(state.Locations), Values: slices.Clone(state.Values)}
+		h.apply(next, e)
+		entered := replay.State{Net: &net, Locations: next.Locations, Values: next.Values}
+		t.Run.Steps, t.Frames = append(t.Run.Steps, step), append(t.Frames, replay.Frame{Step: step, Before: state, Seen: entered, Entered: entered})
+		state = entered
+	}
+	t.Final = state
+	return t
+}
+
+func (h *history) transition(e Event, from int) model.Transition {
+	t := model.Transition{From: from, Guard: model.Always(), Pos: Place(e.Caller)}
+	switch track := h.Tracks[e.Track]; track.Kind {
+	case Automaton:
+		t.To = int(e.Value)
+		return t
+	case Boolean:
+		t.Text.Do = fmt.Sprintf("%s = %t", track.Name, e.Value != 0)
+	default:
+		t.Text.Do = fmt.Sprintf("%s = %d", track.Name, e.Value)
+	}
+	t.Do = model.Assign{Target: model.Var(h.slots[e.Track]), Value: model.Const(e.Value)}
+	return t
+}

@@ -1,0 +1,154 @@
+package replay
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+)
+
+func (s State) takeInterleaved(step model.Step) (State, error) {
+	changes := 0
+	for i, id := range s.Net.Signals() {
+		if step.Signals[i].At != step.Signals[i].After {
+			return s, errors.New("a signal has two values in one state")
+		}
+		if step.Signals[i].After != (s.Values[id] != 0) {
+			changes++
+		}
+	}
+	switch {
+	case changes > 1 || changes == 1 && len(step.Moves) > 0:
+		return s, errors.New("a signal changes together with something else")
+	case changes == 1 && s.urgency() == model.Committed:
+		return s, errors.New("a signal changes while an automaton is committed")
+	case len(step.Moves) == 0:
+		return s.withSignals(step, true), nil
+	}
+	entered, err := s.act(step.Moves)
+	if (err == nil || isFault(err)) && s.Net.HasPriorities() {
+		err = cmp.Or(s.mustGoFirst(step.Moves), err)
+	}
+	return entered, err
+}
+
+// act takes one move or one synchronisation, whatever its priority.
+func (s State) act(moves []model.Move) (State, error) {
+	if err := s.mustSynchronise(moves); err != nil {
+		return s, err
+	}
+	committed := false
+	for i, m := range moves {
+		receives := s.Transition(m).Sync.Direction == model.Receive
+		if receives != (i > 0) || i > 1 && m.Automaton < moves[i-1].Automaton {
+			return s, errors.New("the moves are not one sender and its receivers in order")
+		}
+		committed = committed || s.Location(m.Automaton).Urgency == model.Committed
+	}
+	if !committed && s.urgency() == model.Committed {
+		return s, errors.New("a committed automaton must move first")
+	}
+	// Statements see the locations from before the move.
+	entered := s.clone()
+	for _, m := range moves {
+		e, err := State{s.Net, s.Locations, entered.Values, entered.Clocks}.effectOf(m)
+		if err != nil {
+			return s, err
+		}
+		entered.apply(m, e)
+	}
+	return entered, entered.allMustStay(Strictly)
+}
+
+// Actions yields each internal move and each synchronisation that the offers allow, sender first.
+func (s State) Actions(offers []Offer) func(yield func([]model.Move) bool) {
+	return func(yield func([]model.Move) bool) {
+		for _, o := range offers {
+			switch o.Direction {
+			case model.Internal:
+				if !yield([]model.Move{o.Move}) {
+					return
+				}
+			case model.Send:
+				if !gather(s.Net.Channels[o.Channel].Kind, []model.Move{o.Move}, listeners(offers, o), yield) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// listeners lists, automaton by automaton, the moves that could receive from sender.
+func listeners(offers []Offer, sender Offer) (groups [][]model.Move) {
+	for _, o := range offers {
+		if o.Direction != model.Receive || o.Channel != sender.Channel || o.Automaton == sender.Automaton {
+			continue
+		}
+		if len(groups) == 0 || groups[len(groups)-1][0].Automaton != o.Automaton {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], o.Move)
+	}
+	return groups
+}
+
+func gather(kind model.ChannelKind, moves []model.Move, groups [][]model.Move, yield func([]model.Move) bool) bool {
+	if len(groups) == 0 || kind == model.Binary && len(moves) == 2 {
+		return len(moves) == 1 && kind != model.Broadcast || yield(moves)
+	}
+	for _, m := range groups[0] {
+		if !gather(kind, append(slices.Clip(moves), m), groups[1:], yield) {
+			return false
+		}
+	}
+	return kind == model.Broadcast || gather(kind, moves, groups[1:], yield)
+}
+
+// mustBePatient says why no time can pass, apart from the invariants.
+func (s State) mustBePatient() error {
+	if s.urgency() != model.Patient {
+		return errors.New("time passes in an urgent or committed location")
+	}
+	if !slices.ContainsFunc(s.Net.Channels, func(c model.Channel) bool { return c.Urgent }) {
+		return nil
+	}
+	offers, err := s.Offers()
+	for _, o := range offers {
+		if o.Direction != model.Send {
+			continue
+		}
+		if c := s.Net.Channels[o.Channel]; c.Urgent && (c.Kind == model.Broadcast || len(listeners(offers, o)) > 0) {
+			return errors.New("time passes although the urgent channel " + c.Name + " is ready")
+		}
+	}
+	return err
+}
+
+// mustGoFirst checks that nothing of a higher priority could happen instead.
+func (s State) mustGoFirst(moves []model.Move) error {
+	offers, err := s.Offers()
+	own := s.priority(offers, moves)
+	for other := range s.Actions(offers) {
+		if slices.Compare(s.priority(offers, other), own) > 0 {
+			if _, err := s.act(other); err == nil {
+				return errors.New("a move of higher priority is possible")
+			}
+		}
+	}
+	return err
+}
+
+// priority is that of the channel, and then the highest among the automata that take part.
+func (s State) priority(offers []Offer, moves []model.Move) []int {
+	rank := []int{s.Net.InternalPriority, s.Net.Automata[moves[0].Automaton].Priority}
+	for _, o := range offers {
+		if o.Move == moves[0] && o.Direction == model.Send {
+			rank[0] = s.Net.Channels[o.Channel].Priority
+		}
+	}
+	for _, m := range moves {
+		rank[1] = max(rank[1], s.Net.Automata[m.Automaton].Priority)
+	}
+	return rank
+}

@@ -1,0 +1,101 @@
+// Package replay is the semantics of a network on concrete times. It shares nothing with the
+// engines, and every run that they find passes through it before anyone sees it.
+package replay
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+)
+
+// Trace is a run that the network can make, with its states.
+type Trace struct {
+	Net    *model.Network
+	Run    *model.Run // cut short at the fault, if there is one
+	Frames []Frame    // one for each step
+	Final  State      // at Run.End
+	Fault  *Fault
+}
+
+// Frame is a step with the states around it. In a step that faults, all three are the same.
+type Frame struct {
+	model.Step
+	Before  State // when the delay before the step is over
+	Seen    State // at the instant; Entered under interleaved semantics
+	Entered State
+}
+
+// Run replays a run, or says why the network cannot make it. A fault ends the trace and is no
+// error. The formula is not judged here; it says what must be evaluated in each state without a
+// fault, and which clock values a loop must tell apart.
+func Run(net *model.Network, run *model.Run, watched *mitl.Formula) (*Trace, error) {
+	if len(run.Steps) == 0 || run.Steps[0].Time.Sign() != 0 || len(run.Steps[0].Moves) > 0 ||
+		len(run.Steps[0].Signals) != len(net.Signals()) {
+		return nil, errors.New("the run does not start at time 0 with no moves and a value for each signal")
+	}
+	t := &Trace{Net: net, Run: run, Final: Initial(net)}
+	expressions := watched.Expressions()
+	for i, step := range run.Steps {
+		err := t.advance(step)
+		if err == nil {
+			err = t.Final.inspect(expressions, watched)
+		}
+		if errors.As(err, &t.Fault) {
+			t.Run = &model.Run{Steps: run.Steps[:len(t.Frames)], End: t.Frames[len(t.Frames)-1].Time}
+			return t, nil
+		}
+		if err != nil {
+			return nil, fmt.Errorf("step %d, at time %s: %w", i, step.Time, err)
+		}
+	}
+	if err := t.finish(watched); err != nil {
+		return nil, fmt.Errorf("at the end, time %s: %w", run.End, err)
+	}
+	return t, nil
+}
+
+// Stops reports whether the run ends in the state that its last step enters.
+func (t *Trace) Stops() bool { return t.Run.Loop == nil && t.lastDelay().Sign() == 0 }
+
+func (t *Trace) lastDelay() exact.Number { return t.Run.End.Sub(t.Frames[len(t.Frames)-1].Time) }
+
+func (t *Trace) advance(step model.Step) (err error) {
+	frame := Frame{Step: step}
+	if len(t.Frames) == 0 {
+		frame.Seen, frame.Entered = t.Final.withSignals(step, false), t.Final.withSignals(step, true)
+		frame.Before, err = frame.Seen, frame.Entered.allMustStay(Strictly)
+	} else {
+		if frame.Before, err = t.Final.Wait(step.Time.Sub(t.Frames[len(t.Frames)-1].Time)); err != nil {
+			return err
+		}
+		if frame.Seen, frame.Entered, err = frame.Before.Take(step); err != nil {
+			frame.Seen, frame.Entered = frame.Before, frame.Before
+		}
+	}
+	t.Frames, t.Final = append(t.Frames, frame), frame.Entered
+	return err
+}
+
+// inspect returns the fault that evaluating the guards or the formula meets in s, if any.
+func (s State) inspect(expressions []model.Expr, formula *mitl.Formula) error {
+	for _, e := range expressions {
+		if _, err := s.Eval(e); err != nil {
+			return fault(err, formula.Pos, "in the formula")
+		}
+	}
+	_, err := s.Offers()
+	return err
+}
+
+func (t *Trace) finish(watched *mitl.Formula) (err error) {
+	if t.Stops() {
+		return t.Final.allMustStay(Strictly)
+	}
+	if t.Final, err = t.Final.Wait(t.lastDelay()); err != nil || t.Run.Loop == nil {
+		return err
+	}
+	return t.mustLoop(watched)
+}

@@ -1,0 +1,130 @@
+package replay
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/model"
+)
+
+// Wait lets time pass, or says why it cannot.
+func (s State) Wait(delay exact.Number) (State, error) {
+	interleaved := s.Net.Semantics == model.Interleaved
+	switch {
+	case delay.Sign() == 0 && interleaved:
+		return s, nil
+	case delay.Sign() <= 0:
+		return s, errors.New("time does not advance")
+	}
+	if err := s.mustBePatient(); err != nil {
+		return s, err
+	}
+	if err := s.allMustStay(Onwards); err != nil {
+		return s, err
+	}
+	later := s.Later(delay)
+	if interleaved {
+		return later, later.allMustStay(Strictly)
+	}
+	return later, later.allMustStay(Weakly)
+}
+
+// Take returns the state that is seen at the instant of a step, and the state that the step
+// enters, or says why the step cannot be taken. The step's time is not read.
+func (s State) Take(step model.Step) (seen, entered State, err error) {
+	if len(step.Signals) != len(s.Net.Signals()) {
+		return s, s, errors.New("the step does not give each signal a value")
+	}
+	if s.Net.Semantics == model.Interleaved {
+		entered, err = s.takeInterleaved(step)
+		return entered, entered, err
+	}
+	return s.takeSimultaneous(step)
+}
+
+func (s State) withSignals(step model.Step, after bool) State {
+	s = s.clone()
+	for i, id := range s.Net.Signals() {
+		value := step.Signals[i].At
+		if after {
+			value = step.Signals[i].After
+		}
+		s.Values[id] = int64(model.Bool(value))
+	}
+	return s
+}
+
+// mustSynchronise checks that the moves are on offer and agree with the kinds of their channels.
+func (s State) mustSynchronise(moves []model.Move) error {
+	offers, err := s.Offers()
+	if err != nil {
+		return err
+	}
+	moved := map[int]bool{}
+	senders, receivers := map[int][]int{}, map[int][]int{}
+	for _, m := range moves {
+		i := slices.IndexFunc(offers, func(o Offer) bool { return o.Automaton == m.Automaton && o.Transition == m.Transition })
+		if i < 0 || moved[m.Automaton] {
+			return fmt.Errorf("automaton %d cannot take its transition %d", m.Automaton, m.Transition)
+		}
+		moved[m.Automaton] = true
+		switch o := offers[i]; o.Direction {
+		case model.Send:
+			senders[o.Channel] = append(senders[o.Channel], o.Automaton)
+		case model.Receive:
+			receivers[o.Channel] = append(receivers[o.Channel], o.Automaton)
+		}
+	}
+	for c, channel := range s.Net.Channels {
+		sent, received := len(senders[c]), len(receivers[c])
+		fits := received == 0
+		if sent > 0 {
+			fits = sent == 1 && (received == 1 || channel.Kind == model.Broadcast || channel.Kind == model.Multicast && received > 1)
+		}
+		if !fits {
+			return fmt.Errorf("%s has %d senders and %d receivers", channel.Name, sent, received)
+		}
+	}
+	for _, o := range offers {
+		if o.Direction == model.Receive && s.Net.Channels[o.Channel].Kind == model.Broadcast && len(senders[o.Channel]) > 0 &&
+			senders[o.Channel][0] != o.Automaton && !slices.Contains(receivers[o.Channel], o.Automaton) {
+			return fmt.Errorf("%s misses a broadcast on %s", s.Net.Automata[o.Automaton].Name, s.Net.Channels[o.Channel].Name)
+		}
+	}
+	return nil
+}
+
+// effect is what one move wrote.
+type effect struct {
+	values map[model.VarID]int64
+	clocks map[model.ClockID]exact.Number
+}
+
+// effectOf runs a move's statements on a copy of s.
+func (s State) effectOf(m model.Move) (effect, error) {
+	e := effect{map[model.VarID]int64{}, map[model.ClockID]exact.Number{}}
+	machine := s.clone().machine()
+	machine.OnSetClock = func(id model.ClockID, to exact.Number) { e.clocks[id] = to }
+	machine.OnAssign = func(id model.VarID) {
+		if s.Net.Variables[id].Role != model.Scratch {
+			e.values[id] = machine.Values[id]
+		}
+	}
+	t := s.Transition(m)
+	if _, err := machine.Eval(t.Do); err != nil {
+		return e, fault(err, t.Pos, "in %s", describe(s.Net, m.Automaton, t))
+	}
+	return e, nil
+}
+
+func (s State) apply(m model.Move, e effect) {
+	s.Locations[m.Automaton] = s.Transition(m).To
+	for id, value := range e.values {
+		s.Values[id] = value
+	}
+	for id, value := range e.clocks {
+		s.Clocks[id] = value
+	}
+}

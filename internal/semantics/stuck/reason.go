@@ -1,0 +1,137 @@
+package stuck
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+)
+
+// whyNot says why a move can never be made from here, on its own or with its partners.
+// It returns nothing if it can.
+func (f *future) whyNot(move model.Move) string {
+	s, t := f.now, f.now.Transition(move)
+	first, held := committed(s)
+	if held && t.Sync.Direction == model.Internal && s.Location(move.Automaton).Urgency != model.Committed {
+		return fmt.Sprintf("%s is in the committed location %s and must move first", s.Net.Automata[first].Name, s.Location(first).Name)
+	}
+	offered := slices.DeleteFunc(slices.Clone(f.moments), func(m moment) bool { return m.offer(move) < 0 })
+	if len(offered) == 0 {
+		return f.whyNever(t)
+	}
+	if !offered[0].reached {
+		if offered[0].delay.Sign() == 0 {
+			return "time must pass before every step, and " + f.whyTimeStops()
+		}
+		return fmt.Sprintf("it is too early for its guard%s, and %s", quote(t.Text.Guard), f.whyTimeStops())
+	}
+	return whyBlocked(move, offered)
+}
+
+func (m moment) offer(move model.Move) int {
+	return slices.IndexFunc(m.offers, func(o replay.Offer) bool { return o.Move == move })
+}
+
+func quote(text string) string {
+	if text == "" {
+		return ""
+	}
+	return " `" + text + "`"
+}
+
+// whyNever says why a guard holds after no delay.
+func (f *future) whyNever(t *model.Transition) string {
+	s, open := f.now, false
+	for _, clause := range t.Guard {
+		if value, _ := s.Eval(clause.If); value == 0 {
+			continue
+		}
+		open = true
+		for _, c := range clause.Clocks {
+			if margin, _ := s.Margin(c); c.Minus == model.NoClock && c.Op.IsUpper() && !c.Op.Accepts(margin.Sign()) {
+				return fmt.Sprintf("it is too late for its guard%s, since %s is already %s",
+					quote(t.Text.Guard), s.Net.Clocks[c.Clock].Name, s.Net.FormatTime(s.Clocks[c.Clock]))
+			}
+		}
+	}
+	if open {
+		return fmt.Sprintf("no delay makes its guard%s true", quote(t.Text.Guard))
+	}
+	return fmt.Sprintf("its guard%s is false%s", quote(t.Text.Guard), f.values(t.Guard))
+}
+
+// maxValues is the most variables that a sentence names.
+const maxValues = 4
+
+// values lists the variables that a guard reads.
+func (f *future) values(guard model.Guard) (text string) {
+	var seen []model.Var
+	for _, clause := range guard {
+		model.Walk(clause.If, func(e model.Expr) {
+			id, ok := e.(model.Var)
+			if !ok || f.now.Net.Variables[id].Role != model.Stored || slices.Contains(seen, id) || len(seen) == maxValues {
+				return
+			}
+			v, value, joint := f.now.Net.Variables[id], fmt.Sprint(f.now.Values[id]), " and"
+			if v.Bool {
+				value = fmt.Sprint(f.now.Values[id] != 0)
+			}
+			if len(seen) == 0 {
+				joint = ", since"
+			}
+			seen, text = append(seen, id), fmt.Sprintf("%s%s %s is %s", text, joint, v.Name, value)
+		})
+	}
+	return text
+}
+
+// whyTimeStops names the first thing that keeps time from passing.
+func (f *future) whyTimeStops() string {
+	s := f.now
+	for a := range s.Locations {
+		if l := s.Location(a); l.Urgency != model.Patient {
+			return fmt.Sprintf("no time passes while %s is in %s%s", s.Net.Automata[a].Name, l.Name, place(l.Pos))
+		}
+	}
+	strictness := replay.Strictly
+	if s.Net.Semantics == model.Simultaneous {
+		strictness = replay.Weakly
+	}
+	beyond := f.moments[slices.IndexFunc(f.moments, func(m moment) bool { return !m.reached && m.delay.Sign() > 0 })]
+	for a := range s.Locations {
+		if stays, _ := beyond.Stays(a, strictness); !stays {
+			l := s.Location(a)
+			return fmt.Sprintf("the invariant%s of %s.%s%s stops time", quote(l.Invariant.Text), s.Net.Automata[a].Name, l.Name, place(l.Pos))
+		}
+	}
+	return "no time passes while an urgent channel is ready"
+}
+
+// whyBlocked says why a move is impossible at the moments at which its guard holds.
+func whyBlocked(move model.Move, offered []moment) string {
+	var obstacle error
+	for _, m := range offered {
+		for action := range m.Actions(m.offers) {
+			if !m.reached || !slices.Contains(action, move) {
+				continue
+			}
+			err := m.try(action)
+			if err == nil {
+				return ""
+			}
+			if obstacle == nil {
+				obstacle = err
+			}
+		}
+	}
+	if obstacle != nil {
+		return "its guard allows it, but " + obstacle.Error()
+	}
+	first := offered[0]
+	o := first.offers[first.offer(move)]
+	if o.Direction == model.Send {
+		return "no other automaton can receive on " + first.Net.Channels[o.Channel].Name + " at a time that suits it"
+	}
+	return "no other automaton can send on " + first.Net.Channels[o.Channel].Name + " at a time that suits it"
+}
