@@ -5,8 +5,10 @@
 package matchers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"log"
 
 	"github.com/onsi/gomega/types"
 
@@ -34,9 +36,8 @@ func BeDeadlockFree(options ...Option) types.GomegaMatcher {
 	return &verdictMatcher{name: "BeDeadlockFree()", wanted: tatest.Holds, check: checkFormula("G !deadlock", options)}
 }
 
-// BeTimelockFree succeeds if from every reachable state time can go on for ever. Use it beside a
-// deadline, since a run that jams before a deadline does not miss it. It covers every run, even
-// with WithBound.
+// BeTimelockFree succeeds if from every reachable state time can go on for ever.
+// It covers every run, even with WithBound.
 func BeTimelockFree(options ...Option) types.GomegaMatcher {
 	return &verdictMatcher{name: "BeTimelockFree()", wanted: tatest.Holds, check: checkFormula("G !timelock", options)}
 }
@@ -56,7 +57,15 @@ func (m *verdictMatcher) Match(actual any) (matched bool, err error) {
 	if !decides(m.result) {
 		return false, errors.New(m.result.String())
 	}
+	logWarnings(m.result)
 	return m.result.Verdict == m.wanted, nil
+}
+
+// logWarnings uses the standard logger, since a matcher has no way to reach its test's.
+func logWarnings(r *tatest.Result) {
+	for _, warning := range r.Warnings {
+		log.Printf("tatest: %s: warning: %s", cmp.Or(r.Property, r.Formula), warning)
+	}
 }
 
 func decides(r *tatest.Result) bool { return r.Verdict == tatest.Holds || r.Verdict == tatest.Violated }

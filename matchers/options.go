@@ -55,6 +55,9 @@ func WithSolver(command string) Option { return tatest.WithSolver(command) }
 // AllowVacuous lets a formula pass that holds for an empty reason; see [tatest.AllowVacuous].
 func AllowVacuous() Option { return tatest.AllowVacuous() }
 
+// Strict makes any warning fail the matcher, under To and NotTo alike; see [tatest.Strict].
+func Strict() Option { return tatest.Strict() }
+
 // WithReport writes the result to a file as an HTML page; see [tatest.WithReport].
 func WithReport(path string) Option { return tatest.WithReport(path) }
 

@@ -39,6 +39,7 @@ func (m *propertiesMatcher) Match(actual any) (bool, error) {
 		if err != nil {
 			return false, err
 		}
+		logWarnings(result)
 		if result.Verdict != result.Expected {
 			m.unexpected, undecided = append(m.unexpected, result), undecided || !decides(result)
 		}

@@ -30,6 +30,7 @@ func (n *Network) flatten(s setup, budget *lower.Budget, m *mistakes) (*flattene
 		flat.Net = &model.Network{Name: n.Name, Names: model.Scope{}}
 		flat.context = lower.New(flat.Net, options, budget)
 		s.apply(flat.Net)
+		flat.DefaultSemantics = s.semantics == nil
 		b := &builder{mistakes: m, net: flat.Net, global: flat.context, budget: budget}
 		b.network(n, s.constants)
 		flat.Warnings = b.warnings

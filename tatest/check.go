@@ -50,7 +50,7 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	if err != nil {
 		return nil, err
 	}
-	method := check.Options{Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous}
+	method := c.Method()
 	if p.Bound > 0 || p.Sampling != nil || c.Solver != "" {
 		if method.Solver, err = smt.Find(c.Solver); err != nil {
 			return nil, err
@@ -73,5 +73,5 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 		}
 	}
 	result.Seconds = time.Since(start).Seconds()
-	return result, result.writePictures(c.Report, c.VCD)
+	return result, result.finish(c)
 }

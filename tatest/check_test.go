@@ -68,7 +68,7 @@ func TestEmptyPassesAreNamed(t *testing.T) {
 	for _, c := range []struct{ file, formula, reason string }{
 		{"vacuity.yaml", "G (A.alarm -> F[0,1] A.watch)", "the trigger A.alarm never comes"},
 		{"vacuity.yaml", "G (!A.alarm && (A.alarm -> A.watch))", "the trigger A.alarm never comes"},
-		{"jam.yaml", "G (Client.asking -> F[0,3] Client.answered)", "only on runs that jam"},
+		{"jam.yaml", "G (Client.asking -> F[0,3] Client.answered)", "the invariant `x <= 2` of Client.asking"},
 		{"contradiction.yaml", "G A.left", "no run that meets the assumptions"},
 	} {
 		net := load(t, c.file)

@@ -131,6 +131,10 @@ func WithSolver(command string) Option { return func(c *config.Config) { c.Solve
 // AllowVacuous turns Vacuous into Holds.
 func AllowVacuous() Option { return func(c *config.Config) { c.AllowVacuous = true } }
 
+// Strict makes any warning fail the check, which then returns its result together with an error that
+// wraps ErrWarning.
+func Strict() Option { return func(c *config.Config) { c.Strict = true } }
+
 // WithReport writes the result to a file as one self-contained HTML page.
 func WithReport(path string) Option { return func(c *config.Config) { c.Report = path } }
 

@@ -2,12 +2,13 @@ package tatest
 
 import (
 	"context"
+	"strings"
 	"time"
 
+	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/internal/core/query"
-	"github.com/gotatest/go-tatest/internal/monitor/conform"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/spec"
 )
@@ -34,25 +35,27 @@ func (r *Recorder) CheckConformance(ctx context.Context, net *spec.Network, opti
 	if net == nil {
 		return nil, query.ErrNilNetwork
 	}
-	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (recording.Conclusion, error) {
-		p, err := net.Compile(query.Request{Formula: "true", Settings: c.Settings})
+	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (*query.Query, verdict.Result, error) {
+		q, err := net.Compile(query.Request{Formula: "true", Settings: c.Settings})
 		if err != nil {
-			return recording.Conclusion{}, err
+			return nil, verdict.Result{}, err
 		}
-		return conform.Check(ctx, recorded, p, c.Zone.MemoryLimit)
+		q.Question = query.Question{Text: strings.TrimSpace("the model " + q.Net.Name)}
+		result, err := check.Conformance(ctx, recorded, q, c.Method())
+		return q, result, err
 	})
 }
 
 func (r *Recorder) ask(ctx context.Context, request query.Request, options []Option) (*Result, error) {
-	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (recording.Conclusion, error) {
+	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (*query.Query, verdict.Result, error) {
 		request.Settings = c.Settings
-		return recording.Check(ctx, recorded, request)
+		return check.Recording(ctx, recorded, request, c.Method())
 	})
 }
 
-type recordingCheck func(context.Context, *recording.Recording, *config.Config) (recording.Conclusion, error)
+type recordingCheck func(context.Context, *recording.Recording, *config.Config) (*query.Query, verdict.Result, error)
 
-func (r *Recorder) decide(ctx context.Context, options []Option, check recordingCheck) (*Result, error) {
+func (r *Recorder) decide(ctx context.Context, options []Option, judge recordingCheck) (*Result, error) {
 	start := time.Now()
 	recorded, err := r.finished()
 	if err != nil {
@@ -64,17 +67,11 @@ func (r *Recorder) decide(ctx context.Context, options []Option, check recording
 	}
 	ctx, cancel := c.Budget(ctx)
 	defer cancel()
-	conclusion, err := check(ctx, recorded, c)
+	q, conclusion, err := judge(ctx, recorded, c)
 	if err != nil {
 		return nil, err
 	}
-	if conclusion.Kind == verdict.Vacuous && c.AllowVacuous {
-		conclusion.Kind = verdict.Holds
-	}
-	result := newResult(conclusion.Problem, conclusion.Result, "")
-	if conclusion.Trace != nil {
-		result.Reason = result.report.Summary() // the conclusion's own may be only a note on the trace
-	}
-	result.Open, result.Seconds = conclusion.Open, time.Since(start).Seconds()
-	return result, result.writePictures(c.Report, c.VCD)
+	result := newResult(q, conclusion, "")
+	result.Seconds = time.Since(start).Seconds()
+	return result, result.finish(c)
 }

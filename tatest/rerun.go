@@ -46,6 +46,9 @@ func rerun(p *query.Query, request query.Request, c *config.Config) string {
 	if c.AllowVacuous {
 		words = append(words, "--allow-vacuous")
 	}
+	if c.Strict {
+		words = append(words, "--strict")
+	}
 	return strings.Join(words, " ")
 }
 

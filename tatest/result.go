@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/config"
@@ -50,7 +49,9 @@ type Result struct {
 	// Trace is the counterexample, the run to a fault, or the run that reaches a state; or nil.
 	Trace *Trace `json:"trace"`
 
-	// Warnings point at parts of the model that are probably wrong.
+	// Note says why the zone engine answered in spite of a bound, if it did. Reason ends with it too.
+	Note string `json:"note,omitempty"`
+	// Warnings point at parts of the model that are probably wrong, or that cast doubt on a pass.
 	Warnings []string `json:"warnings,omitempty"`
 
 	report *report.Report
@@ -60,15 +61,13 @@ func newResult(p *query.Query, conclusion verdict.Result, rerun string) *Result 
 	r := &Result{
 		File: p.Origin.File, Formula: p.Question.Text,
 		Verdict: Verdict(conclusion.Kind.String()), Expected: Holds,
-		Bound: conclusion.Bound, Engine: conclusion.Engine, Reason: conclusion.Reason, Value: conclusion.Value,
+		Bound: conclusion.Bound, Engine: conclusion.Engine(), Value: conclusion.Value, Open: conclusion.Open,
 		Trace:  newTrace(conclusion.Trace),
-		report: &report.Report{Problem: p, Result: conclusion, Rerun: rerun},
+		report: &report.Report{Query: p, Result: conclusion, Rerun: rerun},
 	}
-	if r.Reason == "" {
-		r.Reason = r.report.Summary()
-	}
-	r.Reason = strings.TrimSpace(r.Reason + " " + conclusion.Note)
-	for _, warning := range p.Warnings {
+	r.Reason = r.report.Reason()
+	r.Note = r.report.Note()
+	for _, warning := range r.report.Warnings() {
 		r.Warnings = append(r.Warnings, warning.Error())
 	}
 	return r
@@ -125,6 +124,17 @@ func (r *Result) WriteVCD(w io.Writer) error {
 		return errNoModel
 	}
 	return r.report.VCD(w)
+}
+
+// ErrWarning is wrapped by the error of a check that has a warning under Strict.
+var ErrWarning = errors.New("a warning fails a strict check")
+
+// finish writes the files that the options ask for, and applies Strict.
+func (r *Result) finish(c *config.Config) error {
+	if err := r.writePictures(c.Report, c.VCD); err != nil || !c.Strict || len(r.Warnings) == 0 {
+		return err
+	}
+	return fmt.Errorf("%w:\n%s", ErrWarning, r)
 }
 
 func (r *Result) writePictures(htmlPath, vcdPath string) error {

@@ -15,7 +15,7 @@ import (
 
 // Run checks each property of some models in a subtest of its own, which fails unless the verdict
 // is the expected one. The models are a pattern of files, as for filepath.Glob, or one network.
-// It is a failure if there is nothing to check.
+// Warnings are logged. It is a failure if there is nothing to check.
 //
 // A check ends as Unknown shortly before the deadline of go test. With `go test -artifacts`, a
 // failed one leaves an HTML page and a VCD file in the test's artifact folder.
@@ -71,6 +71,10 @@ func runProperties(t *testing.T, net *spec.Network, options []Option) {
 			if result.Verdict != result.Expected {
 				t.Errorf("\n%s", result)
 				leaveArtifacts(t, result)
+				return
+			}
+			for _, warning := range result.Warnings {
+				t.Log("warning:", warning)
 			}
 		})
 	}

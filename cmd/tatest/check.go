@@ -26,6 +26,7 @@ type checkFlags struct {
 	timeout                  time.Duration
 	megabytes                uint32
 	allowVacuous, noSymmetry bool
+	strict                   bool
 	json                     bool
 	report, vcd              string
 }
@@ -53,6 +54,7 @@ func checkCommand(result *status) *cobra.Command {
 	flags.DurationVar(&f.timeout, "timeout", config.DefaultTimeout, "the time for each check")
 	flags.Uint32Var(&f.megabytes, "memory", 0, "the `megabytes` that the built-in engine may store (default a share of the machine's)")
 	flags.BoolVar(&f.allowVacuous, "allow-vacuous", false, "let a formula pass that holds for an empty reason")
+	flags.BoolVar(&f.strict, "strict", false, "let any warning fail the check")
 	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "do not let the built-in engine use symmetry among instances")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object for each property")
 	flags.StringVar(&f.report, "report", "", "write the first failure, or else the last trace, to this HTML `file`")
@@ -65,6 +67,9 @@ func (f *checkFlags) options(cmd *cobra.Command) []tatest.Option {
 	options := append(f.modelFlags.options(cmd), tatest.WithTimeout(f.timeout), tatest.WithSolver(f.solver), func(c *config.Config) {
 		c.Queries, c.AllowVacuous, c.Zone.NoSymmetry, c.Zone.MemoryLimit = f.queries, f.allowVacuous, f.noSymmetry, int64(f.megabytes)<<20
 	})
+	if f.strict {
+		options = append(options, tatest.Strict())
+	}
 	if cmd.Flags().Changed("bound") {
 		options = append(options, tatest.WithBound(f.bound))
 	}
@@ -80,7 +85,7 @@ func (f *checkFlags) run(cmd *cobra.Command, patterns []string) (status, error) 
 	if err != nil {
 		return badInput, err
 	}
-	out := &output{cmd: cmd, json: f.json, said: map[string]bool{}}
+	out := &output{cmd: cmd, json: f.json, strict: f.strict, said: map[string]bool{}}
 	for _, pattern := range patterns {
 		paths, err := config.Glob(pattern)
 		out.refuse(err)
@@ -116,8 +121,10 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 		meter := startProgress(cmd.ErrOrStderr(), strings.Join(strings.Fields(question), " "))
 		result, err := decide(cmd.Context(), net, question, append(slices.Clip(options), meter.option)...)
 		meter.stop()
-		if out.refuse(err); err == nil {
+		if err == nil || errors.Is(err, tatest.ErrWarning) {
 			out.show(result)
+		} else {
+			out.refuse(err)
 		}
 	}
 }

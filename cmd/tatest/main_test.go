@@ -9,9 +9,10 @@ import (
 )
 
 const (
-	cases   = "../../testdata/cases/"
-	fischer = cases + "fischer.yaml"
-	late    = "G (P[1].req -> F[0,3] P[1].cs)"
+	doubtful = "../../testdata/faults/warnings/partner-may-never-come.yaml"
+	cases    = "../../testdata/cases/"
+	fischer  = cases + "fischer.yaml"
+	late     = "G (P[1].req -> F[0,3] P[1].cs)"
 )
 
 func tatestCommand(t *testing.T, args ...string) (result status, stdout, stderr string) {
@@ -30,7 +31,11 @@ func TestExitStatusAndOutput(t *testing.T) {
 		{[]string{"check", "--set", "N=2", "--property", "live-six", fischer}, asExpected, "holds on every run", ""},
 		{[]string{"check", fischer, "--formula", late}, unexpected, "P[1]: idle -> req", ""},
 		{[]string{"check", fischer, "--formula", "false", "--formula", "true"}, unexpected, "true: holds", ""},
-		{[]string{"check", fischer, "--formula", "G P[1].req -> F P[1].cs"}, asExpected, "holds", "write G (P[1].req -> ...)"},
+		{[]string{"check", fischer, "--formula", "G P[1].req -> F P[1].cs"}, unexpected, "vacuous", ""},
+		{[]string{"check", fischer, "--formula", "G P[1].req -> F P[1].cs", "--allow-vacuous"}, asExpected, "holds", "write G (P[1].req -> ...)"},
+		{[]string{"check", doubtful}, asExpected, "holds", "warning: "},
+		{[]string{"check", doubtful, "--strict"}, unexpected, "holds, with a warning", ""},
+		{[]string{"check", doubtful, "--strict", "--json"}, unexpected, `"warnings":[`, "warning: "},
 		{[]string{"check", fischer, "--formula", "F[0,K] true", "--set", "K=N/2"}, asExpected, "holds", "dropped a remainder"},
 		{[]string{"check", fischer, "--solver", "no-such-solver"}, badInput, "", "cannot run the solver"},
 		{[]string{"check", fischer, "--reach", "P[2].cs"}, asExpected, "P[2]: wait -> cs", ""},

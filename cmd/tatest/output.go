@@ -9,8 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gotatest/go-tatest/internal/check"
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -19,6 +17,7 @@ import (
 type output struct {
 	cmd    *cobra.Command
 	json   bool
+	strict bool
 	status status
 	said   map[string]bool
 	drawn  *tatest.Result
@@ -33,20 +32,25 @@ func (o *output) refuse(err error) {
 	}
 }
 
-func failed(r *tatest.Result) bool { return r.Verdict != r.Expected }
+func (o *output) failed(r *tatest.Result) bool {
+	return r.Verdict != r.Expected || o.strict && len(r.Warnings) > 0
+}
+
+// sampling is the engine whose passes cover only some signals, which their reason says.
+const sampling = "sampling"
 
 func (o *output) show(r *tatest.Result) {
 	switch {
-	case r.Verdict == tatest.Unknown:
+	case r.Verdict == tatest.Unknown && (!o.strict || len(r.Warnings) == 0):
 		o.status = o.status.worse(onlyUnknown)
-	case failed(r):
+	case o.failed(r):
 		o.status = o.status.worse(unexpected)
 	}
-	if o.drawn == nil || o.drawn.Trace == nil || !failed(o.drawn) && r.Trace != nil {
+	if o.drawn == nil || o.drawn.Trace == nil || !o.failed(o.drawn) && r.Trace != nil {
 		o.drawn = r
 	}
 	// The explanation of a failure has the warnings in it.
-	explained := !o.json && (failed(r) || r.Property == "" && r.Trace != nil)
+	explained := !o.json && (o.failed(r) || r.Property == "" && r.Trace != nil)
 	for _, warning := range r.Warnings {
 		if !o.said[warning] && !explained {
 			o.cmd.PrintErrln("warning:", warning)
@@ -59,22 +63,25 @@ func (o *output) show(r *tatest.Result) {
 		o.refuse(encoder.Encode(r))
 		return
 	}
-	o.cmd.Println(headline(r))
+	o.cmd.Println(o.headline(r))
 	if explained {
 		o.cmd.Printf("\n%s\n\n", strings.TrimRight(r.String(), "\n"))
-	} else if r.Engine == verdict.Sampling && r.Verdict == tatest.Holds && r.Trace == nil {
+	} else if r.Engine == sampling && r.Verdict == tatest.Holds && r.Trace == nil {
 		o.cmd.Printf("      %s\n", r.Reason)
-	} else if _, why, found := strings.Cut(r.Reason, check.BoundUnused); found && !o.said[why] {
-		o.said[why] = true
-		o.cmd.Printf("      %s%s\n", check.BoundUnused, why)
+	} else if r.Note != "" && !o.said[r.Note] {
+		o.said[r.Note] = true
+		o.cmd.Printf("      %s\n", r.Note)
 	}
 }
 
-func headline(r *tatest.Result) string {
+func (o *output) headline(r *tatest.Result) string {
 	mark, outcome := "ok  ", string(r.Verdict)
 	switch {
-	case failed(r):
+	case o.failed(r):
 		mark = "FAIL"
+		if r.Verdict == r.Expected {
+			outcome += ", with a warning"
+		}
 	case r.Verdict != tatest.Holds:
 		outcome += ", as expected"
 	case r.Value != "":
@@ -82,7 +89,7 @@ func headline(r *tatest.Result) string {
 	case r.Trace != nil:
 	case r.Bound > 0:
 		outcome += fmt.Sprintf(" within %d steps", r.Bound)
-	case r.Engine != verdict.Sampling:
+	case r.Engine != sampling:
 		outcome += " on every run"
 	}
 	name := cmp.Or(r.Property, strings.Join(strings.Fields(r.Formula), " "))

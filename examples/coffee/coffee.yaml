@@ -8,6 +8,7 @@
 # Our copy of the paper does not show which way (27) and (34) look. Its prose has the key, the button
 # and the cup come before the pour, so both look into the past.
 name: coffee
+semantics: simultaneous
 sampling: {period: 1, time: bi-infinite}
 constants:
   NU: 1              # how long a change of state takes

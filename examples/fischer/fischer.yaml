@@ -1,6 +1,7 @@
 # Fischer's protocol: mutual exclusion from one shared variable and a delay.
 # A process writes its number within K, waits longer than K, and enters if the number is still there.
 name: fischer
+semantics: simultaneous
 constants:
   N: 3
   K: 2

@@ -9,8 +9,9 @@ import (
 
 // lamp goes off 5 after the last press of its button. The fields are those of the YAML format.
 var lamp = &spec.Network{
-	Name:     "lamp",
-	Channels: []spec.Channel{{Name: "press"}},
+	Name:      "lamp",
+	Semantics: spec.Simultaneous,
+	Channels:  []spec.Channel{{Name: "press"}},
 	Automata: []spec.Automaton{{
 		Name:   "Button",
 		Clocks: []string{"x"},

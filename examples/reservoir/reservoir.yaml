@@ -1,6 +1,7 @@
 # A leaky reservoir, and a controller that fills it whenever the level is below a threshold.
 # From Furia, Pradella and Rossi, "Dense-Time MTL Verification Through Sampling" (2007), section 4.1.1.
 name: reservoir
+semantics: simultaneous
 sampling: {period: 1, time: mono-infinite}
 constants:
   NU: 1   # the level cannot fall from the threshold to below the minimum in this time

@@ -2,7 +2,6 @@ package check
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
@@ -11,129 +10,110 @@ import (
 )
 
 func (c *checker) satisfies(f *mitl.Formula) (verdict.Result, error) {
-	goals, err := c.refutations(f)
-	if err != nil {
+	goals := c.refutations(f)
+	for _, goal := range goals {
+		counterexample, err := c.find(goal, len(goals))
+		if err != nil || counterexample.found {
+			return counterexample.as(verdict.Violated), err
+		}
+	}
+	if err := c.mustNotFault(); err != nil {
 		return verdict.Result{}, err
 	}
-	refutableByPrefix := len(goals) == 0
-	for _, goal := range goals {
-		result, err := c.find(goal)
-		if err != nil || result.Trace != nil {
-			result.Kind = verdict.Violated
-			return result, err
-		}
-		refutableByPrefix = refutableByPrefix || goal.Testers.Finite
+	if c.options.AllowVacuous {
+		return verdict.Result{Kind: verdict.Holds}, nil
 	}
-	if err := c.mustNotFault(); err != nil || c.allowVacuous {
-		return verdict.Result{Kind: verdict.Holds}, err
-	}
-	reason, err := c.emptiness(f, refutableByPrefix)
-	if reason == "" {
-		return verdict.Result{Kind: verdict.Holds}, err
-	}
-	if c.bound > 0 {
-		reason += fmt.Sprintf("; the search looked %d steps ahead, so raise the bound or drop it", c.bound)
-	}
-	return verdict.Result{Kind: verdict.Vacuous, Reason: reason}, err
+	return c.judgePass(f, goals)
 }
 
 func (c *checker) reaches(state *mitl.Formula) (verdict.Result, error) {
-	result, err := c.witness(mitl.Interval{}, state, false)
+	witness, err := c.find(engine.Goal{Kind: engine.Reach, State: state, Assume: c.query.Assume}, 1)
 	if err == nil {
 		err = c.mustNotFault()
 	}
-	return reached(result, state), err
+	return reached(witness, state), err
 }
 
-func reached(result verdict.Result, state *mitl.Formula) verdict.Result {
-	if result.Kind = verdict.Holds; result.Trace == nil {
-		result.Kind, result.Reason = verdict.Violated, fmt.Sprintf("no run reaches %s", state)
+func reached(witness finding, state *mitl.Formula) verdict.Result {
+	if witness.found {
+		return witness.as(verdict.Holds)
 	}
-	return result
+	return verdict.Result{Kind: verdict.Violated, Reason: verdict.Unreached{State: state}}
 }
 
-// witness looks for a run that meets the assumptions, and f at some time in the interval.
-func (c *checker) witness(interval mitl.Interval, f *mitl.Formula, withinBound bool) (verdict.Result, error) {
-	kind := engine.Reach
-	if len(c.query.Assume) > 0 || !interval.IsAll() || !f.IsState() {
-		kind, f = engine.Satisfy, c.assuming(mitl.Timed(mitl.Eventually, interval, f))
+// refutations returns the goals, any of which violates f. On automata each conjunct has its own,
+// which keeps the testers small, except that those of the form `G state` share one search.
+func (c *checker) refutations(f *mitl.Formula) []engine.Goal {
+	violating := func(f *mitl.Formula) engine.Goal {
+		return engine.Goal{Kind: engine.Satisfy, Formula: mitl.New(mitl.Not, f), Assume: c.query.Assume}
 	}
-	goal, err := c.goal(kind, f)
-	if err != nil {
-		return verdict.Result{}, err
+	if !c.method.onAutomata() {
+		return []engine.Goal{violating(f)}
 	}
-	goal.WithinBound = withinBound
-	return c.find(goal)
-}
-
-// refutations returns the goals, any of which violates f. Each conjunct has its own, which keeps
-// the testers small, except that those of the form `G state` share one search.
-func (c *checker) refutations(f *mitl.Formula) (goals []engine.Goal, err error) {
-	add := func(kind engine.Kind, f *mitl.Formula) {
-		if err == nil {
-			var goal engine.Goal
-			goal, err = c.goal(kind, f)
-			goals = append(goals, goal)
-		}
-	}
-	if kind, ok := sticking(f); ok {
-		add(kind, mitl.Constant(true))
-		return goals, err
-	}
-	var invariants, others []*mitl.Formula
+	var invariants []*mitl.Formula
+	var goals []engine.Goal
 	for _, part := range f.Conjuncts() {
-		if part.Op == mitl.Always && part.Interval.IsAll() && part.Args[0].IsState() {
-			invariants = append(invariants, part.Args[0])
-		} else {
-			others = append(others, part)
+		switch state := part.Invariant(); {
+		case part.Uses(mitl.Timelock):
+			goals = append(goals, engine.Goal{Kind: engine.Timelock})
+		case part.Uses(mitl.Deadlock):
+			goals = append(goals, deadlocks(mitl.Negate(state))...)
+		case state != nil:
+			invariants = append(invariants, state)
+		default:
+			goals = append(goals, violating(part))
 		}
 	}
-	if invariant := mitl.New(mitl.And, invariants...); len(invariants) > 0 && len(c.query.Assume) == 0 {
-		add(engine.Reach, mitl.New(mitl.Not, invariant))
-	} else if len(invariants) > 0 {
-		others = append(others, mitl.New(mitl.Always, invariant))
+	if len(invariants) == 0 {
+		return goals
 	}
-	for _, part := range others {
-		add(engine.Satisfy, c.assuming(mitl.New(mitl.Not, part)))
-	}
-	return goals, err
+	broken := mitl.New(mitl.Not, mitl.New(mitl.And, invariants...))
+	return append([]engine.Goal{{Kind: engine.Reach, State: broken, Assume: c.query.Assume}}, goals...)
 }
 
-// sticking recognises `G !deadlock` and `G !timelock`.
-func sticking(f *mitl.Formula) (engine.Kind, bool) {
-	if f.Op != mitl.Always || !f.Interval.IsAll() || f.Args[0].Op != mitl.Not {
-		return 0, false
+// deadlocks returns the goals that reach a state formula with the atom `deadlock`, whatever is
+// assumed. The search for deadlocks passes over states that are seen only at an instant, so those
+// that meet the formula either way get a search of their own.
+func deadlocks(state *mitl.Formula) []engine.Goal {
+	goals := []engine.Goal{{Kind: engine.Deadlock, State: state}}
+	eitherWay := mitl.New(mitl.And, withDeadlock(state, true), withDeadlock(state, false))
+	if !eitherWay.Is(false) {
+		goals = append(goals, engine.Goal{Kind: engine.Reach, State: eitherWay})
 	}
-	kind, ok := map[mitl.Op]engine.Kind{mitl.Deadlock: engine.Deadlock, mitl.Timelock: engine.Timelock}[f.Args[0].Args[0].Op]
-	return kind, ok
+	return goals
 }
 
-func (c *checker) assuming(f *mitl.Formula) *mitl.Formula {
-	if len(c.query.Assume) == 0 {
-		return f
+func withDeadlock(f *mitl.Formula, value bool) *mitl.Formula {
+	if f.Op == mitl.Deadlock {
+		return mitl.Constant(value)
 	}
-	return mitl.New(mitl.And, mitl.New(mitl.And, c.query.Assume...), f)
+	return f.Map(func(arg *mitl.Formula) *mitl.Formula { return withDeadlock(arg, value) })
+}
+
+// reaching returns the goal for a state formula, with or without the atom `deadlock`.
+func reaching(state *mitl.Formula, assume []*mitl.Formula) engine.Goal {
+	if state.Uses(mitl.Deadlock) {
+		return engine.Goal{Kind: engine.Deadlock, State: state}
+	}
+	return engine.Goal{Kind: engine.Reach, State: state, Assume: assume}
 }
 
 func (c *checker) mustNotFault() error {
-	if c.faultFree || !c.query.Net.MayFault(c.watched) {
+	if c.faultFree || !c.method.onAutomata() || !c.query.Net.MayFault(c.watched) {
 		return nil
 	}
-	goal, err := c.goal(engine.Fault, mitl.Constant(true))
-	if err == nil {
-		_, err = c.find(goal)
-	}
+	_, err := c.find(engine.Goal{Kind: engine.Fault}, 1)
 	return err
 }
 
-// Refutation returns one goal for all the runs that violate a problem's formula.
-func Refutation(p *query.Query) (engine.Goal, error) {
-	if p.Sampling != nil || !suitsSolver(p.Question) {
+// Refutation returns one goal for all the runs that violate a query's formula.
+func Refutation(q *query.Query) (engine.Goal, error) {
+	if q.Sampling != nil || !suitsSolver(q.Question) {
 		return engine.Goal{}, errors.New("sampling, deadlock and timelock do not go through CLTLoc, so there is nothing to show")
 	}
-	c := &checker{query: p}
-	if goals, err := c.refutations(p.Question.Formula); err == nil && len(goals) == 1 {
+	c := &checker{query: q}
+	if goals := c.refutations(q.Question.Formula); len(goals) == 1 {
 		return goals[0], nil
 	}
-	return c.goal(engine.Satisfy, c.assuming(mitl.New(mitl.Not, p.Question.Formula)))
+	return engine.Goal{Kind: engine.Satisfy, Formula: mitl.New(mitl.Not, q.Question.Formula), Assume: q.Assume}, nil
 }

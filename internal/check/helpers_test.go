@@ -84,7 +84,7 @@ func (m method) decide(t *rapid.T, q question) verdict.Result {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
 	defer cancel()
 	p := &query.Query{Net: q.net, Bound: m.bound, Question: query.Question{Formula: q.formula}}
-	result, err := check.Run(ctx, p, check.Options{Solver: m.solver, Encoding: m.encoding, AllowVacuous: !m.vacuity})
+	result, err := check.Run(ctx, p, check.Options{Solver: m.solver, Encoding: m.encoding, AllowVacuous: !m.vacuity, SolverNamed: true})
 	if err != nil || result.Kind == verdict.Unknown {
 		t.Fatalf("%s: %v %s\n%s", m, err, result.Reason, q)
 	}

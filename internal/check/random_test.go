@@ -1,7 +1,6 @@
 package check_test
 
 import (
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -120,8 +119,8 @@ func TestZonesAgreeWithSolver(t *testing.T) {
 			solving.bound = max(len(zones.Trace.Frames)+6, 10)
 		}
 		got := solving.decide(t, q)
-		// Within a bound a run that stops later still counts as one, but a trigger never comes out of nothing.
-		emptyPass := got.Kind == verdict.Holds && strings.Contains(zones.Reason, "trigger")
+		// Only a hang may lie beyond the bound.
+		emptyPass := got.Kind == verdict.Holds && zones.Kind == verdict.Vacuous && (got.Bound == 0 || zones.Reason != verdict.Reason(verdict.Hang{}))
 		if fails(got) != fails(zones) || emptyPass {
 			t.Fatalf("%s: %s, but zones: %s (%s)\n%s", solving, got.Kind, zones.Kind, zones.Reason, q)
 		}

@@ -8,8 +8,10 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/engine/bmc"
+	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/engine/zone"
 )
 
@@ -29,6 +31,7 @@ type Config struct {
 	Encoding     bmc.Encoding
 	Zone         zone.Options
 	AllowVacuous bool
+	Strict       bool
 	Report, VCD  string // files to write
 
 	mistakes []error
@@ -66,4 +69,9 @@ func (c *Config) Budget(ctx context.Context) (context.Context, context.CancelFun
 		expire()
 		cancel(nil)
 	}
+}
+
+// Method returns the options of the check itself, but for the solver, which not every check needs.
+func (c *Config) Method() check.Options {
+	return check.Options{SolverNamed: smt.IsNamed(c.Solver), Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous}
 }

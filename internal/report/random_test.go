@@ -10,6 +10,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/report"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
@@ -39,12 +40,12 @@ func randomViolation(t *testing.T, seed uint64) (report.Report, bool) {
 	if evaluation.Truth() == signal.True {
 		f = mitl.New(mitl.Not, f)
 	}
-	result := verdict.Result{Kind: verdict.Violated, Trace: trace}
+	result := verdict.Result{Kind: verdict.Violated, Evidence: engine.Evidence{Trace: trace}}
 	if trace.Fault != nil {
-		result.Kind, result.Reason = verdict.Fault, trace.Fault.Message
+		result.Kind = verdict.Fault
 	}
 	p := &query.Query{Net: trace.Net, Question: query.Question{Formula: f}}
-	return report.Report{Problem: p, Result: result}, evaluation.Truth() != signal.Open
+	return report.Report{Query: p, Result: result}, evaluation.Truth() != signal.Open
 }
 
 func mustBeFitToPrint(t *testing.T, text string) {

@@ -11,6 +11,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/report"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
@@ -43,8 +44,8 @@ func recording(events int) report.Report {
 	soon := mitl.Timed(mitl.Eventually, mitl.Interval{High: exact.Ratio(3, 10), Bounded: true}, leader)
 	f := mitl.New(mitl.Always, mitl.New(mitl.Implies, mitl.New(mitl.Not, leader), soon))
 	return report.Report{
-		Problem: &query.Query{Net: net, Question: query.Question{Formula: f}},
-		Result:  verdict.Result{Kind: verdict.Violated, Engine: "recording", Trace: trace},
+		Query:  &query.Query{Net: net, Question: query.Question{Formula: f}},
+		Result: verdict.Result{Kind: verdict.Violated, Method: verdict.Recording, Evidence: engine.Evidence{Trace: trace}},
 	}
 }
 

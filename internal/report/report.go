@@ -3,10 +3,12 @@ package report
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/report/explain"
 	"github.com/gotatest/go-tatest/internal/report/hint"
 	"github.com/gotatest/go-tatest/internal/report/wave"
@@ -14,15 +16,15 @@ import (
 
 // Report is a verdict with the question that it answers.
 type Report struct {
-	Problem *query.Query
-	Result  verdict.Result
-	Rerun   string // a command line that repeats the check, or empty
+	Query  *query.Query
+	Result verdict.Result
+	Rerun  string // a command line that repeats the check, or empty
 }
 
 // Summary returns one sentence on why the verdict is what it is: for a run, which part of the
 // formula decides it, and when.
 func (r Report) Summary() string {
-	return r.summary(explain.Of(r.Problem, r.Result))
+	return r.summary(explain.Of(r.Query, r.Result))
 }
 
 // Text returns the whole message, in lines of at most 100 columns and without a final newline.
@@ -33,7 +35,7 @@ func (r Report) HTML(w io.Writer) error { return r.tell().page().Write(w) }
 
 // VCD writes the run as a value change dump, for waveform viewers.
 func (r Report) VCD(w io.Writer) error {
-	e := explain.Of(r.Problem, r.Result)
+	e := explain.Of(r.Query, r.Result)
 	comment := wrap(r.headline(), "  ", "  ")
 	comment = append(comment, wrap(r.summary(e), "  ", "  ")...)
 	return r.timeline(e).VCD(w, strings.Join(comment, "\n"))
@@ -49,20 +51,17 @@ type story struct {
 }
 
 func (r Report) tell() story {
-	e := explain.Of(r.Problem, r.Result)
+	e := explain.Of(r.Query, r.Result)
 	s := story{Report: r, summary: r.summary(e), details: e.Details, timeline: r.timeline(e)}
-	reason, details, _ := strings.Cut(r.Result.Reason, "\n")
-	if reason != "" && e.Clause != "" && !strings.Contains(e.Clause, reason) {
-		s.summary += " " + r.sentence(reason)
+	if r.Result.Remark != "" && e.Clause != "" {
+		s.summary += " " + r.sentence(r.Result.Remark)
 	}
-	if details != "" {
-		s.details = strings.Split(details, "\n")
-	}
-	if r.Result.Note != "" {
-		s.summary += " " + r.Result.Note
+	s.details = append(s.details, r.Result.Details...)
+	if note := r.Note(); note != "" {
+		s.summary += " " + note
 	}
 	if !r.isRecording() {
-		s.hints = hint.For(r.Problem, r.Result, e)
+		s.hints = hint.For(r.Query, r.Result, e)
 	}
 	return s
 }
@@ -74,4 +73,9 @@ func (r Report) timeline(e explain.Explanation) *wave.Timeline {
 	return wave.New(r.Result.Trace, e)
 }
 
-func (r Report) isRecording() bool { return r.Result.Engine == verdict.Recording }
+func (r Report) isRecording() bool {
+	return r.Result.Method == verdict.Recording || r.Result.Method == verdict.Conformance
+}
+
+// Warnings lists what is probably wrong with the model, and what casts doubt on a pass.
+func (r Report) Warnings() []*source.Error { return slices.Concat(r.Query.Warnings, r.Result.Warnings) }

@@ -16,6 +16,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/report"
 	"github.com/gotatest/go-tatest/internal/report/runtest"
 	"github.com/gotatest/go-tatest/internal/report/shrink"
@@ -85,9 +86,9 @@ func (e example) report(t *testing.T) report.Report {
 		q.Then, q.Text = runtest.Problem(t, e.file, e.then).Question.Formula, q.Text+" --> "+e.then
 	}
 	if e.result == nil {
-		return report.Report{Problem: p, Result: runtest.Violation(t, p, e.run)}
+		return report.Report{Query: p, Result: runtest.Violation(t, p, e.run)}
 	}
-	r := report.Report{Problem: p, Result: *e.result}
+	r := report.Report{Query: p, Result: *e.result}
 	if e.run != "" {
 		if r.Result.Trace, err = replay.Run(p.Net, runtest.Run(t, p.Net, e.run), mitl.Constant(true)); err != nil {
 			t.Fatal(err)
@@ -137,7 +138,7 @@ var examples = map[string]example{
 		run: "0.05 Leader.leading; 0.2 Leader.leading; 0.25 partitioned=1; 0.5 Leader.follower; end 0.55"},
 	"folded": {file: liveness, formula: "G (B.right -> G[0,4] A.left)", run: blinking(400)},
 	"fault": {file: cases + "overflow.yaml", formula: "G retries <= 2", run: "1 A.wait; 2 A.wait; 3 A.wait; end 3",
-		result: &verdict.Result{Kind: verdict.Fault, Reason: "retries would be 3, outside its range 0..2, in A: wait -> wait"}},
+		result: &verdict.Result{Kind: verdict.Fault}},
 	"deadlock": {file: cases + "stuck/late.yaml", formula: "G !deadlock", run: "1 A.wait; end 5",
 		settings: query.Settings{Constants: map[string]string{"LAST": "3"}},
 		result:   violated},
@@ -148,12 +149,14 @@ var examples = map[string]example{
 
 	"reached": {file: fischer, formula: "P[2].wait && id == 2", kind: query.Reaches, run: "1 P[2].req; 2 P[2].wait; end 2", result: holds},
 	"unreached": {file: fischer, formula: "P[1].cs && P[2].cs", kind: query.Reaches,
-		result: &verdict.Result{Kind: verdict.Violated, Bound: 20, Reason: "no run reaches P[1].cs && P[2].cs"}},
+		result: &verdict.Result{Kind: verdict.Violated, Bound: 20, Reason: verdict.Unreached{State: mitl.Atom(nil, "P[1].cs && P[2].cs")}}},
 	"holds":              {file: signals, formula: "G (p -> F[0,2] q)", result: holds},
 	"holds-within-bound": {file: fischer, formula: "G !(P[1].cs && P[2].cs)", result: &verdict.Result{Kind: verdict.Holds, Bound: 20}},
 	"vacuous": {file: cases + "vacuity.yaml", formula: "G (A.alarm -> F[0,1] A.watch)",
-		result: &verdict.Result{Kind: verdict.Vacuous, Reason: "the trigger A.alarm never comes"}},
-	"unknown": {file: fischer, formula: "G F P[1].idle", result: &verdict.Result{Reason: "the search ran out of time\nit had stored 1000 zones"}},
+		result: &verdict.Result{Kind: verdict.Vacuous, Reason: verdict.NeverTriggered{Demand: mitl.Demand{Formula: mitl.Atom(nil, "A.alarm"), Path: []mitl.Hop{{}}}}}},
+	"unknown": {file: fischer, formula: "G F P[1].idle", result: &verdict.Result{
+		Reason: verdict.GaveUp{Err: errors.New("the search ran out of time")}, Evidence: engine.Evidence{Details: []string{"it had stored 1000 zones"}},
+	}},
 
 	"uppaal-possibly": {file: fischer, formula: "P[1].x > 2 && P[1].wait", kind: query.Possibly, settings: interleaved,
 		run: "0 P[1].req; 0 P[1].wait; end 3", result: holds},
@@ -178,7 +181,7 @@ func TestText(t *testing.T) {
 				r.Rerun = "tatest check fischer.yaml --property live-five"
 			}
 			if e.kind == query.Supremum {
-				r.Problem.Question.Text = "sup: id"
+				r.Query.Question.Text = "sup: id"
 			}
 			mustBeFitToPrint(t, r.Text())
 			golden(t, name+".txt", r.Text()+"\n")
@@ -232,8 +235,8 @@ func TestEveryRunThatTheZoneEngineFindsIsExplained(t *testing.T) {
 			if property.Expect != spec.Violated && property.Expect != spec.Fault {
 				continue
 			}
-			r := report.Report{Problem: runtest.Compile(t, file, query.Request{Property: property.Name})}
-			if r.Result, err = check.Run(t.Context(), r.Problem, check.Options{}); err != nil {
+			r := report.Report{Query: runtest.Compile(t, file, query.Request{Property: property.Name})}
+			if r.Result, err = check.Run(t.Context(), r.Query, check.Options{}); err != nil {
 				t.Fatal(err)
 			}
 			r.Result.Trace = shrink.Trace(t.Context(), r.Result)
@@ -251,11 +254,11 @@ func TestEveryRunThatTheZoneEngineFindsIsExplained(t *testing.T) {
 func TestOddNamesStayText(t *testing.T) {
 	const odd = "<b>{{red}}\x1b[1m\n$end \"&"
 	r := response.report(t)
-	net := r.Problem.Net
+	net := r.Query.Net
 	net.Name, net.Variables[0].Name, net.Automata[0].Name = odd, odd, strings.Repeat(odd, 20)
 	net.Automata[0].Locations[1].Name, net.Automata[0].Transitions[0].Text.Do = odd, strings.Repeat(odd, 200)
-	r.Problem.Question.Text, r.Result.Reason, r.Rerun = strings.Repeat(odd, 5000), strings.Repeat(odd, 5000), odd
-	r.Problem.Question.Formula.Walk(func(f *mitl.Formula) { f.Text += odd })
+	r.Query.Question.Text, r.Result.Remark, r.Rerun = strings.Repeat(odd, 5000), strings.Repeat(odd, 5000), odd
+	r.Query.Question.Formula.Walk(func(f *mitl.Formula) { f.Text += odd })
 	mustBeFitToPrint(t, r.Text())
 	var page, dump strings.Builder
 	if err := errors.Join(r.HTML(&page), r.VCD(&dump)); err != nil || strings.Contains(page.String(), "<b>") {

@@ -83,22 +83,15 @@ func change(t *replay.Trace, step, id int) string {
 	}
 	switch {
 	case at != before && at != after:
-		return "become " + valueText(v, at) + " for this instant only"
+		return "become " + v.Format(at) + " for this instant only"
 	case at != before && step == 0:
-		return "start " + valueText(v, at)
+		return "start " + v.Format(at)
 	case at != before:
-		return "become " + valueText(v, at)
+		return "become " + v.Format(at)
 	case at != after:
-		return "become " + valueText(v, after) + " just after"
+		return "become " + v.Format(after) + " just after"
 	}
 	return ""
-}
-
-func valueText(v model.Variable, value int64) string {
-	if v.Bool {
-		return fmt.Sprint(value != 0)
-	}
-	return fmt.Sprint(value)
 }
 
 // chosenSteps returns, in order, the steps to list: all of them, or up to a limit those nearest to

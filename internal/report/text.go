@@ -49,7 +49,7 @@ func (s story) text() string {
 }
 
 func (s story) warnings() (texts []string) {
-	for _, warning := range s.Problem.Warnings {
+	for _, warning := range s.Warnings() {
 		texts = append(texts, "warning: "+warning.Error())
 	}
 	return texts

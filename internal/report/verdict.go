@@ -7,6 +7,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/report/explain"
 )
 
@@ -14,10 +15,13 @@ import (
 const maxQuestion = 400
 
 func (r Report) headline() string {
-	q := r.Problem.Question
-	name, question := cmp.Or(r.Problem.Net.Name, "the model"), q.Text
+	q := r.Query.Question
+	name, question := cmp.Or(r.Query.Net.Name, "the model"), q.Text
 	if question == "" && q.Formula != nil {
-		question = q.Formula.Format(r.Problem.Net.FormatTime)
+		question = q.Formula.Format(r.Query.Net.FormatTime)
+	}
+	if r.Result.Method == verdict.Conformance {
+		name = recording.Title
 	}
 	question = shorten(oneLine(question), maxQuestion)
 	format := [...]string{
@@ -39,16 +43,19 @@ func (r Report) headline() string {
 }
 
 func (r Report) summary(e explain.Explanation) string {
-	reason, _, _ := strings.Cut(r.Result.Reason, "\n")
-	if r.Problem.Sampling != nil && strings.HasPrefix(reason, "for ") {
+	reason := r.clause()
+	switch result := r.Result; {
+	case result.Method == verdict.Sampling && result.Kind == verdict.Holds && result.Trace == nil:
 		reason = "it holds " + reason
+	case result.Kind == verdict.Vacuous && e.Clause != "":
+		return r.sentence(reason) + " " + r.sentence(e.Clause)
 	}
 	return r.sentence(cmp.Or(e.Clause, reason, r.plainReason()))
 }
 
 // plainReason is what can be said with neither a reason nor an explanation.
 func (r Report) plainReason() string {
-	result, kind := r.Result, r.Problem.Question.Kind
+	result, kind := r.Result, r.Query.Question.Kind
 	existential := kind == query.Reaches || kind == query.Possibly || kind == query.PotentiallyAlways
 	switch {
 	case result.Value != "":
@@ -79,28 +86,32 @@ func (r Report) sentence(clause string) string {
 }
 
 func (r Report) names(word string) bool {
-	for _, v := range r.Problem.Net.Variables {
+	for _, v := range r.Query.Net.Variables {
 		if v.Name == word {
 			return true
 		}
 	}
-	return r.Problem.Net.Names[word] != nil
+	return r.Query.Net.Names[word] != nil
 }
 
 // scope says how far the verdict reaches, and what it rests on. It is empty if the run says it all.
 func (r Report) scope() string {
 	var sentences []string
-	result, assumptions := r.Result, len(r.Problem.Assume)
+	result, assumptions := r.Result, len(r.Query.Assume)
 	switch {
 	case r.isRecording() || result.Kind == verdict.Unknown:
 		return ""
+	case result.Kind == verdict.Vacuous && result.Trace != nil:
+		return ""
+	case result.Trace != nil && result.Trace.Imagined != nil:
+		return "From the end of the run, the signals can go on to meet the model's assumptions."
 	case result.Trace != nil && assumptions > 0 && result.Kind != verdict.Fault:
 		return "The run meets the model's assumptions."
 	case result.Trace != nil:
 		return ""
 	case result.Bound > 0:
 		sentences = append(sentences, fmt.Sprintf("This covers only the runs that fit in %s; longer ones were not checked.", count(result.Bound, "step")))
-	case r.Problem.Sampling == nil: // otherwise the reason says what is covered
+	case r.Query.Sampling == nil: // otherwise the reason says what is covered
 		sentences = append(sentences, "This covers every run.")
 	}
 	if assumptions > 0 {

@@ -19,7 +19,7 @@ import (
 //	var _ = ginkgosuite.DescribeModels("models/*.yaml")
 //
 // Each spec is located at its property's line in the model, stops when Ginkgo interrupts it, and
-// adds the report entries "verdict", "engine" and "time". A file that does not load, or a pattern
+// adds the report entries "verdict", "engine" and "time", and one for each "warning". A file that does not load, or a pattern
 // with nothing to check, makes a spec that fails.
 func DescribeModels(pattern string, options ...tatest.Option) bool {
 	caller := types.NewCodeLocation(1)
@@ -73,6 +73,9 @@ func itChecks(net *spec.Network, property spec.Property, options []tatest.Option
 		ginkgo.AddReportEntry("time", fmt.Sprint(time.Duration(result.Seconds*float64(time.Second)).Round(time.Microsecond)), quiet)
 		if result.Verdict != result.Expected {
 			ginkgo.Fail(result.String())
+		}
+		for _, warning := range result.Warnings {
+			ginkgo.AddReportEntry("warning", warning)
 		}
 	})
 }

@@ -1,11 +1,12 @@
-// Package verdict is what every method of checking concludes.
+// Package verdict is what a check concludes. It has the facts; package report has the words.
 package verdict
 
 import (
-	"fmt"
+	"time"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/engine"
 )
 
 // Kind is a conclusion. The zero value is the one that passes no test.
@@ -24,33 +25,55 @@ func (k Kind) String() string {
 	return [...]string{"unknown", "holds", "violated", "vacuous", "fault"}[k]
 }
 
-// The engines that are no solver. A solver goes by its own name.
+// Method is a way to check.
+type Method int
+
+// The methods.
 const (
-	Zones     = "zones"
-	Sampling  = "sampling"
-	Recording = "recording"
+	Zones Method = iota
+	Solver
+	Sampling
+	Recording
+	Conformance
 )
 
 // Result is a conclusion with its evidence.
 type Result struct {
 	Kind   Kind
-	Reason string // a clause in lower case, without a full stop; may be empty for Holds and Violated
-	Note   string // a sentence on why another engine answered than the one asked for
-	Engine string
+	Reason Reason // nil if the evidence says it all, or there is simply no counterexample
+
+	Method Method
+	Solver string // its name, if the method is Solver
 	Bound  int    // 0 if the conclusion covers every run
-	Value  string // the answer to a query for a supremum or an infimum
-	Zones  int    // how many the zone engine stored
+	Unused UnusedBound
 
-	// Trace is the counterexample, the witness of a reachability question, or the run to a fault.
-	Trace *replay.Trace
+	// Evidence is the counterexample, the witness of a reachability question, the run to a fault,
+	// or the run that makes a pass vacuous. Its Trace is nil if there is none.
+	engine.Evidence
 
-	// Confirm, if set, replays another run and returns an error unless it is as good evidence as
-	// Trace. It lets a report drop moves and round times safely.
-	Confirm func(*model.Run) (*replay.Trace, error)
+	Value    string        // the answer to a query for a supremum or an infimum
+	Open     int           // the obligations that a recording ends too early to decide
+	Zones    int           // how many the zone engine stored
+	Recorded time.Duration // the length of that recording
+
+	// Warnings cast doubt on a pass that is right by the semantics.
+	Warnings []*source.Error
+	// DeadEnd is set for a violation that `liveness` would hide along with a run that ends there.
+	DeadEnd *model.At
 }
 
-// Bug is the error for evidence that does not stand up to an independent check.
-func Bug(engine string, err error) error {
-	return fmt.Errorf("this is a bug in go-tatest, and no verdict on your model: the run that %s found does not check out: %w; "+
-		"please report it with the model and the formula", engine, err)
+// Engine returns the name by which users know what gave the verdict.
+func (r Result) Engine() string {
+	return [...]string{Zones: "zones", Solver: r.Solver, Sampling: "sampling", Recording: "recording", Conformance: "recording"}[r.Method]
 }
+
+// UnusedBound says why the zone engine answered a check that has a bound.
+type UnusedBound int
+
+// The causes.
+const (
+	BoundUsed      UnusedBound = iota // or there is none
+	NoSolver                          // none is installed, or wanted
+	NotForSolver                      // it cannot answer this kind of question
+	BeyondTheBound                    // the solver found nothing within it, and the zone engine did beyond
+)

@@ -4,6 +4,7 @@ package exact
 import (
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 )
 
@@ -165,4 +166,16 @@ func GCD(a, b Number) Number {
 	x, y := a.view(), b.view()
 	num := new(big.Int).GCD(nil, nil, new(big.Int).Mul(x.Num(), y.Denom()), new(big.Int).Mul(y.Num(), x.Denom()))
 	return FromRat(new(big.Rat).SetFrac(num, new(big.Int).Mul(x.Denom(), y.Denom())))
+}
+
+// Representatives returns, in order, a number for each way in which one that is not negative can
+// compare with some points: 0, the positive points, one between each two, and one after the last.
+func Representatives(points []Number) []Number {
+	points = slices.DeleteFunc(slices.Clone(points), func(n Number) bool { return n.Sign() <= 0 })
+	slices.SortFunc(points, Number.Cmp)
+	all := []Number{{}}
+	for _, point := range slices.CompactFunc(points, Number.Equal) {
+		all = append(all, all[len(all)-1].Add(point).Quo(Int(2)), point)
+	}
+	return append(all, all[len(all)-1].Add(Int(1)))
 }

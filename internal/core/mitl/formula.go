@@ -3,6 +3,7 @@ package mitl
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -174,4 +175,27 @@ func (f *Formula) Comparisons() []model.Comparison {
 		}
 	})
 	return all
+}
+
+// Uses reports whether f has one of some operators.
+func (f *Formula) Uses(ops ...Op) bool {
+	return f != nil && f.Has(func(g *Formula) bool { return slices.Contains(ops, g.Op) })
+}
+
+// Negate returns !f, without a double negation.
+func Negate(f *Formula) *Formula {
+	if f.Op == Not {
+		return f.Args[0]
+	}
+	return New(Not, f)
+}
+
+// Map returns a copy of f with each operand replaced by what a function makes of it.
+func (f *Formula) Map(change func(*Formula) *Formula) *Formula {
+	g := *f
+	g.Args = make([]*Formula, len(f.Args))
+	for i, arg := range f.Args {
+		g.Args[i] = change(arg)
+	}
+	return &g
 }

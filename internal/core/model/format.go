@@ -1,6 +1,7 @@
 package model
 
 import (
+	"strconv"
 	"time"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
@@ -15,4 +16,18 @@ func (n *Network) FormatTime(t exact.Number) string {
 		return time.Duration(nanoseconds).String()
 	}
 	return t.Decimal() + "s"
+}
+
+// Format writes a value of v as a user would.
+func (v *Variable) Format(value int64) string {
+	if v.Bool {
+		return strconv.FormatBool(value != 0)
+	}
+	return strconv.FormatInt(value, 10)
+}
+
+// LocationName returns the name by which a formula knows a location.
+func (n *Network) LocationName(at At) string {
+	a := &n.Automata[at.Automaton]
+	return a.Name + "." + a.Locations[at.Location].Name
 }

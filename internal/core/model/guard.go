@@ -49,3 +49,6 @@ type Limit struct {
 	When Expr // nil if it always applies
 	Comparison
 }
+
+// IsDeadline reports whether a delay can break c.
+func (c Comparison) IsDeadline() bool { return c.Op.IsUpper() && c.Minus == NoClock }

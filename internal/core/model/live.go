@@ -30,7 +30,7 @@ func (a *Automaton) findReaders(found func(c ClockID, location int)) {
 		seen[use{c, location}] = true
 		found(c, location)
 		for _, t := range arriving[location] {
-			if !alwaysSets(t.Do, c) {
+			if !SurelySets(t.Do, c) {
 				mark(c, t.From)
 			}
 		}
@@ -49,16 +49,6 @@ func (a *Automaton) findReaders(found func(c ClockID, location int)) {
 			}
 		}
 	}
-}
-
-func alwaysSets(statement Expr, c ClockID) bool {
-	switch e := statement.(type) {
-	case SetClock:
-		return e.Clock == c
-	case Seq:
-		return slices.ContainsFunc(e, func(part Expr) bool { return alwaysSets(part, c) })
-	}
-	return false
 }
 
 // LiveClocks says for each clock whether its value can matter when the automata are in these

@@ -3,7 +3,11 @@
 // variables, clocks, channels and automata.
 package model
 
-import "github.com/gotatest/go-tatest/internal/core/source"
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/source"
+)
 
 // Network is a set of timed automata that run side by side.
 type Network struct {
@@ -156,4 +160,47 @@ func (n *Network) HasPriorities() bool {
 		}
 	}
 	return false
+}
+
+// Halted returns a copy of n in which no automaton can move, and none has to.
+func (n *Network) Halted() *Network {
+	halted := *n
+	halted.Liveness = nil
+	halted.Automata = slices.Clone(n.Automata)
+	for a := range halted.Automata {
+		halted.Automata[a].Halt()
+	}
+	return &halted
+}
+
+// Halt takes away a's transitions and all that stops time in its locations.
+// It does not write to what a shares with a copy.
+func (a *Automaton) Halt() {
+	a.Transitions = nil
+	a.Locations = slices.Clone(a.Locations)
+	for i, l := range a.Locations {
+		a.Locations[i] = Location{Name: l.Name, Pos: l.Pos}
+	}
+}
+
+// ChannelsOf lists the channels that a transition may use.
+func (n *Network) ChannelsOf(t *Transition) []Channel {
+	if t.Sync.Direction == Internal {
+		return nil
+	}
+	return n.Channels[t.Sync.First:][:max(t.Sync.Span, 1)]
+}
+
+// WithoutInvariants returns a copy of n whose locations have none.
+func (n *Network) WithoutInvariants() *Network {
+	free := *n
+	free.Automata = slices.Clone(n.Automata)
+	for a := range free.Automata {
+		locations := slices.Clone(free.Automata[a].Locations)
+		for l := range locations {
+			locations[l].Invariant = Invariant{}
+		}
+		free.Automata[a].Locations = locations
+	}
+	return &free
 }

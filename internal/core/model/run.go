@@ -1,6 +1,10 @@
 package model
 
-import "github.com/gotatest/go-tatest/internal/core/exact"
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/exact"
+)
 
 // Run is what an engine hands back: the choices that make up one behaviour of a network.
 // Replay checks it and works out the states.
@@ -22,6 +26,9 @@ type Step struct {
 	Time    exact.Number
 	Moves   []Move        // under Interleaved the sender, then the receivers in the order declared
 	Signals []SignalValue // one for each of Network.Signals
+	// Halts starts an imagined end of the run, in which the automata stay where they are, whatever
+	// their invariants say, and only time and the signals go on. The step's moves are the last real ones.
+	Halts bool
 }
 
 // Move is one automaton's part in a step.
@@ -43,4 +50,9 @@ type Loop struct {
 	// Zeno marks a path of an Uppaal query, which need not let time diverge. Only its locations
 	// and variables repeat, and End may be the time of step From.
 	Zeno bool
+}
+
+// Moves reports whether an automaton makes one of some moves.
+func Moves(moves []Move, automaton int) bool {
+	return slices.ContainsFunc(moves, func(m Move) bool { return m.Automaton == automaton })
 }

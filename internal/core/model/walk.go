@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // Walk calls visit on e and on everything inside it. It does nothing if e is nil.
 func Walk(e Expr, visit func(Expr)) {
 	if e == nil {
@@ -55,14 +57,7 @@ func Mentions(e Expr, visit func(VarID)) {
 // Writes calls back on each variable and each clock that a's transitions could write.
 func (a *Automaton) Writes(variable func(VarID), clock func(ClockID)) {
 	for _, t := range a.Transitions {
-		Walk(t.Do, func(e Expr) {
-			switch e := e.(type) {
-			case Assign:
-				eachTarget(e.Target, variable)
-			case SetClock:
-				clock(e.Clock)
-			}
-		})
+		Writes(t.Do, variable, func(set SetClock) { clock(set.Clock) })
 	}
 }
 
@@ -70,5 +65,69 @@ func eachTarget(e Expr, visit func(VarID)) {
 	first, span := Targets(e)
 	for i := range VarID(span) {
 		visit(first + i)
+	}
+}
+
+// SurelySets reports whether every evaluation of a statement sets a clock.
+func SurelySets(statement Expr, c ClockID) bool {
+	switch e := statement.(type) {
+	case SetClock:
+		return e.Clock == c
+	case Call:
+		return SurelySets(e.Body, c)
+	case Seq:
+		for _, part := range e {
+			if SurelySets(part, c) {
+				return true
+			}
+			if MayReturn(part) {
+				break
+			}
+		}
+	}
+	return false
+}
+
+// MayReturn reports whether e has a Return that is not inside one of its Calls.
+func MayReturn(e Expr) bool {
+	switch e.(type) {
+	case Return:
+		return true
+	case Call:
+		return false
+	}
+	return slices.ContainsFunc(Operands(e), MayReturn)
+}
+
+// Writes calls back on each variable and each clock that a statement could write.
+func Writes(statement Expr, variable func(VarID), clock func(SetClock)) {
+	Walk(statement, func(e Expr) {
+		switch e := e.(type) {
+		case Assign:
+			eachTarget(e.Target, variable)
+		case SetClock:
+			clock(e)
+		}
+	})
+}
+
+// Locations calls visit on each location that e reads.
+func Locations(e Expr, visit func(At)) {
+	Walk(e, func(e Expr) {
+		if at, ok := e.(At); ok {
+			visit(at)
+		}
+	})
+}
+
+// Mentions calls visit on each variable that t could read or write, perhaps more than once.
+func (t *Transition) Mentions(visit func(VarID)) {
+	Mentions(t.Sync.Offset, visit)
+	Mentions(t.Do, visit)
+	for _, clause := range t.Guard {
+		Mentions(clause.If, visit)
+		for _, c := range clause.Clocks {
+			Mentions(c.Bound.Times, visit)
+		}
 	}
 }

@@ -37,6 +37,9 @@ type Query struct {
 	Sampling *Sampling // nil unless the sampling method is asked for
 	Warnings []*source.Error
 	Origin   Origin
+
+	// DefaultSemantics says that nobody chose the network's semantics.
+	DefaultSemantics bool
 }
 
 // Origin is what it takes to load a problem's network again.

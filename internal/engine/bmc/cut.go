@@ -27,14 +27,10 @@ func (s *searcher) cuts() (cuts [][]bool) {
 // unseen marks the automata whose locations the formula does not read, and that write nothing that it does.
 func (s *searcher) unseen() []bool {
 	unseen := slices.Repeat([]bool{true}, len(s.net.Automata))
-	variables, clocks := make([]bool, len(s.net.Variables)), s.net.Compared(s.goal.Formula.Comparisons())
-	for _, e := range s.goal.Formula.Expressions() {
+	variables, clocks := make([]bool, len(s.net.Variables)), s.net.Compared(s.goal.Whole().Comparisons())
+	for _, e := range s.goal.Whole().Expressions() {
 		model.Mentions(e, func(id model.VarID) { variables[id] = s.net.Variables[id].Role == model.Stored })
-		model.Walk(e, func(e model.Expr) {
-			if at, ok := e.(model.At); ok {
-				unseen[at.Automaton] = false
-			}
-		})
+		model.Locations(e, func(at model.At) { unseen[at.Automaton] = false })
 	}
 	for a := range s.net.Automata {
 		s.net.Automata[a].Writes(
@@ -46,6 +42,6 @@ func (s *searcher) unseen() []bool {
 
 // isReal reports whether a run that was found without some automata meets the goal in the whole network.
 func (s *searcher) isReal(run *model.Run) bool {
-	trace, err := replay.Run(s.net, run, mitl.New(mitl.Always, s.goal.Formula))
-	return err == nil && (trace.Fault != nil || !evidence.Drifts(trace, s.goal.Formula) && evidence.Meets(trace, s.goal) == nil)
+	trace, err := replay.Run(s.net, run, mitl.New(mitl.Always, s.goal.Whole()))
+	return err == nil && (trace.Fault != nil || !evidence.Drifts(trace, s.goal.Whole()) && evidence.Meets(trace, s.goal) == nil)
 }

@@ -8,12 +8,11 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
-	"github.com/gotatest/go-tatest/internal/engine/bmc/cltloc"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/translate"
 )
 
-// Engine is a engine.Engine over a solver.
+// Engine is an engine.Engine over a solver.
 type Engine struct {
 	net      *model.Network
 	solver   *smt.Solver
@@ -58,25 +57,38 @@ func (e *Engine) restart(budget int) {
 	e.session.Send("(push 1)\n")
 }
 
-func (e *Engine) open(f *cltloc.Formula, budget int) *words {
-	e.restart(budget)
-	return newWords(e.session, f, e.encoding, e.bound+1)
-}
-
-// Find looks for a shortest prefix that meets the goal, and then for a loop. Auto tries that on
-// fewer automata first: what has no run there has none at all, and a run that the whole network
-// cannot make brings the others back.
-func (e *Engine) Find(ctx context.Context, goal engine.Goal) (outcome engine.Outcome, err error) {
+// Find looks for a shortest prefix that meets the goal, and then for a loop.
+func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, error) {
 	if err := e.connect(ctx); err != nil {
+		return engine.Outcome{}, err
+	}
+	outcome, err := e.find(goal, (*searcher).search)
+	if err != nil || outcome.Found() || outcome.Complete {
 		return outcome, err
 	}
-	s := &searcher{Engine: e, goal: goal}
+	patient, differs := forShortLoops(goal)
+	if !differs {
+		return outcome, nil
+	}
+	return e.find(patient, (*searcher).loops)
+}
+
+// haltingSteps is what an imagined end takes at least: one step to halt, and one to loop.
+const haltingSteps = 2
+
+// find makes a search. Auto tries it on fewer automata first: what has no run there has none at all,
+// and a run that the whole network cannot make brings the others back.
+func (e *Engine) find(goal engine.Goal, search func(*searcher) (engine.Outcome, error)) (outcome engine.Outcome, err error) {
+	s := &searcher{Engine: e, goal: goal, bound: e.bound}
 	for _, cut := range s.cuts() {
 		s.whole, s.strengthened = !slices.Contains(cut, true), false
 		if s.translation, err = translate.New(e.net, goal, translate.Options{Logarithmic: e.encoding == Direct, Cut: cut}); err != nil {
 			return outcome, err
 		}
-		if outcome, err = s.search(); err != nil {
+		if s.translation.Halts != s.translation.False {
+			s.bound = e.bound + haltingSteps
+		}
+		if outcome, err = search(s); err != nil {
 			return outcome, fmt.Errorf("%w, while %s was looking %d steps ahead", err, e.solver.Name, s.depth)
 		}
 		if outcome.Run == nil || s.whole || s.isReal(outcome.Run) {

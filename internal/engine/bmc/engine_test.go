@@ -19,22 +19,13 @@ import (
 func reaching(t *testing.T, yaml, state string) (*model.Network, engine.Goal) {
 	t.Helper()
 	p := fixture.Compile(t, yaml, state)
-	return p.Net, reachGoal(t, p.Net, p.Question.Formula)
-}
-
-func reachGoal(t *testing.T, net *model.Network, state *mitl.Formula) engine.Goal {
-	t.Helper()
-	goal, err := engine.NewGoal(net, engine.Reach, state, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return goal
+	return p.Net, reachGoal(p.Question.Formula)
 }
 
 // started returns a searcher on the whole network, with a session that has been opened.
 func started(t *testing.T, net *model.Network, goal engine.Goal, bound int) *searcher {
 	t.Helper()
-	s := &searcher{Engine: New(net, smttest.Solver(t, ""), bound, Auto), goal: goal, whole: true}
+	s := &searcher{Engine: New(net, smttest.Solver(t, ""), bound, Auto), goal: goal, bound: bound, whole: true}
 	var err error
 	if s.translation, err = translate.New(net, goal, translate.Options{}); err != nil {
 		t.Fatal(err)
@@ -127,7 +118,7 @@ func TestShortcutsAgreeWithPlainUnrolling(t *testing.T) {
 	for seed := range uint64(25) {
 		choose := random.Seeded(seed)
 		net := choose.Network(random.Features{Signals: true})
-		goal := reachGoal(t, net, mitl.New(mitl.And, choose.StateFormula(net), choose.StateFormula(net)))
+		goal := reachGoal(mitl.New(mitl.And, choose.StateFormula(net), choose.StateFormula(net)))
 		s := started(t, net, goal, 4)
 		plain, err := s.deepen(s.bound, unlimited)
 		if err != nil {
@@ -143,7 +134,7 @@ func TestShortcutsAgreeWithPlainUnrolling(t *testing.T) {
 			continue
 		}
 		reached += min(len(run.Steps)-1, 1)
-		trace, err := replay.Run(net, run, goal.Formula)
+		trace, err := replay.Run(net, run, goal.Whole())
 		if err != nil || evidence.Meets(trace, goal) != nil || s.prove(firstBudget) == proved {
 			t.Fatalf("seed %d: the run is wrong (%v), or induction rules it out\n%s%s", seed, err, random.Describe(net), goal.State)
 		}
@@ -175,3 +166,5 @@ func TestProofByPairsAgreesWithPlainUnrolling(t *testing.T) {
 		t.Errorf("the models are too much alike: proved or not, %v", outcomes)
 	}
 }
+
+func reachGoal(state *mitl.Formula) engine.Goal { return engine.Goal{Kind: engine.Reach, State: state} }

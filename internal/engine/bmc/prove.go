@@ -69,7 +69,7 @@ func (s *searcher) proveByPairs(budget int) proof {
 
 // singledOut splits the members into those that the formula treats in a way of their own, and the others.
 func (s *searcher) singledOut(group *symmetry.Group) (named, others []int) {
-	alike := symmetry.Find(s.net, s.goal.Formula)
+	alike := symmetry.Find(s.net, s.goal.Whole())
 	for k, member := range group.Members {
 		if slices.ContainsFunc(alike, func(g *symmetry.Group) bool {
 			return 2*len(g.Members) >= len(group.Members) &&
@@ -89,8 +89,7 @@ func frozen(net *model.Network, group *symmetry.Group, members []int) *model.Net
 	copied.Automata = slices.Clone(net.Automata)
 	for _, k := range members {
 		for _, a := range group.Members[k].Automata {
-			copied.Automata[a].Transitions = nil
-			copied.Automata[a].Locations = make([]model.Location, len(net.Automata[a].Locations))
+			copied.Automata[a].Halt()
 		}
 	}
 	return &copied

@@ -25,7 +25,8 @@ const rounds = 3
 // searcher is one Find in progress.
 type searcher struct {
 	*Engine
-	goal engine.Goal
+	goal  engine.Goal
+	bound int // the engine's, and the steps that an imagined end takes
 
 	translation *translate.Translation
 	whole       bool // no automaton is cut from it
@@ -39,14 +40,11 @@ type searcher struct {
 }
 
 func (s *searcher) search() (engine.Outcome, error) {
-	if s.goal.Kind == engine.Last {
-		return s.lasting()
-	}
 	run, err := s.prefixes()
 	if err != nil || run != nil || !s.translation.Endless {
 		return engine.Outcome{Run: run, Complete: s.noPrefix}, err
 	}
-	outcome, err := s.loops(1, s.bound)
+	outcome, err := s.loops()
 	outcome.Complete = outcome.Complete && s.noPrefix
 	return outcome, err
 }
@@ -105,15 +103,16 @@ func (s *searcher) deepen(last, budget int) (run *model.Run, err error) {
 	return run, err
 }
 
-// loops looks for a loop at some depths from first to last. A loop that fits a depth fits any greater one.
-func (s *searcher) loops(first, last int) (outcome engine.Outcome, err error) {
+// loops looks for a loop at some depths up to the bound. A loop that fits a depth fits any greater one.
+func (s *searcher) loops() (outcome engine.Outcome, err error) {
+	last := s.bound
 	lasso := cltloc.NewLasso(s.translation.Formula)
 	w := s.open(&lasso.Formula, unlimited)
 	var attempts []attempt
-	if s.canProve() && s.goal.Kind == engine.Satisfy {
+	if s.canProve() && s.goal.Kind != engine.Loop {
 		attempts = []attempt{{min(shallow-1, last), 2 * firstBudget}, {2 * shallow, lastBudget / 2}}
 	}
-	for s.depth = first; ; s.depth = min(s.depth+max(1, s.depth/2), last) {
+	for s.depth = 1; ; s.depth = min(s.depth+max(1, s.depth/2), last) {
 		// Loops that repeat only a region are costly to rule out, and less pleasant to read.
 		regions := s.depth == s.bound || s.depth > shallow && s.depth <= 2*shallow
 		if outcome.Run, err = w.loop(s.translation, lasso, s.depth, regions); err != nil || outcome.Run != nil {
@@ -134,15 +133,7 @@ func (s *searcher) loops(first, last int) (outcome engine.Outcome, err error) {
 // attempt is a try at showing that there is no loop, once none has been found up to some depth.
 type attempt struct{ depth, budget int }
 
-// lasting looks for a loop, or for a run that moves in each step up to the bound.
-func (s *searcher) lasting() (engine.Outcome, error) {
-	early := min(shallow-1, s.bound)
-	if outcome, err := s.loops(1, early); err != nil || outcome.Run != nil {
-		return outcome, err
-	}
-	s.depth = s.bound
-	if run, err := s.open(s.translation.Formula, unlimited).busy(s.translation, s.bound); err != nil || run != nil || early == s.bound {
-		return engine.Outcome{Run: run}, err
-	}
-	return s.loops(early+1, s.bound)
+func (s *searcher) open(f *cltloc.Formula, budget int) *words {
+	s.restart(budget)
+	return newWords(s.session, f, s.encoding, s.bound+1)
 }

@@ -131,18 +131,3 @@ func (w *words) loop(t *translate.Translation, lasso *cltloc.Lasso, steps int, r
 	run.Loop = loop
 	return run, err
 }
-
-// busy looks for a run of so many steps that has a move in each.
-func (w *words) busy(t *translate.Translation, steps int) (*model.Run, error) {
-	observed := t.Observed()
-	w.prepare(observed)
-	w.extend(steps + 1)
-	for position := range steps {
-		w.assert(t.Moved, position+1)
-	}
-	if found, err := w.canEnd(t.True); err != nil || !found {
-		return nil, err
-	}
-	word, err := w.read(observed, steps+1)
-	return t.Run(word, false), err
-}

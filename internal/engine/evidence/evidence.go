@@ -15,30 +15,66 @@ import (
 )
 
 // Meets says why a trace without a fault does not meet a goal, or returns nil if it does.
-// Whether a state is a timelock is left to the engine.
+// It leaves to the engine whether time cannot diverge from a state, and whether a path is maximal.
 func Meets(t *replay.Trace, goal engine.Goal) error {
 	loop := t.Run.Loop
 	switch {
+	case goal.Kind == engine.Stay:
+		return nil
 	case loop != nil && loop.Zeno:
 		return errors.New("its loop is Zeno")
 	case goal.Kind == engine.Fault:
 		return errors.New("it does not fault")
-	case goal.Kind == engine.Loop && loop == nil:
+	case goal.Kind == engine.Loop && (loop == nil || t.Halts()):
 		return errors.New("it has no loop")
-	case goal.Kind == engine.Last || goal.Kind == engine.Timelock:
-		return nil
-	case goal.Kind == engine.Deadlock:
-		if _, deadlocked := stuck.Explain(t.Final); !deadlocked {
-			return errors.New("it does not end in a deadlock")
-		}
-		return nil
+	case goal.Kind == engine.Deadlock, goal.Kind == engine.Timelock:
+		return isStuck(t, goal)
+	case t.Halts():
+		_, err := RealPart(t, goal)
+		return err
 	case t.Stops() && t.Net.Semantics == model.Simultaneous:
-		if goal.Kind != engine.Reach || !HoldsIn(t.Final, goal.State) {
+		if goal.Kind != engine.Reach || len(goal.Assume) > 0 || !stuck.HoldsIn(t.Final, goal.State) {
 			return errors.New("it does not end inside a delay")
 		}
 		return nil
 	}
-	return satisfies(t, goal.Formula)
+	return satisfies(t, goal.Whole())
+}
+
+func isStuck(t *replay.Trace, goal engine.Goal) error {
+	switch {
+	case stuck.IsLastInstant(t) && len(stuck.StopIn(t.Final, stuck.MayChange).Cornered) == 0:
+		return errors.New("each automaton that must move at its end can")
+	case goal.Kind == engine.Deadlock && !stuck.HoldsIn(t.Final, goal.State):
+		return errors.New("it does not end in the state that is sought")
+	}
+	return nil
+}
+
+// RealPart returns the real part of a run that halts, if the run meets a goal.
+func RealPart(t *replay.Trace, goal engine.Goal) (*replay.Trace, error) {
+	hangs := goal.Kind == engine.Hang || goal.Kind == engine.LazyHang
+	ofWhole := mitl.New(mitl.And, goal.Assume...)
+	if hangs {
+		ofWhole = goal.Whole()
+	}
+	if err := satisfies(t, ofWhole); err != nil {
+		return nil, err
+	}
+	goal.Assume = nil
+	err := errors.New("it halts where it cannot")
+	for _, part := range t.RealParts(goal.Sought()) {
+		if hangs && len(stuck.StopIn(part.Final, stuck.Held).Blockers) > 0 {
+			return part, nil
+		}
+		if !hangs {
+			err = Meets(part, goal)
+		}
+		if err == nil {
+			return part, nil
+		}
+	}
+	return nil, err
 }
 
 func satisfies(t *replay.Trace, f *mitl.Formula) error {
@@ -61,28 +97,4 @@ func Drifts(t *replay.Trace, f *mitl.Formula) bool {
 	return t.Run.Loop != nil && !t.Run.Loop.Exact && f.Has(func(g *mitl.Formula) bool {
 		return g.Op == mitl.ClockTest || g.Op.IsTemporal() && (g.Interval.Bounded || g.Interval.Low.Sign() > 0)
 	})
-}
-
-// HoldsIn evaluates a state formula.
-func HoldsIn(s replay.State, f *mitl.Formula) bool {
-	arg := func(i int) bool { return HoldsIn(s, f.Args[i]) }
-	switch f.Op {
-	case mitl.State:
-		value, err := s.Eval(f.Expr)
-		return err == nil && value != 0
-	case mitl.ClockTest:
-		margin, err := s.Margin(f.Clock)
-		return err == nil && f.Clock.Op.Accepts(margin.Sign())
-	case mitl.Deadlock:
-		_, deadlocked := stuck.Explain(s)
-		return deadlocked
-	case mitl.Not:
-		return !arg(0)
-	case mitl.Implies:
-		return !arg(0) || arg(1)
-	case mitl.Iff:
-		return arg(0) == arg(1)
-	}
-	decisive := f.Op == mitl.Or
-	return slices.ContainsFunc(f.Args, func(g *mitl.Formula) bool { return HoldsIn(s, g) == decisive }) == decisive
 }

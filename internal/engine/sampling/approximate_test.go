@@ -9,6 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
+	"github.com/gotatest/go-tatest/internal/testkit/fixture"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
@@ -145,7 +146,7 @@ func TestGridIsExact(t *testing.T) {
 }
 
 func TestFlatWindowsAreThePapers(t *testing.T) {
-	p := compile(t, "{period: 1/3, time: bi-infinite}", "", "F(1,2) p && G[1,2] p && G(1,2) p && O[1,inf) p && H[1,1] p")
+	p := fixture.Compile(t, "{sampling: {period: 1/3, time: bi-infinite}, signals: [p]}", "F(1,2) p && G[1,2] p && G(1,2) p && O[1,inf) p && H[1,1] p")
 	a := newApproximator(newLogic(p.Net, true), p.Sampling.Period)
 	some := func(d direction, w window) *smt.Term { return a.until(d, w, a.True, a.signals[0]) }
 	all := func(d direction, w window) *smt.Term { return a.Not(a.until(d, w, a.True, a.Not(a.signals[0]))) }

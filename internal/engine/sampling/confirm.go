@@ -4,9 +4,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
@@ -14,12 +14,12 @@ import (
 var errNoCounterexample = errors.New("the signal breaks an assumption or satisfies the formula")
 
 // violated reports a counterexample to f, once the exact evaluator agrees that it is one.
-func (c *checker) violated(f *mitl.Formula, b *behaviour) (verdict.Result, error) {
-	result := verdict.Result{Kind: verdict.Violated, Bound: c.Bound}
+func (c *checker) violated(f *mitl.Formula, b *behaviour) (*engine.Evidence, error) {
+	result := &engine.Evidence{}
 	run := b.run(c.Sampling.Period)
 	var err error
 	if c.Sampling.BiInfinite {
-		result.Reason = c.describePast(f, b)
+		result.Remark = c.describePast(f, b)
 		if result.Trace, err = c.replay(f, run); err == nil {
 			err = c.confirmBiInfinite(f, b)
 		}
@@ -28,7 +28,7 @@ func (c *checker) violated(f *mitl.Formula, b *behaviour) (verdict.Result, error
 		result.Trace, err = result.Confirm(run)
 	}
 	if err != nil {
-		return verdict.Result{}, verdict.Bug(verdict.Sampling, err)
+		return nil, engine.Bug("sampling", err)
 	}
 	return result, nil
 }

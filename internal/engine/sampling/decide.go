@@ -1,9 +1,12 @@
 package sampling
 
 import (
-	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"errors"
+	"fmt"
+
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/engine"
 )
 
 // minPatience is the least depth at which a search without a bound accepts that the approximations
@@ -22,8 +25,8 @@ type hunt struct {
 
 func (h *hunt) isOver() bool { return h.proved || h.limit > 0 && h.depth >= h.limit }
 
-// decide is the paper's procedure, at a depth that doubles. It does not look for vacuity.
-func (c *checker) decide(f *mitl.Formula) (verdict.Result, error) {
+// decide looks for a signal that violates f. It is the paper's procedure, at a depth that doubles.
+func (c *checker) decide(f *mitl.Formula) (engine.Outcome, error) {
 	var hunts []*hunt
 	for _, conjunct := range conjuncts(f) {
 		h := &hunt{conjunct: conjunct, possible: newSystem(c.Query, conjunct, possible)}
@@ -42,14 +45,15 @@ func (c *checker) decide(f *mitl.Formula) (verdict.Result, error) {
 			busy = true
 			found, err := c.deepen(h, depth)
 			if err != nil {
-				return c.interrupted(h, err), nil
+				return engine.Outcome{}, c.interrupted(h, err)
 			}
 			if found != nil {
-				return c.quietest(f, found)
+				evidence, err := c.quietest(f, found)
+				return engine.Outcome{Evidence: evidence}, err
 			}
 		}
 	}
-	return c.conclude(hunts), nil
+	return c.conclude(hunts)
 }
 
 // deepen makes one round of a hunt, and returns the counterexample if it finds one.
@@ -80,17 +84,15 @@ func (c *checker) deepen(h *hunt, depth int) (found *behaviour, err error) {
 	return nil, nil
 }
 
-func (c *checker) conclude(hunts []*hunt) verdict.Result {
-	result := verdict.Result{Kind: verdict.Holds}
+func (c *checker) conclude(hunts []*hunt) (engine.Outcome, error) {
+	outcome := engine.Outcome{Complete: true}
 	for _, h := range hunts {
 		if h.suspect {
-			return c.unknown("%s", c.disagreement(h))
+			return engine.Outcome{}, errors.New(c.disagreement(h))
 		}
-		if !h.proved {
-			result.Bound = c.Bound
-		}
+		outcome.Complete = outcome.Complete && h.proved
 	}
-	return result
+	return outcome, nil
 }
 
 func (c *checker) disagreement(h *hunt) string {
@@ -100,13 +102,13 @@ func (c *checker) disagreement(h *hunt) string {
 		" or " + format(period.Quo(exact.Int(3))) + ", or leave a period of slack between the assumptions' bounds and the formula's"
 }
 
-func (c *checker) interrupted(h *hunt, cause error) verdict.Result {
+func (c *checker) interrupted(h *hunt, cause error) error {
 	switch {
 	case h.suspect:
-		return c.unknown("%v, at a depth of %d samples; so far %s", cause, h.depth, c.disagreement(h))
+		return fmt.Errorf("%w, at a depth of %d samples; so far %s", cause, h.depth, c.disagreement(h))
 	case h.depth == 0:
-		return c.unknown("%v, before the search had covered any depth", cause)
+		return fmt.Errorf("%w, before the search had covered any depth", cause)
 	}
-	return c.unknown("%v; no counterexample repeats within %d samples, but that depth is not shown to be complete; "+
+	return fmt.Errorf("%w; no counterexample repeats within %d samples, but that depth is not shown to be complete; "+
 		"set a bound to accept a search of limited depth", cause, h.depth)
 }

@@ -4,12 +4,14 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/testkit/fixture"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
@@ -42,29 +44,31 @@ func isCounterexample(t *testing.T, p *query.Query, b *behaviour) bool {
 }
 
 func TestNoSlowSignalViolatesWhatHolds(t *testing.T) {
-	solver, seen := smttest.Solver(t, ""), map[verdict.Kind]int{}
+	solver := smttest.Solver(t, "")
+	var proved, violated int
 	for seed := range 40 * *scale {
 		s := random.Seeded(seed)
 		p := randomProblem(s)
 		p.Bound = 8
-		result, err := (&checker{p, t.Context(), solver}).decide(p.Question.Formula)
-		if err != nil {
+		outcome, err := (&checker{p, t.Context(), solver}).decide(p.Question.Formula)
+		if errors.As(err, new(engine.Refusal)) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		if result.Kind == verdict.Holds && result.Bound > 0 {
+		if outcome.Found() {
+			violated++
+		}
+		if !outcome.Complete {
 			continue
 		}
-		if seen[result.Kind]++; result.Kind != verdict.Holds {
-			continue
-		}
+		proved++
 		for range 50 {
 			if isCounterexample(t, p, randomSlow(s, 1, p.Sampling.BiInfinite)) {
 				t.Fatalf("seed %d: %s holds under %s, but a slow signal violates it", seed, p.Question.Formula, p.Assume)
 			}
 		}
 	}
-	if t.Log(seen); seen[verdict.Holds] < 10 || seen[verdict.Violated] < 10 {
-		t.Errorf("too few cases of some verdict: %v", seen)
+	if proved < 10 || violated < 10 {
+		t.Errorf("too few cases of some verdict: %d proved, %d violated", proved, violated)
 	}
 }
 
@@ -119,5 +123,26 @@ func TestSolverOutOfEffortGivesUp(t *testing.T) {
 		if _, _, err := solve(t.Context(), solver, effort, b.And(rules...)); !errors.Is(err, smt.ErrGaveUp) {
 			t.Errorf("with effort %d: got %v, want the solver to give up", effort, err)
 		}
+	}
+}
+
+func TestCounterexampleHasNoNeedlessPulse(t *testing.T) {
+	p := fixture.Compile(t, "{sampling: {period: 1, time: bi-infinite}, signals: [p, q, r]}", "G !p")
+	on, off := model.SignalValue{At: true, After: true}, model.SignalValue{}
+	noisy := &behaviour{samples: [][]model.SignalValue{{off, on, off}, {on, off, on}, {off, on, off}, {on, off, off}, {off, off, off}}, pastLoop: 1, futureLoop: 1}
+	got, err := (&checker{Query: p, ctx: t.Context()}).quietest(p.Question.Formula, noisy)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var pulses [3]int
+	for _, step := range got.Trace.Run.Steps {
+		for i, value := range step.Signals {
+			if value.After {
+				pulses[i]++
+			}
+		}
+	}
+	if pulses != [3]int{1, 0, 0} {
+		t.Errorf("p, q and r are on at %v steps, want only p, once", pulses)
 	}
 }

@@ -10,28 +10,6 @@ func never(during mitl.Interval, f *mitl.Formula) *mitl.Formula {
 	return mitl.Timed(mitl.Always, during, not(f))
 }
 
-func isConstant(f *mitl.Formula) bool {
-	_, constant := f.Known()
-	return constant
-}
-
-// conjuncts splits formulas at their top-level &&, with G distributed over it.
-func conjuncts(formulas ...*mitl.Formula) (parts []*mitl.Formula) {
-	for _, f := range formulas {
-		switch f.Op {
-		case mitl.And:
-			parts = append(parts, conjuncts(f.Args...)...)
-		case mitl.Always:
-			for _, body := range conjuncts(f.Args[0]) {
-				parts = append(parts, mitl.Timed(mitl.Always, f.Interval, body))
-			}
-		default:
-			parts = append(parts, f)
-		}
-	}
-	return parts
-}
-
 // atAllTimes reports whether a conjunct is an outermost G, which under bi-infinite time covers the
 // past as well. Any other conjunct is judged at time 0.
 func atAllTimes(conjunct *mitl.Formula) bool {
@@ -66,4 +44,8 @@ func core(f *mitl.Formula) *mitl.Formula {
 		return not(until(not(args[0]), not(args[1])))
 	}
 	return mitl.Timed(f.Op, f.Interval, args...)
+}
+
+func conjuncts(formulas ...*mitl.Formula) []*mitl.Formula {
+	return mitl.New(mitl.And, formulas...).Conjuncts()
 }

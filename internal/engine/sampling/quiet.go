@@ -3,9 +3,9 @@ package sampling
 import (
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
 )
 
 // maxTrials bounds the evaluations spent on making one counterexample easier to read.
@@ -13,7 +13,7 @@ const maxTrials = 100
 
 // quietest reports a counterexample without the pulses that it does not need. A solver sets at
 // random whatever does not matter.
-func (c *checker) quietest(f *mitl.Formula, b *behaviour) (verdict.Result, error) {
+func (c *checker) quietest(f *mitl.Formula, b *behaviour) (*engine.Evidence, error) {
 	best, err := c.violated(f, b)
 	if err != nil {
 		return best, err

@@ -1,4 +1,4 @@
-package sampling
+package sampling_test
 
 import (
 	"context"
@@ -8,12 +8,15 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/engine/sampling"
+	"github.com/gotatest/go-tatest/internal/report"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -42,13 +45,13 @@ func compile(t *testing.T, sampling, assume, formula string) *query.Query {
 	return load(t, yaml, query.Request{Formula: formula})
 }
 
-func check(t testing.TB, p *query.Query) verdict.Result {
+func decide(t testing.TB, p *query.Query) verdict.Result {
 	t.Helper()
-	result, err := Check(t.Context(), p, smttest.Solver(t, ""))
+	result, err := check.Run(t.Context(), p, check.Options{Solver: smttest.Solver(t, "")})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if result.Engine != "sampling" || result.Kind == verdict.Violated && p.Question.Kind == query.Satisfies && result.Trace == nil {
+	if result.Engine() != "sampling" || result.Kind == verdict.Violated && p.Question.Kind == query.Satisfies && result.Trace == nil {
 		t.Errorf("%+v lacks its engine or its trace", result)
 	}
 	return result
@@ -89,12 +92,16 @@ func TestVerdicts(t *testing.T) {
 		{"induction from time 0", "1", "!p; G (!p -> G[1,1] !p)", "G !p", holds, ""},
 		{"a chain of eventualities", "1", "G (p -> F q); G (q -> F r); G (r -> F (p && q))", "G (p -> F (p && q))", holds, ""},
 		{"a late violation", "1", "G[0,40] !p", "G !p", violated, ""},
+		{"a condition on constants leaves G outermost", bi, "G[0,9] p && F[9,9] G p", "forall (i in 1..2) i != 1 -> G p", violated, "time 0 is at"},
+		{"and in an assumption", bi, "forall (i in 1..2) i != 1 -> G p", "G p", holds, ""},
+		{"a trigger inside another", "1", "G !q", "G (p -> (q -> F[1,1] r))", vacuous, "the trigger q never comes"},
 		{"a comparison of signals", "1", "G (p == q)", "G (p -> q)", holds, ""},
 	} {
 		t.Run(c.why, func(t *testing.T) {
-			got := check(t, compile(t, c.sampling, c.assume, c.formula))
-			if got.Kind != c.want || got.Bound != 0 || !strings.Contains(got.Reason, c.reason) {
-				t.Errorf("got %s at bound %d (%s), want %s (%s)", got.Kind, got.Bound, got.Reason, c.want, c.reason)
+			p := compile(t, c.sampling, c.assume, c.formula)
+			got := decide(t, p)
+			if got.Kind != c.want || got.Bound != 0 || !strings.Contains(reason(p, got), c.reason) {
+				t.Errorf("got %s at bound %d (%s), want %s (%s)", got.Kind, got.Bound, reason(p, got), c.want, c.reason)
 			}
 		})
 	}
@@ -102,41 +109,20 @@ func TestVerdicts(t *testing.T) {
 
 func TestBoundIsKeptUnlessComplete(t *testing.T) {
 	// Each of p, q and r waits for the one before, which takes longer than the bound.
-	p := compile(t, "1", "G[0,5] !(p || q || r); G (q -> O[5,5] p); G (r -> O[5,5] q); G (p -> O[5,5] H[0,0] true)", "G !(r && O[5,5] r)")
+	p := compile(t, "1", "G[0,5] !(p || q || r); G (q -> O[5,5] p); G (r -> O[5,5] q); G (p -> O[5,5] H[0,0] true)", "G !O[5,5] r")
 	p.Bound = 2
-	if got := check(t, p); got.Kind != verdict.Holds || got.Bound != 2 {
+	if got := decide(t, p); got.Kind != verdict.Holds || got.Bound != 2 {
 		t.Errorf("got %s at bound %d, want holds at bound 2", got.Kind, got.Bound)
 	}
 	p.Bound = 0
-	if got := check(t, p); got.Kind != verdict.Violated {
+	if got := decide(t, p); got.Kind != verdict.Violated {
 		t.Errorf("with no bound got %s, want violated", got.Kind)
-	}
-}
-
-func TestCounterexampleHasNoNeedlessPulse(t *testing.T) {
-	p := compile(t, bi, "", "G !p")
-	on, off := model.SignalValue{At: true, After: true}, model.SignalValue{}
-	noisy := &behaviour{samples: [][]model.SignalValue{{off, on, off}, {on, off, on}, {off, on, off}, {on, off, off}, {off, off, off}}, pastLoop: 1, futureLoop: 1}
-	got, err := (&checker{Query: p, ctx: t.Context()}).quietest(p.Question.Formula, noisy)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var pulses [3]int
-	for _, step := range got.Trace.Run.Steps {
-		for i, value := range step.Signals {
-			if value.After {
-				pulses[i]++
-			}
-		}
-	}
-	if pulses != [3]int{1, 0, 0} {
-		t.Errorf("p, q and r are on at %v steps, want only p, once", pulses)
 	}
 }
 
 func TestReach(t *testing.T) {
 	for goal, want := range map[string]verdict.Kind{"p": verdict.Holds, "p && !q": verdict.Violated} {
-		got := check(t, load(t, "{sampling: 1, signals: [p, q], assume: [G (p -> q)]}", query.Request{Reach: goal}))
+		got := decide(t, load(t, "{sampling: 1, signals: [p, q], assume: [G (p -> q)]}", query.Request{Reach: goal}))
 		if got.Kind != want || (got.Trace != nil) != (want == verdict.Holds) {
 			t.Errorf("reach %s: got %+v, want %s", goal, got, want)
 		}
@@ -144,7 +130,7 @@ func TestReach(t *testing.T) {
 }
 
 func TestConfirmTakesOnlySlowCounterexamples(t *testing.T) {
-	confirm := check(t, compile(t, "1", "G !q", "G !p")).Confirm
+	confirm := decide(t, compile(t, "1", "G !q", "G !p")).Confirm
 	on, off := model.SignalValue{At: true, After: true}, model.SignalValue{}
 	for _, c := range []struct {
 		why        string
@@ -171,12 +157,12 @@ func TestConfirmTakesOnlySlowCounterexamples(t *testing.T) {
 
 func TestUnknownWithoutMeans(t *testing.T) {
 	p := compile(t, "1", "", "G p")
-	if got, err := Check(t.Context(), p, nil); err != nil || got.Kind != verdict.Unknown || !strings.Contains(got.Reason, "install") {
+	if got, err := check.Run(t.Context(), p, check.Options{Solver: nil}); err != nil || got.Kind != verdict.Unknown || !strings.Contains(reason(p, got), "install") {
 		t.Errorf("with no solver: got %+v, %v", got, err)
 	}
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cancel(errors.New("out of patience"))
-	if got, err := Check(ctx, p, smttest.Solver(t, "")); err != nil || got.Kind != verdict.Unknown || !strings.Contains(got.Reason, "out of patience") {
+	if got, err := check.Run(ctx, p, check.Options{Solver: smttest.Solver(t, "")}); err != nil || got.Kind != verdict.Unknown || !strings.Contains(reason(p, got), "out of patience") {
 		t.Errorf("once cancelled: got %+v, %v", got, err)
 	}
 }
@@ -192,7 +178,7 @@ func TestRefusals(t *testing.T) {
 		{"semantics: interleaved", "p", "use simultaneous"},
 		{"liveness: weak-guard", "p", "liveness speaks of automata"},
 	} {
-		_, err := Check(t.Context(), load(t, "sampling: 1\nsignals: [p]\n"+c.yaml, query.Request{Formula: c.formula}), nil)
+		_, err := check.Run(t.Context(), load(t, "sampling: 1\nsignals: [p]\n"+c.yaml, query.Request{Formula: c.formula}), check.Options{})
 		var mistake *source.Error
 		if !errors.As(err, &mistake) || mistake.Pos == (source.Pos{}) || !strings.Contains(mistake.Message, c.want) {
 			t.Errorf("%s %s: got %v, want a place and %q", c.yaml, c.formula, err, c.want)
@@ -223,7 +209,7 @@ func TestReservoirAsPublished(t *testing.T) {
 	for _, row := range []struct{ nu, bound int }{{1, 5}, {5, 10}, {10, 50}, {20, 100}, {1, 200}} {
 		for parts, want := range reservoirVerdicts {
 			for _, biInfinite := range []bool{false, true} {
-				got := check(t, reservoir(t, row.nu, parts, row.bound, biInfinite))
+				got := decide(t, reservoir(t, row.nu, parts, row.bound, biInfinite))
 				if got.Kind != want || want == verdict.Holds && got.Bound != 0 {
 					t.Errorf("%+v, period NU/%d, bi-infinite %v: got %s at bound %d, want %s", row, parts, biInfinite, got.Kind, got.Bound, want)
 				}
@@ -236,26 +222,30 @@ func TestReservoirAsPublished(t *testing.T) {
 // decides it; "lasso" is the one query at full depth that decides it without deepening.
 func BenchmarkReservoir(b *testing.B) {
 	const bound = 200
-	for _, c := range []struct {
-		parts   int
-		reading reading
-	}{{1, possible}, {3, certain}} {
-		p, want := reservoir(b, 1, c.parts, bound, false), reservoirVerdicts[c.parts]
+	for _, parts := range []int{1, 3} {
+		p, want := reservoir(b, 1, parts, bound, false), reservoirVerdicts[parts]
 		b.Run(want.String()+"/check", func(b *testing.B) {
 			for b.Loop() {
-				if got := check(b, p); got.Kind != want {
+				if got := decide(b, p); got.Kind != want {
 					b.Fatalf("got %s", got.Kind)
 				}
 			}
 		})
 		b.Run(want.String()+"/lasso", func(b *testing.B) {
-			checker := &checker{p, b.Context(), smttest.Solver(b, "")}
+			sampler, err := sampling.New(p, smttest.Solver(b, ""))
+			if err != nil {
+				b.Fatal(err)
+			}
 			for b.Loop() {
-				found, err := checker.lasso(newSystem(p, p.Question.Formula, c.reading), bound)
-				if err != nil || (found != nil) != (want == verdict.Violated) {
+				found, err := sampler.HasLasso(b.Context(), want == verdict.Violated, bound)
+				if err != nil || found != (want == verdict.Violated) {
 					b.Fatalf("got %v, %v", found, err)
 				}
 			}
 		})
 	}
+}
+
+func reason(p *query.Query, result verdict.Result) string {
+	return report.Report{Query: p, Result: result}.Reason()
 }

@@ -11,8 +11,49 @@ import (
 // MaxClocks is the most clocks that the machines of one formula may have.
 const MaxClocks = 256
 
-// New returns the testers that accept the runs on which f holds at time 0.
-func New(f *mitl.Formula, semantics model.Semantics) (*Set, error) {
+// New returns the testers that accept the runs on which f, and some assumptions, hold at time 0.
+func New(f *mitl.Formula, semantics model.Semantics, assume ...*mitl.Formula) (*Set, error) {
+	set, err := build(f, semantics)
+	if err != nil {
+		return nil, err
+	}
+	set.Assumed = ID(len(set.Nodes))
+	set.Settles = set.Finite
+	if len(assume) > 0 {
+		assumed, err := build(mitl.New(mitl.And, assume...), semantics)
+		if err != nil {
+			return nil, err
+		}
+		set.append(assumed)
+	}
+	clocks := 0
+	for _, n := range set.Nodes {
+		if n.HasClock() {
+			clocks++
+		}
+	}
+	if clocks > MaxClocks {
+		return nil, source.Errorf(f.Pos, "the formula needs %d clocks, and the limit is %d; check its parts one by one", clocks, MaxClocks)
+	}
+	return set, nil
+}
+
+// append makes s accept only the runs that another set accepts too. It takes over that set's nodes.
+func (s *Set) append(other *Set) {
+	for _, n := range other.Nodes {
+		for _, rule := range n.Rules {
+			for i := range rule.Needs {
+				rule.Needs[i] += ID(len(s.Nodes))
+			}
+		}
+	}
+	s.Nodes = append(s.Nodes, other.Nodes...)
+	s.Comparisons = append(s.Comparisons, other.Comparisons...)
+	s.Finite = s.Finite && other.Finite
+	s.Endless = s.Endless || other.Endless
+}
+
+func build(f *mitl.Formula, semantics model.Semantics) (*Set, error) {
 	b := builder{
 		rewriter: rewriter{cores: newCores(), interleaved: semantics == model.Interleaved, rewritten: map[*mitl.Formula]*core{}},
 		emitted:  map[signed]ID{},
@@ -27,15 +68,6 @@ func New(f *mitl.Formula, semantics model.Semantics) (*Set, error) {
 	set := b.collect(root)
 	set.Comparisons = f.Comparisons()
 	set.Finite = b.nodes[formula].finite || formula == b.never
-	clocks := 0
-	for _, n := range set.Nodes {
-		if n.HasClock() {
-			clocks++
-		}
-	}
-	if clocks > MaxClocks {
-		return nil, source.Errorf(f.Pos, "the formula needs %d clocks, and the limit is %d; check its parts one by one", clocks, MaxClocks)
-	}
 	return set, nil
 }
 

@@ -11,15 +11,11 @@ func merged(f *mitl.Formula) *mitl.Formula {
 	if len(f.Args) == 0 {
 		return f
 	}
-	g := *f
-	g.Args = make([]*mitl.Formula, len(f.Args))
-	for i, arg := range f.Args {
-		g.Args[i] = merged(arg)
-	}
+	g := f.Map(merged)
 	if inner := g.Args[0]; g.Op.IsTemporal() && len(g.Args) == 1 && inner.Op == g.Op {
 		g.Interval, g.Args = sum(g.Interval, inner.Interval), inner.Args
 	}
-	return &g
+	return g
 }
 
 func sum(a, b mitl.Interval) mitl.Interval {

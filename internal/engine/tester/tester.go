@@ -24,6 +24,11 @@ type Set struct {
 	// Nodes has parents before their children. Nothing claims Nodes[0], which claims the formula
 	// on the first letter.
 	Nodes []Node
+	// Assumed is the first of the nodes for the assumptions, which come last and share nothing with
+	// the formula's. Nothing claims that one either.
+	Assumed ID
+	// Settles is false if no prefix satisfies the formula, leaving the assumptions aside.
+	Settles bool
 
 	// Finite is false if the set accepts no prefix.
 	Finite bool

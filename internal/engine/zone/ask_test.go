@@ -6,26 +6,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gotatest/go-tatest/internal/check"
+	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
-	"github.com/gotatest/go-tatest/internal/engine/zone"
-	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/testkit/fixture"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
-
-func ask(t *testing.T, net *model.Network, q query.Question) zone.Answer {
-	t.Helper()
-	answer, err := zone.New(net, zone.Options{}).Ask(t.Context(), q)
-	if err == nil && answer.Run != nil {
-		_, err = replay.Run(net, answer.Run, mitl.Constant(true))
-	}
-	if err != nil {
-		t.Fatalf("kind %d, %s: %v\n%s", q.Kind, q.Formula, err, random.Describe(net))
-	}
-	return answer
-}
 
 func queryFormula(s random.Source, net *model.Network) *mitl.Formula {
 	f := s.StateFormula(net)
@@ -59,7 +47,7 @@ func TestQueriesAgreeWithTheRegionGraph(t *testing.T) {
 			query.Inevitably:        !confined(all, mitl.New(mitl.Not, p))[all[0]],
 			query.LeadsTo:           !slices.ContainsFunc(all, func(r *region) bool { return r.meets(p) && avoidsQ[r] }),
 		} {
-			if seen[strconv.FormatBool(want)]++; ask(t, net, query.Question{Kind: kind, Formula: p, Then: q}).Holds != want {
+			if seen[strconv.FormatBool(want)]++; (ask(t, net, query.Question{Kind: kind, Formula: p, Then: q}).Kind == verdict.Holds) != want {
 				t.Fatalf("kind %d of %s and %s should be %v\n%s", kind, p, q, want, random.Describe(net))
 			}
 		}
@@ -103,8 +91,17 @@ func TestExtremesFarAboveEveryBound(t *testing.T) {
 		{query.Supremum, "A.done && n == 0", "none, none"},
 	} {
 		p := fixture.Compile(t, laps, test.where)
-		if got := ask(t, p.Net, query.Question{Kind: test.kind, Formula: p.Question.Formula, Terms: terms}); got.Value != test.want || !got.Holds {
+		if got := ask(t, p.Net, query.Question{Kind: test.kind, Formula: p.Question.Formula, Terms: terms}); got.Value != test.want || got.Kind != verdict.Holds {
 			t.Errorf("kind %d where %s: got %+v, want %q", test.kind, test.where, got, test.want)
 		}
 	}
+}
+
+func ask(t *testing.T, net *model.Network, q query.Question) verdict.Result {
+	t.Helper()
+	result, err := check.Run(t.Context(), &query.Query{Net: net, Question: q}, check.Options{})
+	if err != nil || result.Kind != verdict.Holds && result.Kind != verdict.Violated {
+		t.Fatalf("kind %d, %s: %s, %v, %v\n%s", q.Kind, q.Formula, result.Kind, result.Reason, err, random.Describe(net))
+	}
+	return result
 }

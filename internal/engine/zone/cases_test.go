@@ -13,19 +13,19 @@ import (
 )
 
 // refutation returns the goal that a counterexample to a problem meets.
-func refutation(t testing.TB, p *query.Query) engine.Goal {
+func refutation(p *query.Query) engine.Goal {
 	f := p.Question.Formula
 	switch {
 	case f.Has(func(f *mitl.Formula) bool { return f.Op == mitl.Deadlock }):
-		return newGoal(t, p.Net, engine.Deadlock, mitl.Constant(true))
+		return newGoal(engine.Deadlock, mitl.Constant(true))
 	case f.Has(func(f *mitl.Formula) bool { return f.Op == mitl.Timelock }):
-		return newGoal(t, p.Net, engine.Timelock, mitl.Constant(true))
+		return newGoal(engine.Timelock, mitl.Constant(true))
 	case len(p.Assume) > 0:
-		return newGoal(t, p.Net, engine.Satisfy, mitl.New(mitl.And, append(p.Assume, mitl.New(mitl.Not, f))...))
+		return newGoal(engine.Satisfy, mitl.New(mitl.And, append(p.Assume, mitl.New(mitl.Not, f))...))
 	case f.Op == mitl.Always && f.Interval.IsAll() && f.Args[0].IsState():
-		return newGoal(t, p.Net, engine.Reach, mitl.New(mitl.Not, f.Args[0]))
+		return newGoal(engine.Reach, mitl.New(mitl.Not, f.Args[0]))
 	}
-	return newGoal(t, p.Net, engine.Satisfy, mitl.New(mitl.Not, f))
+	return newGoal(engine.Satisfy, mitl.New(mitl.Not, f))
 }
 
 func TestJustTheCasesThatFailHaveCounterexamples(t *testing.T) {
@@ -45,7 +45,7 @@ func TestJustTheCasesThatFailHaveCounterexamples(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				trace, err := find(t.Context(), zone.New(p.Net, zone.Options{}), p.Net, refutation(t, p))
+				trace, err := find(t.Context(), zone.New(p.Net, zone.Options{}), p.Net, refutation(p))
 				switch {
 				case err != nil:
 					t.Fatal(err)

@@ -4,6 +4,7 @@ package zone
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -18,6 +19,10 @@ type Options struct {
 
 	// Progress is called now and then, from the goroutine that searches.
 	Progress func(Stats)
+
+	// Effort is the most work that one call of Find may do, in units of about a millisecond that do
+	// not depend on the machine; 0 is no limit. A search that uses it up finds nothing, and is not Complete.
+	Effort int
 
 	NoSymmetry bool // treat interchangeable instances as different
 	Plain      bool // use no reduction and no fast path: the reference for tests
@@ -39,6 +44,7 @@ type Engine struct {
 	active     []*walk     // the searches under way, outermost first
 	pause      func() bool // ends the turn of a search that is in a race, and says whether to go on
 	lastReport time.Time
+	spent      int // of the effort
 }
 
 // New returns an engine for a network.
@@ -64,6 +70,8 @@ func (e *Engine) held() (bytes int64) {
 	return bytes
 }
 
+var errEffort = errors.New("the search has had its share of work")
+
 const reportEvery = 100 * time.Millisecond
 
 // pulse is where a search is cancelled, runs out of memory or reports its progress.
@@ -73,6 +81,9 @@ func (e *Engine) pulse(ctx context.Context) error {
 	}
 	if err := context.Cause(ctx); err != nil {
 		return err
+	}
+	if e.options.Effort > 0 && e.spent > e.options.Effort {
+		return errEffort
 	}
 	if e.options.Progress != nil && time.Since(e.lastReport) >= reportEvery {
 		e.lastReport = time.Now()

@@ -60,8 +60,8 @@ func TestStoredZones(t *testing.T) {
 	} {
 		p := load(t, test.name, test.n, model.Interleaved, test.formula)
 		zones := zone.New(p.Net, test.options)
-		outcome, err := zones.Find(t.Context(), refutation(t, p))
-		if got := zones.Stats().Zones; err != nil || outcome != (engine.Outcome{Complete: true, FaultFree: true}) || got != test.want {
+		outcome, err := zones.Find(t.Context(), refutation(p))
+		if got := zones.Stats().Zones; err != nil || outcome != (engine.Outcome{Complete: true, FaultFree: true, Zones: got}) || got != test.want {
 			t.Errorf("%s with %+v: got %+v, %v and %d zones, want %d", test.name, test.options, outcome, err, got, test.want)
 		}
 	}
@@ -84,7 +84,7 @@ func TestBudgetsEndInAnErrorThatSaysHowFarTheSearchGot(t *testing.T) {
 	defer cancel(nil)
 	check := func(ctx context.Context, options zone.Options, want error) {
 		t.Helper()
-		_, err := zone.New(p.Net, options).Find(ctx, refutation(t, p))
+		_, err := zone.New(p.Net, options).Find(ctx, refutation(p))
 		if !errors.Is(err, want) || !strings.Contains(err.Error(), "had visited") || strings.Contains(err.Error(), "visited 0 ") {
 			t.Errorf("got %v, want %v and the zones so far", err, want)
 		}
@@ -101,7 +101,7 @@ func TestEveryExecutionFindsTheSameRun(t *testing.T) {
 		var first engine.Outcome
 		for i := range 3 {
 			p := load(t, "fischer", 5, model.Simultaneous, formula)
-			outcome, err := zone.New(p.Net, zone.Options{}).Find(t.Context(), refutation(t, p))
+			outcome, err := zone.New(p.Net, zone.Options{}).Find(t.Context(), refutation(p))
 			if i == 0 {
 				first = outcome
 			}
@@ -133,7 +133,7 @@ func TestTimesAreEarlyAndRound(t *testing.T) {
 		{[]any{"x >= 0.3", "y > 0.3", "true"}, "[0 3/10 7/10 4/5]"},
 	} {
 		p := fixture.Compile(t, fmt.Sprintf(chain, test.guards...), "G !A.d")
-		trace, err := find(t.Context(), zone.New(p.Net, zone.Options{}), p.Net, refutation(t, p))
+		trace, err := find(t.Context(), zone.New(p.Net, zone.Options{}), p.Net, refutation(p))
 		if err != nil || trace == nil {
 			t.Fatal(trace, err)
 		}
@@ -153,7 +153,7 @@ func TestALoopIsExactUnlessItsDelaysMustDrift(t *testing.T) {
 		exact   bool
 	}{"drift": {"stops", false}, "lamp": {"may-stay-lit", true}} {
 		p := load(t, name, 0, model.Simultaneous, test.formula)
-		trace, err := find(t.Context(), zone.New(p.Net, zone.Options{}), p.Net, refutation(t, p))
+		trace, err := find(t.Context(), zone.New(p.Net, zone.Options{}), p.Net, refutation(p))
 		if err != nil || trace == nil || trace.Run.Loop.Exact != test.exact {
 			t.Errorf("%s: got %s, %v", name, show(trace), err)
 		}
@@ -176,7 +176,7 @@ func BenchmarkFind(b *testing.B) {
 	} {
 		b.Run(fmt.Sprintf("%s-%d/%s", test.name, test.n, test.semantics), func(b *testing.B) {
 			p := load(b, test.name, test.n, test.semantics, test.formula)
-			goal := refutation(b, p)
+			goal := refutation(p)
 			b.ReportAllocs()
 			for b.Loop() {
 				zones := zone.New(p.Net, zone.Options{NoSymmetry: test.noSymmetry})

@@ -2,10 +2,12 @@ package zone
 
 import (
 	"context"
+	"errors"
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/tester"
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
 
@@ -14,54 +16,100 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 	if err := context.Cause(ctx); err != nil {
 		return engine.Outcome{}, e.explain(err)
 	}
-	run, err := e.find(ctx, goal)
+	testers, err := goal.Testers(e.net)
 	if err != nil {
+		return engine.Outcome{}, err
+	}
+	e.spent = 0
+	before := e.finished.Zones
+	var outcome engine.Outcome
+	if goal.Kind == engine.Supremum || goal.Kind == engine.Infimum {
+		outcome, err = e.measure(ctx, goal)
+	} else {
+		outcome.Run, err = e.find(ctx, goal, testers)
+	}
+	switch {
+	case errors.Is(err, errEffort), e.options.Effort > 0 && errors.Is(err, ErrMemory):
+		return engine.Outcome{}, nil
+	case err != nil:
 		return engine.Outcome{}, e.explain(err)
 	}
-	return engine.Outcome{Run: run, Complete: true, FaultFree: run == nil && seesEveryState(goal)}, nil
+	outcome.Complete = true
+	outcome.Zones = e.finished.Zones - before
+	outcome.FaultFree = outcome.Run == nil && seesEveryState(goal, testers)
+	return outcome, nil
 }
 
-func (e *Engine) find(ctx context.Context, goal engine.Goal) (*model.Run, error) {
-	tested := symbolic.Spec{Testers: goal.Testers, Formula: goal.Formula, Watched: goal.Watched}
+var errNotInterleaved = errors.New("of Uppaal's queries, only A[] and E<> have a meaning under simultaneous semantics; use interleaved")
+
+func (e *Engine) find(ctx context.Context, goal engine.Goal, testers *tester.Set) (*model.Run, error) {
+	spec := symbolic.Spec{Watched: goal.Watched}
 	switch goal.Kind {
-	case engine.Satisfy:
-		return e.findRun(ctx, tested)
-	case engine.Loop, engine.Last:
-		return e.findLoop(ctx, tested)
 	case engine.Reach:
-		// A state that is seen only at an instant needs the testers: a mixed one, or a clock's value.
-		_, discrete := goal.State.Discrete()
-		if !e.options.Plain && (e.net.Semantics == model.Interleaved || discrete && e.net.Edges != model.Unrestricted) {
-			tested.Testers = nil
-		}
-		tested.Target, tested.Stop = goal.State, symbolic.AtTarget
-		return e.findPrefix(ctx, tested)
+		return e.findState(ctx, goal, testers)
+	case engine.Satisfy:
+		spec.Testers = testers
+		spec.HaltsWhenSettled = goal.HaltsWhenSettled(testers)
+		return e.findRun(ctx, spec)
+	case engine.Loop:
+		spec.Testers = testers
+		return e.findLoop(ctx, spec)
+	case engine.Hang, engine.LazyHang:
+		spec.Testers = testers
+		return e.findHang(ctx, spec, goal.Kind == engine.LazyHang)
 	case engine.Deadlock:
-		return e.findPrefix(ctx, symbolic.Spec{Watched: goal.Watched, Target: mitl.New(mitl.Deadlock), Stop: symbolic.AtJam})
+		spec.Target = goal.State
+		spec.Stop = symbolic.AtJam
+		return e.findPrefix(ctx, spec)
 	case engine.Timelock:
 		return e.findTimelock(ctx, goal.Watched)
+	case engine.Stay:
+		if e.net.Semantics != model.Interleaved {
+			return nil, errNotInterleaved
+		}
+		return e.findLoop(ctx, symbolic.Spec{Watched: goal.Watched, Trigger: goal.Trigger, Confined: goal.State, Zeno: true, Bisimilar: true})
 	}
-	return e.findPrefix(ctx, symbolic.Spec{Watched: goal.Watched})
+	return e.findPrefix(ctx, spec)
+}
+
+func (e *Engine) findState(ctx context.Context, goal engine.Goal, testers *tester.Set) (*model.Run, error) {
+	spec := symbolic.Spec{Watched: goal.Watched, Testers: testers}
+	if len(goal.Assume) > 0 {
+		spec.HaltsWhenSettled = goal.HaltsWhenSettled(testers)
+		if spec.HaltsWhenSettled && e.net.Semantics == model.Simultaneous {
+			spec.Entered = goal.State
+		}
+		return e.findRun(ctx, spec)
+	}
+	// A state that is seen only at an instant needs the testers: a mixed one, or a clock's value.
+	_, discrete := goal.State.Discrete()
+	if !e.options.Plain && (e.net.Semantics == model.Interleaved || discrete && e.net.Edges != model.Unrestricted) {
+		spec.Testers = nil
+	}
+	spec.Target = goal.State
+	spec.Stop = symbolic.AtTarget
+	return e.findPrefix(ctx, spec)
 }
 
 // seesEveryState reports whether a search that finds nothing has been everywhere. Testers cut off
 // the runs that they reject, unless they start by waiting for something that may come at any time.
-func seesEveryState(goal engine.Goal) bool {
+func seesEveryState(goal engine.Goal, testers *tester.Set) bool {
 	switch goal.Kind {
-	case engine.Fault, engine.Deadlock, engine.Timelock:
-		return true
-	case engine.Loop, engine.Last:
+	case engine.Satisfy, engine.Reach:
+	case engine.Loop, engine.Hang, engine.LazyHang, engine.Stay:
 		return false
+	default:
+		return true
 	}
-	f, waits := goal.Formula, mitl.Eventually
+	f, waits := goal.Whole(), mitl.Eventually
 	if f.Op == mitl.Not {
 		f, waits = f.Args[0], mitl.Always
 	}
-	if f.Op != waits || !f.Interval.IsAll() || len(goal.Testers.Nodes) == 1 {
+	if f.Op != waits || !f.Interval.IsAll() || len(testers.Nodes) == 1 {
 		return false
 	}
 	// Testers that find a prefix accept it; no test stops the wait of the others.
-	return goal.Testers.Finite || goal.Testers.Endless
+	return testers.Finite || testers.Endless
 }
 
 // A prefix is a plainer counterexample than a loop, so it gets a good start.

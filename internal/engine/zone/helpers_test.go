@@ -4,26 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"testing"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/evidence"
 	"github.com/gotatest/go-tatest/internal/engine/zone"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 	"github.com/gotatest/go-tatest/internal/semantics/stuck"
 )
-
-func newGoal(t testing.TB, net *model.Network, kind engine.Kind, f *mitl.Formula) engine.Goal {
-	t.Helper()
-	goal, err := engine.NewGoal(net, kind, f, f.Expressions())
-	if err != nil {
-		t.Fatal(err)
-	}
-	return goal
-}
 
 // find returns the replayed run that an engine finds, if any, once it has checked that the run
 // meets the goal or ends in a fault.
@@ -32,7 +23,7 @@ func find(ctx context.Context, zones *zone.Engine, net *model.Network, goal engi
 	if err != nil || outcome.Run == nil {
 		return nil, err
 	}
-	trace, err := replay.Run(net, outcome.Run, goal.Formula)
+	trace, err := replay.Run(net, outcome.Run, goal.Whole())
 	if err == nil && trace.Fault == nil {
 		err = meets(trace, goal)
 	}
@@ -47,6 +38,8 @@ func meets(trace *replay.Trace, goal engine.Goal) error {
 	switch {
 	case goal.Kind == engine.Fault:
 		return errors.New("there is no fault")
+	case trace.Halts(), stuck.IsLastInstant(trace) && (goal.Kind == engine.Deadlock || goal.Kind == engine.Timelock):
+		return evidence.Meets(trace, goal)
 	case goal.Kind == engine.Deadlock:
 		if _, deadlocked := stuck.Explain(trace.Final); !deadlocked {
 			return errors.New("there is no deadlock")
@@ -61,7 +54,7 @@ func meets(trace *replay.Trace, goal engine.Goal) error {
 	case goal.Kind == engine.Reach && trace.Stops() && holdsIn(trace.Final, goal.State):
 		return nil
 	}
-	evaluation, err := signal.Evaluate(goal.Formula, signal.FromTrace(trace))
+	evaluation, err := signal.Evaluate(goal.Whole(), signal.FromTrace(trace))
 	if err != nil {
 		return err
 	}
@@ -115,4 +108,15 @@ func describeState(discrete, timed replay.State) *mitl.Formula {
 		}
 	}
 	return mitl.New(mitl.And, parts...)
+}
+
+func newGoal(kind engine.Kind, f *mitl.Formula) engine.Goal {
+	goal := engine.Goal{Kind: kind, Formula: f, Watched: f.Expressions()}
+	switch kind {
+	case engine.Reach:
+		goal.State, goal.Formula = f, nil
+	case engine.Deadlock:
+		goal.State = mitl.New(mitl.Deadlock)
+	}
+	return goal
 }

@@ -10,29 +10,37 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 	"github.com/gotatest/go-tatest/internal/engine/zone/store"
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
 
+// noValue is the value of a term over no states.
+const noValue = "none"
+
 var errHugeValue = errors.New("the clock's bound is more than 2^40 steps of the model's time bounds")
 
 // measure answers Supremum and Infimum, one term at a time.
-func (e *Engine) measure(ctx context.Context, q query.Question) (Answer, error) {
-	spec := symbolic.Spec{Target: q.Formula, Watched: q.Formula.Expressions()}
+// A whole number reads like 7, and a clock like <= 5, < 5, >= 5, > 5 or unbounded.
+func (e *Engine) measure(ctx context.Context, goal engine.Goal) (engine.Outcome, error) {
+	if e.net.Semantics != model.Interleaved {
+		return engine.Outcome{}, errNotInterleaved
+	}
+	spec := symbolic.Spec{Target: goal.State, Watched: goal.Watched}
 	var values []string
-	for _, term := range q.Terms {
+	for _, term := range goal.Terms {
 		measure := e.measureNumber
 		if term.Expr == nil {
 			measure = e.measureClock
 		}
-		answer, err := measure(ctx, spec, term, q.Kind == query.Supremum)
+		answer, err := measure(ctx, spec, term, goal.Kind == engine.Supremum)
 		if answer.Run != nil || err != nil {
 			return answer, err
 		}
 		values = append(values, answer.Value)
 	}
-	return Answer{Value: strings.Join(values, ", ")}, nil
+	return engine.Outcome{Value: strings.Join(values, ", ")}, nil
 }
 
 // survey calls look for each piece of each reachable state that meets the target.
@@ -50,7 +58,7 @@ func (e *Engine) survey(ctx context.Context, spec symbolic.Spec, look func(*walk
 	return w.run()
 }
 
-func (e *Engine) measureNumber(ctx context.Context, spec symbolic.Spec, term query.Term, highest bool) (Answer, error) {
+func (e *Engine) measureNumber(ctx context.Context, spec symbolic.Spec, term query.Term, highest bool) (engine.Outcome, error) {
 	var best int64
 	seen := false
 	run, err := e.survey(ctx, spec, func(w *walk) {
@@ -63,16 +71,16 @@ func (e *Engine) measureNumber(ctx context.Context, spec symbolic.Spec, term que
 		}
 	})
 	if !seen {
-		return Answer{Run: run, Value: NoValue}, err
+		return engine.Outcome{Run: run, Value: noValue}, err
 	}
-	return Answer{Run: run, Value: fmt.Sprint(best)}, err
+	return engine.Outcome{Run: run, Value: fmt.Sprint(best)}, err
 }
 
 // measureClock doubles the ceiling of a clock until its extreme value lies below it.
-func (e *Engine) measureClock(ctx context.Context, spec symbolic.Spec, term query.Term, highest bool) (Answer, error) {
+func (e *Engine) measureClock(ctx context.Context, spec symbolic.Spec, term query.Term, highest bool) (engine.Outcome, error) {
 	system, err := e.compile(spec)
 	if err != nil {
-		return Answer{}, err
+		return engine.Outcome{}, err
 	}
 	first := 2*slices.Max(system.Grid.Ceilings) + 1
 	for ticks := first; ticks <= 4*model.MaxTicks; ticks *= 2 {
@@ -87,17 +95,17 @@ func (e *Engine) measureClock(ctx context.Context, spec symbolic.Spec, term quer
 		})
 		switch {
 		case run != nil || err != nil || widest == -dbm.Infinity:
-			return Answer{Run: run, Value: NoValue}, err
+			return engine.Outcome{Run: run, Value: noValue}, err
 		case -ticks < widest.Value() && widest.Value() < ticks:
-			return Answer{Value: e.formatBound(widest, highest, system.Grid.Tick)}, nil
+			return engine.Outcome{Value: e.formatBound(widest, highest, system.Grid.Tick)}, nil
 		case highest && ticks == first:
 			spec.Gauge.Ticks = dbm.Unread
 			if grows, err := e.growsForEver(ctx, spec); grows || err != nil {
-				return Answer{Value: "unbounded"}, err
+				return engine.Outcome{Value: "unbounded"}, err
 			}
 		}
 	}
-	return Answer{}, errHugeValue
+	return engine.Outcome{}, errHugeValue
 }
 
 func (e *Engine) formatBound(b dbm.Bound, upper bool, tick exact.Number) string {

@@ -53,14 +53,14 @@ func agree(t *testing.T, net *model.Network, goal engine.Goal, seen tally) *repl
 			seen["too large"]++
 			t.Skip(err)
 		} else if err != nil {
-			t.Fatalf("%+v: %v\nkind %d, %s\n%s", options, err, goal.Kind, goal.Formula, random.Describe(net))
+			t.Fatalf("%+v: %v\nkind %d, %s\n%s", options, err, goal.Kind, goal.Whole(), random.Describe(net))
 		}
 	}
 	plain, fast := traces[0], traces[1]
 	// Which faults a search comes across is its own business, unless it looks for them.
 	faulty := goal.Kind != engine.Fault && (plain != nil && plain.Fault != nil || fast != nil && fast.Fault != nil)
 	if (plain == nil) != (fast == nil) && !faulty {
-		t.Fatalf("plain finds %s\nfast finds %s\nkind %d, %s\n%s", show(plain), show(fast), goal.Kind, goal.Formula, random.Describe(net))
+		t.Fatalf("plain finds %s\nfast finds %s\nkind %d, %s\n%s", show(plain), show(fast), goal.Kind, goal.Whole(), random.Describe(net))
 	}
 	switch {
 	case fast == nil:
@@ -88,11 +88,11 @@ func TestFormulasAgreeWithThePlainSearchAndWithSimulation(t *testing.T) {
 	forSeeds(t, 400, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
 		net := s.Network(everything)
 		f := s.Formula(net, 2)
-		if agree(t, net, newGoal(t, net, engine.Satisfy, f), seen) != nil {
+		if agree(t, net, newGoal(engine.Satisfy, f), seen) != nil {
 			return
 		}
 		// A formula that holds on a prefix, whatever follows, holds on every loop that continues it.
-		if trace := agree(t, net, newGoal(t, net, engine.Loop, mitl.Constant(true)), tally{}); trace != nil && trace.Run.Loop.Exact {
+		if trace := agree(t, net, newGoal(engine.Loop, mitl.Constant(true)), tally{}); trace != nil && trace.Run.Loop.Exact {
 			watched, err := replay.Run(net, trace.Run, f)
 			if err != nil {
 				return // the loop does not repeat the clock values that f compares
@@ -116,7 +116,7 @@ func TestPeriodicRunsSatisfyWhatTheEvaluatorSays(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		found, err := find(t.Context(), zone.New(net, zone.Options{MemoryLimit: smallMemory}), net, newGoal(t, net, engine.Satisfy, f))
+		found, err := find(t.Context(), zone.New(net, zone.Options{MemoryLimit: smallMemory}), net, newGoal(engine.Satisfy, f))
 		if errors.Is(err, zone.ErrMemory) {
 			t.Skip(err)
 		}
@@ -130,17 +130,17 @@ func TestLoopsAgreeWithThePlainSearch(t *testing.T) {
 	forSeeds(t, 400, []string{"none", "loop"}, func(t *testing.T, s random.Source, seen tally) {
 		net := s.Network(everything)
 		recurs := mitl.New(mitl.Always, mitl.New(mitl.Eventually, s.StateFormula(net)))
-		agree(t, net, newGoal(t, net, engine.Loop, recurs), seen)
+		agree(t, net, newGoal(engine.Loop, recurs), seen)
 	})
 }
 
 func TestEverySimulatedStateIsReached(t *testing.T) {
 	forSeeds(t, 300, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
 		net := withPriorities(s, s.Network(everything))
-		agree(t, net, newGoal(t, net, engine.Reach, s.StateFormula(net)), seen)
+		agree(t, net, newGoal(engine.Reach, s.StateFormula(net)), seen)
 		if trace := s.Run(net, 6); trace != nil {
 			state := describeState(trace.Frames[len(trace.Frames)-1].Entered, trace.Final)
-			if agree(t, net, newGoal(t, net, engine.Reach, state), tally{}) == nil {
+			if agree(t, net, newGoal(engine.Reach, state), tally{}) == nil {
 				t.Fatalf("did not reach the end of %s\n%s", show(trace), random.Describe(net))
 			}
 		}
@@ -150,7 +150,7 @@ func TestEverySimulatedStateIsReached(t *testing.T) {
 func TestEverySimulatedFaultIsFound(t *testing.T) {
 	forSeeds(t, 300, []string{"none", "fault"}, func(t *testing.T, s random.Source, seen tally) {
 		net := s.Network(random.Features{Faults: true, Signals: true})
-		found := agree(t, net, newGoal(t, net, engine.Fault, mitl.Constant(true)), seen)
+		found := agree(t, net, newGoal(engine.Fault, mitl.Constant(true)), seen)
 		if trace := s.Run(net, 6); found == nil && trace != nil && trace.Fault != nil {
 			t.Fatalf("missed %s\n%s", show(trace), random.Describe(net))
 		}
@@ -170,16 +170,16 @@ func withPriorities(s random.Source, net *model.Network) *model.Network {
 func TestFaultFreeMeansThatNoRunFaults(t *testing.T) {
 	forSeeds(t, 600, []string{"claimed"}, func(t *testing.T, s random.Source, seen tally) {
 		net := s.Network(random.Features{Faults: true, Signals: true})
-		goal := newGoal(t, net, engine.Satisfy, mitl.New(mitl.Eventually, s.Formula(net, s(2))))
+		goal := newGoal(engine.Satisfy, mitl.New(mitl.Eventually, s.Formula(net, s(2))))
 		if s(3) == 0 {
-			goal = newGoal(t, net, engine.Reach, s.StateFormula(net))
+			goal = newGoal(engine.Reach, s.StateFormula(net))
 		}
 		outcome, err := zone.New(net, zone.Options{MemoryLimit: smallMemory}).Find(t.Context(), goal)
 		if err != nil || !outcome.FaultFree {
 			return
 		}
-		if seen["claimed"]++; agree(t, net, newGoal(t, net, engine.Fault, mitl.Constant(true)), tally{}) != nil {
-			t.Fatalf("the search for %s missed a fault\n%s", goal.Formula, random.Describe(net))
+		if seen["claimed"]++; agree(t, net, newGoal(engine.Fault, mitl.Constant(true)), tally{}) != nil {
+			t.Fatalf("the search for %s missed a fault\n%s", goal.Whole(), random.Describe(net))
 		}
 	})
 }
@@ -191,9 +191,9 @@ func TestAFaultInTheFormulaIsFoundWhereItCanHappen(t *testing.T) {
 		if net.Edges == model.Unrestricted {
 			net.Edges = model.RightClosed // or else m may be 2 where only the formula sees it
 		}
-		faults := agree(t, net, newGoal(t, net, engine.Fault, risky), seen) != nil
+		faults := agree(t, net, newGoal(engine.Fault, risky), seen) != nil
 		for kind, f := range map[engine.Kind]*mitl.Formula{engine.Reach: risky, engine.Satisfy: mitl.New(mitl.Eventually, risky)} {
-			if trace := agree(t, net, newGoal(t, net, kind, f), tally{}); (trace != nil) != faults {
+			if trace := agree(t, net, newGoal(kind, f), tally{}); (trace != nil) != faults {
 				t.Fatalf("faults is %v, and kind %d finds %s\n%s", faults, kind, show(trace), random.Describe(net))
 			}
 		}
@@ -210,6 +210,6 @@ func TestFunctionsThatReturnEarlyAgreeWithThePlainSearch(t *testing.T) {
 				a.Transitions[i].Do = model.Call{Function: "f", Body: model.Seq{leave, move.Do}}
 			}
 		}
-		agree(t, net, newGoal(t, net, engine.Reach, mitl.New(mitl.And, s.StateFormula(net), s.StateFormula(net))), seen)
+		agree(t, net, newGoal(engine.Reach, mitl.New(mitl.And, s.StateFormula(net), s.StateFormula(net))), seen)
 	})
 }

@@ -29,7 +29,7 @@ func judged(trace *replay.Trace) (replay.State, bool) {
 func TestDeadlocksAgreeWithTheConcreteCheck(t *testing.T) {
 	forSeeds(t, 300, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
 		net := withPriorities(s, s.Network(everything))
-		if agree(t, net, newGoal(t, net, engine.Deadlock, mitl.Constant(true)), seen) != nil {
+		if agree(t, net, newGoal(engine.Deadlock, mitl.Constant(true)), seen) != nil {
 			return
 		}
 		for steps := range 4 {
@@ -80,7 +80,7 @@ func startingIn(state replay.State) *model.Network {
 func TestTimelocksAgreeWithTheSearchForLoops(t *testing.T) {
 	forSeeds(t, 300, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
 		net := withPriorities(s, s.Network(random.Features{Signals: true}))
-		trace := agree(t, net, newGoal(t, net, engine.Timelock, mitl.Constant(true)), seen)
+		trace := agree(t, net, newGoal(engine.Timelock, mitl.Constant(true)), seen)
 		locked := trace != nil
 		if !locked {
 			trace = s.Run(net, s(4))
@@ -93,7 +93,7 @@ func TestTimelocksAgreeWithTheSearchForLoops(t *testing.T) {
 			state = trace.Final
 		}
 		later := startingIn(state)
-		if diverges := agree(t, later, newGoal(t, later, engine.Loop, mitl.Constant(true)), tally{}) != nil; diverges == locked {
+		if diverges := agree(t, later, newGoal(engine.Loop, mitl.Constant(true)), tally{}) != nil; diverges == locked {
 			t.Fatalf("locked is %v, and so is diverges, after %s\n%s", locked, show(trace), random.Describe(net))
 		}
 	})

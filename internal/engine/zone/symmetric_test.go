@@ -31,7 +31,7 @@ func TestSymmetricNetworksAgreeWithThePlainSearch(t *testing.T) {
 		if goal.formula == "true" {
 			f = mitl.Constant(true)
 		}
-		agree(t, p.Net, newGoal(t, p.Net, goal.kind, f), seen)
+		agree(t, p.Net, newGoal(goal.kind, f), seen)
 		seen["symmetric"] += len(symmetry.Find(p.Net, f))
 	})
 }

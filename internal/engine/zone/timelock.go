@@ -9,7 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
 
-var errLostPath = errors.New("the zone engine lost a path while it looked for a timelock, which is a bug in go-tatest")
+var errLostPath = errors.New("the zone engine lost a path while it looked for where time stops, which is a bug in go-tatest")
 
 // findTimelock looks for a state from which some fixed time cannot pass. If there is none, that
 // time can pass again and again.
@@ -24,6 +24,7 @@ func (e *Engine) findTimelock(ctx context.Context, watched []model.Expr) (*model
 	}
 	w := e.newWalk(ctx, system)
 	defer e.close(w)
+	w.goal = func() { w.Meets(func() bool { w.reach(); return false }) }
 	for w.start(); !w.over(); {
 		id, ok := w.next()
 		if !ok {
@@ -63,15 +64,11 @@ func (e *Engine) lockedPart(w *walk, timed *symbolic.System, zone dbm.Zone) (dbm
 		if path == nil {
 			return parts[0], true
 		}
-		cleared, ok := starts(path, enough, zone.Size())
+		cleared, ok := starts(path, []dbm.Constraint{enough}, zone.Size())
 		if !ok {
 			w.fail(errLostPath)
 		}
-		var left []dbm.Zone
-		for _, part := range parts {
-			left = append(left, part.Minus(cleared)...)
-		}
-		parts = left
+		parts = without(parts, cleared)
 	}
 	return zone, false
 }
@@ -79,15 +76,12 @@ func (e *Engine) lockedPart(w *walk, timed *symbolic.System, zone dbm.Zone) (dbm
 // outlast looks for a path from some values of a zone on which the stopwatch reaches a bound.
 func (e *Engine) outlast(outer *walk, timed *symbolic.System, zone dbm.Zone, enough dbm.Constraint) (path *symbolic.Path, faulted bool) {
 	for _, narrow := range e.widths() {
-		w := e.newWalk(outer.ctx, timed)
+		w := e.newWalkFrom(outer.ctx, timed, outer.Cursor, zone)
 		w.Narrow, w.waiting.deep = narrow, true
 		w.goal = func() {
 			if w.Zone().Allows(enough) {
 				w.reach()
 			}
-		}
-		w.begin = func(c *symbolic.Cursor, visit func(symbolic.Ending) bool) error {
-			return c.StartFrom(outer.Cursor, resize(zone, timed.Size()), visit)
 		}
 		w.start()
 		w.explore(unlimited)
@@ -99,14 +93,18 @@ func (e *Engine) outlast(outer *walk, timed *symbolic.System, zone dbm.Zone, eno
 	return nil, false
 }
 
-// starts returns the values from which a path can be followed until the stopwatch reaches a bound.
-func starts(path *symbolic.Path, enough dbm.Constraint, size int) (dbm.Zone, bool) {
-	ops := []symbolic.Op{{Kind: symbolic.Check, Constraint: dbm.Constraint{I: enough.J, Bound: dbm.Zero}}}
+// starts returns the values from which a path can be followed to where some constraints hold.
+// The path has one more clock than the size, a stopwatch that starts at 0.
+func starts(path *symbolic.Path, ending []dbm.Constraint, size int) (dbm.Zone, bool) {
+	ops := []symbolic.Op{{Kind: symbolic.Check, Constraint: dbm.Constraint{I: size, Bound: dbm.Zero}}}
 	for _, e := range path.Edges {
 		ops = append(ops, e.Ops...)
 	}
+	for _, c := range ending {
+		ops = append(ops, symbolic.Op{Kind: symbolic.Check, Constraint: c})
+	}
 	zone := dbm.Everything(size + 1)
-	ok := symbolic.Undo(zone, append(ops, symbolic.Op{Kind: symbolic.Check, Constraint: enough}))
+	ok := symbolic.Undo(zone, ops)
 	return resize(zone, size), ok
 }
 
@@ -119,4 +117,21 @@ func resize(zone dbm.Zone, size int) dbm.Zone {
 	resized := dbm.Origin(size)
 	resized.Rename(zone, origin)
 	return resized
+}
+
+// newWalkFrom starts a walk in the discrete state of a cursor, and in a zone to which it adds the stopwatch.
+func (e *Engine) newWalkFrom(ctx context.Context, timed *symbolic.System, from *symbolic.Cursor, zone dbm.Zone) *walk {
+	w := e.newWalk(ctx, timed)
+	w.begin = func(c *symbolic.Cursor, visit func(symbolic.Ending) bool) error {
+		return c.StartFrom(from, resize(zone, timed.Size()), visit)
+	}
+	return w
+}
+
+// without returns what is left of some zones outside another.
+func without(parts []dbm.Zone, cleared dbm.Zone) (left []dbm.Zone) {
+	for _, part := range parts {
+		left = append(left, part.Minus(cleared)...)
+	}
+	return left
 }

@@ -51,6 +51,9 @@ func (e *Engine) compile(spec symbolic.Spec) (*symbolic.System, error) {
 	return symbolic.Compile(e.net, spec)
 }
 
+// comparisonsPerPulse is how many zones can be compared in the time of a pulse.
+const comparisonsPerPulse = 100_000
+
 // newWalk starts a walk, which counts as active until it is closed.
 func (e *Engine) newWalk(ctx context.Context, system *symbolic.System) *walk {
 	w := &walk{ctx: ctx, begin: (*symbolic.Cursor).Start, goal: func() {}}
@@ -58,6 +61,8 @@ func (e *Engine) newWalk(ctx context.Context, system *symbolic.System) *walk {
 		if w.states.Len() > math.MaxInt32/2 || w.graph != nil && w.graph.arcs.Len() > math.MaxInt32/2 {
 			return errTooMany
 		}
+		e.spent += 1 + w.states.Comparisons/comparisonsPerPulse
+		w.states.Comparisons %= comparisonsPerPulse
 		return e.pulse(ctx)
 	})
 	w.states = store.New(w.Packer())
@@ -200,6 +205,7 @@ func (w *walk) hopsTo(id store.ID) (hops []store.Origin) {
 func (w *walk) retrace(hops []store.Origin) *symbolic.Path {
 	path, c := w.NewPath(), w.NewCursor(func() error { return context.Cause(w.ctx) })
 	c.Narrow = w.Narrow
+	c.Lazy = w.Lazy
 	for _, hop := range hops {
 		left := hop.Edge
 		visit := func(symbolic.Ending) bool {

@@ -59,7 +59,9 @@ func (c Context) misused(n syntax.Node, symbol model.Symbol, wanted string) {
 // adviseOn says what an unknown name could have been meant as.
 func (c Context) adviseOn(name string) string {
 	switch name {
-	case "deadlock", "timelock":
+	case "deadlock":
+		return `; it can only be asked about as the whole formula "G !deadlock", or as in "G (deadlock -> Job.done)"`
+	case "timelock":
 		return fmt.Sprintf("; it can only be asked about as the whole formula \"G !%s\"", name)
 	case "Inf", "INF", "infinity", "Infinity", "oo":
 		return `; an interval without an end is written as in (1,inf)`

@@ -26,6 +26,7 @@ type Context struct {
 
 	protection    protection
 	inTransition  bool
+	deadlock      bool // that name is the atom
 	inFormula     bool
 	exactDivision bool
 }

@@ -14,12 +14,17 @@ func Formula(text string, pos source.Pos, net *model.Network, options Options) (
 
 var locks = map[string]mitl.Op{"deadlock": mitl.Deadlock, "timelock": mitl.Timelock}
 
-// Question lowers a formula to check, which may be `G !deadlock` or `G !timelock`.
+// Question lowers a formula to check, which may be `G !timelock`, or `G state` with the atom `deadlock`.
 func (c Context) Question(text syntax.Text) (*mitl.Formula, error) {
 	return c.parsed(text, func(c Context, n syntax.Node) *mitl.Formula {
 		name, ok := operandOf(mitl.Not, operandOf(mitl.Always, n)).(*syntax.Name)
 		if !ok || locks[name.Name] == 0 || c.declared(name.Name) {
-			return c.formula(n)
+			c.deadlock = operandOf(mitl.Always, n) != nil && !c.declared("deadlock")
+			f := c.formula(n)
+			if f.Uses(mitl.Deadlock) && f.Invariant() == nil {
+				fail(n.Pos(), "deadlock cannot be used with another temporal operator; write G (deadlock -> state)")
+			}
+			return f
 		}
 		lock := &mitl.Formula{Op: locks[name.Name], Pos: name.Pos()}
 		return placed(n, mitl.New(mitl.Always, placed(name, mitl.New(mitl.Not, lock))))
@@ -78,6 +83,10 @@ func (c Context) formula(n syntax.Node) *mitl.Formula {
 		c.spend(formulaParts/4, n.Pos()) // soon garbage
 	}
 	switch n := n.(type) {
+	case *syntax.Name:
+		if c.deadlock && n.Name == "deadlock" {
+			return placed(n, mitl.New(mitl.Deadlock))
+		}
 	case *syntax.Logic:
 		return c.logic(n)
 	case *syntax.Quantifier:

@@ -12,9 +12,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
@@ -25,31 +25,25 @@ const (
 	maxReturned   = 10_000 // steps of a completed run
 )
 
-// Check judges a recording against the network and the assumptions of p, in so many bytes, or with
-// 0 in the default. An error is bad input, or a run that failed its confirmation.
-func Check(ctx context.Context, r *recording.Recording, p *query.Query, memory int64) (recording.Conclusion, error) {
-	if err := mustSuit(p); err != nil {
-		return recording.Conclusion{}, err
+// Monitor is the engine that follows one recording through one network.
+type Monitor struct{ search *search }
+
+// New returns the monitor for a recording and the network of a query. It may use so many bytes, or
+// with 0 the default. An error is bad input.
+func New(r *recording.Recording, q *query.Query, memory int64) (*Monitor, error) {
+	if err := mustSuit(q); err != nil {
+		return nil, err
 	}
-	s, err := newSearch(ctx, r, p.Net, cmp.Or(memory, defaultMemory))
-	if err != nil {
-		return recording.Conclusion{}, err
-	}
-	result, err := s.decide(p.Assume)
-	result.Engine = verdict.Recording
-	shown := *p.Net
-	if result.Trace != nil {
-		shown = *result.Trace.Net
-	}
-	shown.Name = recording.Title
-	question := query.Question{Text: "the model"}
-	if p.Net.Name != "" {
-		question.Text += " " + p.Net.Name
-	}
-	return recording.Conclusion{
-		Result:  result,
-		Problem: &query.Query{Net: &shown, Question: question, Warnings: p.Warnings, Origin: p.Origin},
-	}, err
+	s, err := newSearch(r, q.Net, cmp.Or(memory, defaultMemory))
+	return &Monitor{s}, err
+}
+
+// IsStill reports whether nothing changes in the recording, and no time passes.
+func (m *Monitor) IsStill() bool { return len(m.search.changes) == 0 && m.search.end == 0 }
+
+// ShowsOnlySignals reports whether the recording has no automaton and no variable.
+func (m *Monitor) ShowsOnlySignals() bool {
+	return !slices.ContainsFunc(m.search.columns, func(c column) bool { return c.signal == noSignal })
 }
 
 func mustSuit(p *query.Query) error {
@@ -67,48 +61,45 @@ func mustSuit(p *query.Query) error {
 	return nil
 }
 
-func (s *search) decide(assumptions []*mitl.Formula) (verdict.Result, error) {
+// Find looks for a run that does what the recording shows. It may be called once.
+func (m *Monitor) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, error) {
+	s := m.search
+	s.ctx = ctx
 	last := s.follow()
 	switch {
 	case s.stopped != nil:
-		return verdict.Result{Reason: fmt.Sprintf("%v; the recording was followed up to t=%s", s.stopped, s.format(s.furthest.from))}, nil
+		return engine.Outcome{}, fmt.Errorf("%w; the recording was followed up to t=%s", s.stopped, s.format(s.furthest.from))
 	case last == nil:
-		return s.explain(), nil
+		return engine.Outcome{Complete: true, Obstacle: s.explain()}, nil
 	}
 	trace, err := replay.Run(s.net, s.run(last), mitl.Constant(true))
 	if err == nil {
 		err = mustShow(trace, s.recording, s.columns)
 	}
 	if err != nil {
-		return verdict.Result{}, verdict.Bug("the check of conformance", err)
+		return engine.Outcome{}, engine.Bug("the check of conformance", err)
 	}
-	if doubt, err := broken(assumptions, trace); doubt != "" || err != nil {
-		return verdict.Result{Reason: doubt}, err
+	if err := mustMeet(goal.Assume, trace); err != nil {
+		return engine.Outcome{}, err
 	}
-	result := verdict.Result{Kind: verdict.Holds, Reason: "a run of the model explains all of it"}
-	if len(s.changes) == 0 && s.end == 0 {
-		result.Kind, result.Reason = verdict.Vacuous, "nothing changes in it and no time passes; record for longer"
-	} else if len(assumptions) == 0 && !slices.ContainsFunc(s.columns, func(c column) bool { return c.signal == noSignal }) {
-		result.Kind, result.Reason = verdict.Vacuous, "it shows only signals, which change freely; record an automaton or a variable too"
+	if len(trace.Frames) > maxReturned {
+		trace = nil
 	}
-	if len(trace.Frames) <= maxReturned {
-		result.Trace = trace
-	}
-	return result, nil
+	return engine.Outcome{Evidence: &engine.Evidence{Trace: trace}}, nil
 }
 
-// broken names an assumption that a completed run violates. The search does not look at
+// mustMeet names an assumption that a completed run violates. The search does not look at
 // assumptions, so another run might do.
-func broken(assumptions []*mitl.Formula, trace *replay.Trace) (string, error) {
+func mustMeet(assumptions []*mitl.Formula, trace *replay.Trace) error {
 	for _, f := range assumptions {
 		evaluation, err := signal.Evaluate(f, signal.FromTrace(trace))
 		if err != nil {
-			return "", err
+			return engine.Refusal{Cause: err}
 		}
 		if evaluation.Truth() == signal.False {
-			return fmt.Sprintf("the run that was found to explain the recording breaks the assumption %s; "+
-				"record all that it reads, and check it as a formula", f.Format(trace.Net.FormatTime)), nil
+			return fmt.Errorf("the run that was found to explain the recording breaks the assumption %s; "+
+				"record all that it reads, and check it as a formula", f.Format(trace.Net.FormatTime))
 		}
 	}
-	return "", nil
+	return nil
 }

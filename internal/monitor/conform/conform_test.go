@@ -1,4 +1,4 @@
-package conform
+package conform_test
 
 import (
 	"context"
@@ -11,12 +11,17 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/zone"
+	"github.com/gotatest/go-tatest/internal/monitor/conform"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
+	"github.com/gotatest/go-tatest/internal/report"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/spec"
 )
@@ -90,7 +95,7 @@ func TestVerdictsAndTheirReasons(t *testing.T) {
 		{"nothing to explain", "Door>shut", [2]verdict.Kind{verdict.Vacuous, verdict.Vacuous}},
 	} {
 		for i, semantics := range bothSemantics {
-			got, err := Check(t.Context(), play(t, c.script), load(t, door, semantics), 0)
+			got, err := decide(t.Context(), play(t, c.script), load(t, door, semantics), 0)
 			if err != nil || got.Kind != c.want[i] {
 				t.Errorf("%s, %s: want %s, got %s (%s) and the error %v", c.why, semantics, c.want[i], got.Kind, got.Reason, err)
 			}
@@ -124,7 +129,7 @@ func TestMistakes(t *testing.T) {
 		{door, "Door>shut 100000h", "too long"},
 		{"../../../testdata/cases/fischer.yaml", "id=0 1s", "write its times as durations"},
 	} {
-		if _, err := Check(t.Context(), play(t, c.script), load(t, c.file, model.Interleaved), 0); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := decide(t.Context(), play(t, c.script), load(t, c.file, model.Interleaved), 0); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: want an error with %q, got %v", c.script, c.want, err)
 		}
 	}
@@ -136,7 +141,7 @@ func TestAnAssumptionNeedsDurationsToo(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Check(t.Context(), play(t, "a=true 1s"), p, 0); err == nil || !strings.Contains(err.Error(), "durations") {
+	if _, err := decide(t.Context(), play(t, "a=true 1s"), p, 0); err == nil || !strings.Contains(err.Error(), "durations") {
 		t.Error(err)
 	}
 }
@@ -157,7 +162,7 @@ func TestWhatCannotBeDecidedIsUnknown(t *testing.T) {
 		{t.Context(), 1, "button=true 1s button=false 5s", verdict.Unknown, "memory limit"},
 		{cancelled, 0, "button=true 1s button=false 5s", verdict.Unknown, "canceled"},
 	} {
-		got, err := Check(c.ctx, play(t, c.script), load(t, door, model.Interleaved, brief), c.memory)
+		got, err := decide(c.ctx, play(t, c.script), load(t, door, model.Interleaved, brief), c.memory)
 		if err != nil || got.Kind != c.want || !strings.Contains(got.Reason, c.reason) {
 			t.Errorf("want %s with %q, got %s (%s) and the error %v", c.want, c.reason, got.Kind, got.Reason, err)
 		}
@@ -168,7 +173,7 @@ func TestTheConfirmationRefusesARunOfAnotherRecording(t *testing.T) {
 	const script = "button=true uses=0 2s Door>open uses=1 3s Door>shut 1s"
 	for _, semantics := range bothSemantics {
 		p := load(t, door, semantics)
-		got, err := Check(t.Context(), play(t, script), p, 0)
+		got, err := decide(t.Context(), play(t, script), p, 0)
 		if err != nil || got.Kind != verdict.Holds {
 			t.Fatal(got.Reason, err)
 		}
@@ -178,8 +183,8 @@ func TestTheConfirmationRefusesARunOfAnotherRecording(t *testing.T) {
 			{"Door>shut", "Door>shut Door>open Door>shut"},
 		} {
 			other := play(t, strings.Replace(script, edit[0], edit[1], 1))
-			columns, err := bind(other, p.Net)
-			if err != nil || mustShow(got.Trace, other, columns) == nil {
+			difference, err := conform.MustShow(got.Trace, other)
+			if err != nil || difference == nil {
 				t.Errorf("%s: the run is accepted with %q for %q, or there is the error %v", semantics, edit[1], edit[0], err)
 			}
 		}
@@ -189,7 +194,7 @@ func TestTheConfirmationRefusesARunOfAnotherRecording(t *testing.T) {
 func TestHiddenMovesFillALongSilence(t *testing.T) {
 	for _, semantics := range bothSemantics {
 		p := load(t, pulse, semantics)
-		got, err := Check(t.Context(), play(t, "5s Lamp>on 5ms Lamp>off"), p, 0)
+		got, err := decide(t.Context(), play(t, "5s Lamp>on 5ms Lamp>off"), p, 0)
 		if err != nil || got.Kind != verdict.Holds {
 			t.Fatal(got.Reason, err)
 		}
@@ -203,12 +208,13 @@ func TestHiddenMovesFillALongSilence(t *testing.T) {
 // The fuse may be lit at any time, and must not leave a zone behind for each event.
 func TestZonesDoNotPileUp(t *testing.T) {
 	for _, semantics := range bothSemantics {
-		s, err := newSearch(t.Context(), play(t, strings.Repeat("7ms Lamp>on 6ms Lamp>off ", 100)+"1ms"), load(t, pulse, semantics).Net, defaultMemory)
+		m, err := conform.New(play(t, strings.Repeat("7ms Lamp>on 6ms Lamp>off ", 100)+"1ms"), load(t, pulse, semantics), 0)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if result, err := s.decide(nil); err != nil || result.Kind != verdict.Holds || len(s.furthest.waits) > 50 || s.kept == 0 {
-			t.Errorf("%s: %s with %d zones at the end, %d nodes in unions and the error %v", semantics, result.Kind, len(s.furthest.waits), s.kept, err)
+		outcome, err := m.Find(t.Context(), engine.Goal{Kind: engine.Conform})
+		if zones, kept := m.Load(); err != nil || !outcome.Found() || zones > 50 || kept == 0 {
+			t.Errorf("%s: found is %v with %d zones at the end, %d nodes in unions and the error %v", semantics, outcome.Found(), zones, kept, err)
 		}
 	}
 }
@@ -223,7 +229,7 @@ func BenchmarkConform(b *testing.B) {
 				b.Run(fmt.Sprintf("%s/%s/%d", semantics, name, size), func(b *testing.B) {
 					r, p := play(b, script), load(b, pulse, semantics)
 					for b.Loop() {
-						if got, err := Check(b.Context(), r, p, 0); err != nil || got.Kind != verdict.Holds {
+						if got, err := decide(b.Context(), r, p, 0); err != nil || got.Kind != verdict.Holds {
 							b.Fatal(got.Reason, err)
 						}
 					}
@@ -231,4 +237,21 @@ func BenchmarkConform(b *testing.B) {
 			}
 		}
 	}
+}
+
+// worded is a verdict with its reason in words.
+type worded struct {
+	verdict.Result
+	Reason string
+}
+
+func decide(ctx context.Context, r *recording.Recording, q *query.Query, memory int64) (worded, error) {
+	result, err := check.Conformance(ctx, r, q, check.Options{Zone: zone.Options{MemoryLimit: memory}})
+	reason := result.Remark
+	if reason == "" {
+		bare := result
+		bare.Trace = nil
+		reason = report.Report{Query: q, Result: bare}.Reason()
+	}
+	return worded{result, strings.Join(append([]string{reason}, result.Details...), "\n")}, err
 }

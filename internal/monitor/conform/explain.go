@@ -9,9 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 )
@@ -19,9 +19,9 @@ import (
 // maxLines is the most lines of one kind in an explanation.
 const maxLines = 4
 
-// explain says why no run gets beyond the furthest stretch. The first line of the reason names the
-// event or the silence, and the others say what the model allowed.
-func (s *search) explain() verdict.Result {
+// explain says why no run gets beyond the furthest stretch. The remark names the
+// event or the silence, and the details say what the model allowed.
+func (s *search) explain() *engine.Evidence {
 	f, r := s.furthest, s.recording
 	latest := dbm.AtMost(f.from)
 	for _, w := range f.waits {
@@ -45,7 +45,7 @@ func (s *search) explain() verdict.Result {
 	if note != "" {
 		lines = append(lines, "("+note+")")
 	}
-	return verdict.Result{Kind: verdict.Violated, Reason: strings.Join(lines, "\n"), Trace: trace}
+	return &engine.Evidence{Trace: trace, Remark: lines[0], Details: lines[1:]}
 }
 
 // unexplained speaks of a change that cannot happen at its time, and counts the events up to it.

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
@@ -132,16 +132,16 @@ func (s *sample) recording(t *testing.T) *recording.Recording {
 }
 
 func (s *sample) conforms(t *testing.T, seed uint64, plain bool) bool {
-	search, err := newSearch(t.Context(), s.recording(t), s.net, defaultMemory)
+	search, err := newSearch(s.recording(t), s.net, defaultMemory)
 	if err != nil {
 		t.Fatal(err)
 	}
 	search.plain, search.stride, search.crowd = plain, search.grain/2, int(seed%2)*crowd
-	result, err := search.decide(nil)
-	if err != nil || result.Kind == verdict.Unknown {
-		t.Fatalf("seed %d: %v %s\n%s", seed, err, result.Reason, s)
+	outcome, err := (&Monitor{search}).Find(t.Context(), engine.Goal{Kind: engine.Conform})
+	if err != nil {
+		t.Fatalf("seed %d: %v\n%s", seed, err, s)
 	}
-	return result.Kind != verdict.Violated
+	return outcome.Found()
 }
 
 func (s *sample) String() string {

@@ -45,14 +45,14 @@ type waiting struct {
 	covered bool
 }
 
-func newSearch(ctx context.Context, r *recording.Recording, net *model.Network, memory int64) (*search, error) {
+func newSearch(r *recording.Recording, net *model.Network, memory int64) (*search, error) {
 	system, err := newSystem(net, r)
 	if err != nil {
 		return nil, err
 	}
 	script, err := newScript(r, net, system.ticks(recording.Seconds(1)))
 	return &search{
-		system: system, script: script, ctx: ctx, memory: memory,
+		system: system, script: script, memory: memory,
 		places: map[string]*place{}, ahead: map[int][]*node{}, stride: system.grain, crowd: crowd,
 	}, err
 }

@@ -38,7 +38,7 @@ func (h *history) pose(request query.Request) (*query.Query, error) {
 	if err != nil {
 		return nil, h.advise(err)
 	}
-	if q.Formula.Has(func(f *mitl.Formula) bool { return f.Op == mitl.Deadlock || f.Op == mitl.Timelock }) {
+	if q.Formula.Uses(mitl.Deadlock, mitl.Timelock) {
 		return nil, errors.New("a recording is one run, and cannot show a deadlock or a timelock; ask that of the model")
 	}
 	return &query.Query{Net: h.net, Question: q, Warnings: c.Warnings()}, nil
@@ -100,15 +100,4 @@ func (h *history) advise(err error) error {
 		return fmt.Errorf("%s\nA recording has only the locations that were entered. For one that may never be, record a Boolean", message)
 	}
 	return err
-}
-
-// inNanoseconds returns a copy of f whose intervals are not in seconds.
-func inNanoseconds(f *mitl.Formula) *mitl.Formula {
-	scaled := *f
-	scaled.Interval.Low, scaled.Interval.High = f.Interval.Low.Mul(second), f.Interval.High.Mul(second)
-	scaled.Args = make([]*mitl.Formula, len(f.Args))
-	for i, arg := range f.Args {
-		scaled.Args[i] = inNanoseconds(arg)
-	}
-	return &scaled
 }

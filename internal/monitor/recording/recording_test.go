@@ -6,11 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
@@ -43,7 +42,7 @@ func truthOn(t *testing.T, trace *replay.Trace, f *mitl.Formula) *signal.Evaluat
 
 // The plain path replays the whole made-up run, and evaluates the whole formula on that, in seconds.
 func TestVerdictsAgreeWithTheReplayedRun(t *testing.T) {
-	counts := map[verdict.Kind]int{}
+	counts := map[signal.Truth]int{}
 	for seed := range uint64(1500) {
 		s := random.Seeded(seed)
 		h := newHistory(randomRecording(t, s, 1+s(12)))
@@ -53,17 +52,14 @@ func TestVerdictsAgreeWithTheReplayedRun(t *testing.T) {
 		if err != nil || !slices.EqualFunc(trace.Frames, made.Frames, func(a, b replay.Frame) bool { return a.Entered.SameDiscrete(b.Entered) }) {
 			t.Fatalf("seed %d: the made-up run does not replay: %v", seed, err)
 		}
-		c := Conclusion{Problem: &query.Query{Question: query.Question{Formula: f}}}
-		if err := c.satisfy(t.Context(), h); err != nil {
-			t.Fatal(err)
-		}
-		counts[c.Kind]++
+		c := refute(t, h, f)
 		want := truthOn(t, trace, f).Truth()
-		if (c.Kind == verdict.Violated) != (want == signal.False) || want == signal.True && c.Open > 0 {
-			t.Fatalf("seed %d: %s is %s, but the verdict is %s with %d open\n%v", seed, f, want, c.Kind, c.Open, h.Events)
+		counts[want]++
+		if c.Found() != (want == signal.False) || want == signal.True && c.Open > 0 {
+			t.Fatalf("seed %d: %s is %s, but violated is %v with %d open\n%v", seed, f, want, c.Found(), c.Open, h.Events)
 		}
 	}
-	if min(counts[verdict.Holds], counts[verdict.Violated], counts[verdict.Vacuous]) < 50 {
+	if min(counts[signal.True], counts[signal.False], counts[signal.Open]) < 50 {
 		t.Errorf("too few of some verdict: %v", counts)
 	}
 }
@@ -75,20 +71,18 @@ func TestAPartOfALongRecordingFailsWhereTheWholeDoes(t *testing.T) {
 		h := newHistory(randomRecording(t, s, 2000))
 		body := s.Formula(h.net, 1+s(2))
 		f := mitl.Timed(mitl.Always, mitl.Interval{Low: exact.Int(1000), LowOpen: s(2) == 0}, body)
-		c := Conclusion{Problem: &query.Query{Question: query.Question{Formula: f}}}
-		if err := c.satisfy(t.Context(), h); err != nil {
-			t.Fatal(err)
-		}
-		if c.Kind != verdict.Violated {
+		c := refute(t, h, f)
+		if !c.Found() {
 			continue
 		}
-		shortened += int(model.Bool(c.Reason != ""))
-		shown := c.Problem.Question.Formula
+		shortened += int(model.Bool(c.Evidence.Remark != ""))
+		shown := c.Evidence.Formula
 		failures := func(trace *replay.Trace) signal.Set {
-			scope := spanOf(shown.Interval, signal.Cut{Time: trace.Run.End, Index: signal.After})
-			return truthOn(t, trace, shown).Where(shown.Args[0], signal.False).Intersect(signal.Set{scope})
+			scope := signal.Set{{To: signal.Cut{Time: trace.Run.End, Index: signal.After}}}
+			e := truthOn(t, trace, shown)
+			return e.Where(shown.Args[0], signal.False).Intersect(e.Within(e.Start(), shown.Interval, false)).Intersect(scope)
 		}
-		if part := failures(c.Trace); len(part) == 0 || !failures(h.trace()).Has(part[0].From) {
+		if part := failures(c.Evidence.Trace); len(part) == 0 || !failures(h.trace()).Has(part[0].From) {
 			t.Fatalf("seed %d: the part that is shown for %s does not fail as the whole does", seed, f)
 		}
 	}
@@ -106,4 +100,12 @@ func TestNamesAreSpelledAsInFormulas(t *testing.T) {
 			t.Errorf("%q is read as %q, with error %v; want %q", name, path, err, want)
 		}
 	}
+}
+
+func refute(t *testing.T, h *history, f *mitl.Formula) engine.Outcome {
+	outcome, err := h.monitor(f).refute(t.Context(), f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return outcome
 }

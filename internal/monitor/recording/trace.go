@@ -8,6 +8,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
@@ -18,34 +19,33 @@ const (
 	maxShown = 50_000
 )
 
-// show gives c the part of the history that violates a conjunct, and a question that this part answers.
-func (c *Conclusion) show(h *history, j judgement) error {
+// show returns the part of the history that violates a conjunct, with a formula that this part violates.
+func (h *history) show(j judgement) (*engine.Evidence, error) {
 	var at exact.Number
-	if failing := j.where(j.body, signal.False); len(failing) > 0 {
+	if failing := j.where(signal.False); len(failing) > 0 {
 		at = failing[0].From.Time
 	}
 	from, conjunct := 0, *j.conjunct
 	if memory, bounded := memoryOf(j.body); bounded {
-		from = max(h.before(at.Sub(memory))-margin, 0)
+		from = max(h.before(at.Sub(memory.Mul(second)))-margin, 0)
 	}
 	if from > 0 {
 		// What is left out must not be judged.
-		conjunct.Interval.Low, conjunct.Interval.LowOpen = at.Quo(second), j.where(j.body, signal.False)[0].From.Index == signal.After
+		conjunct.Interval.Low, conjunct.Interval.LowOpen = at.Quo(second), j.where(signal.False)[0].From.Index == signal.After
 	}
 	for more := margin; h.before(at)+more-from <= maxShown; more *= 2 {
 		part := h.part(from, min(h.before(at)+more, len(h.changes)))
 		again, err := judge(&conjunct, part.signal())
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if again.Truth() == signal.False {
-			c.Trace, c.Problem.Question.Formula = part.trace(), &conjunct
-			c.Reason = h.omission(from)
-			return nil
+			return &engine.Evidence{Trace: part.trace(), Formula: &conjunct, Remark: h.omission(from)}, nil
 		}
 	}
-	c.Reason = fmt.Sprintf("%s first fails at t=%s; the events that show it are too many to list", j.conjunct.Format(h.net.FormatTime), h.format(at))
-	return nil
+	remark := fmt.Sprintf("%s first fails at t=%s; the events that show it are too many to list",
+		j.conjunct.Format(h.net.FormatTime), h.net.FormatTime(at.Quo(second)))
+	return &engine.Evidence{Remark: remark}, nil
 }
 
 // omission owns up to the first changes that a trace lacks, if there are any.
@@ -83,12 +83,12 @@ func (r *Recording) UpTo(events int, end time.Duration) (trace *replay.Trace, no
 }
 
 // leadingTo returns the last stretch of the history that stops after so many changes.
-func (h *history) leadingTo(changes int) *replay.Trace {
+func (h *history) leadingTo(changes int) *engine.Evidence {
 	part := h.part(max(changes-margin, 0), changes)
 	if part.end = 0; changes > 0 {
 		part.end = h.changes[changes-1].Time
 	}
-	return part.trace()
+	return &engine.Evidence{Trace: part.trace(), Remark: h.omission(changes - margin)}
 }
 
 // trace returns the history as a run of a network with just the transitions that it takes, each

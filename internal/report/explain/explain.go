@@ -3,6 +3,8 @@
 package explain
 
 import (
+	"cmp"
+
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
@@ -10,7 +12,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
-	"github.com/gotatest/go-tatest/internal/semantics/stuck"
 )
 
 // Explanation is why a run is evidence.
@@ -66,12 +67,16 @@ func Of(p *query.Query, result verdict.Result) Explanation {
 			Clause: "at t=" + t.Net.FormatTime(t.Run.End) + " " + t.Fault.Message,
 			Marks:  []Mark{{lastPosition(t), "fault"}},
 		}
-	case q.Formula == nil:
+	case result.Reason == verdict.Reason(verdict.Hang{}):
+		return hang(t, result.Formula)
+	case result.Reason == verdict.Reason(verdict.NoRun{}):
+		return timelock(t)
+	case q.Formula == nil || result.Method == verdict.Conformance:
 		return Explanation{}
 	}
 	switch q.Kind {
 	case query.Satisfies:
-		return counterexample(t, q.Formula)
+		return counterexample(t, cmp.Or(result.Formula, q.Formula))
 	case query.Reaches, query.Possibly:
 		return arrival(t, q.Formula, signal.True)
 	case query.Invariantly:
@@ -113,20 +118,6 @@ func counterexample(t *replay.Trace, f *mitl.Formula) Explanation {
 	return n.finish("")
 }
 
-// stuckAtEnd explains a run that refutes `G !deadlock` or `G !timelock`.
-func stuckAtEnd(t *replay.Trace, f *mitl.Formula) Explanation {
-	e := Explanation{Marks: []Mark{{lastPosition(t), deadEnd}}, Details: closedWays(t.Final), Stuck: true}
-	switch end := t.Net.FormatTime(t.Run.End); {
-	case f.Has(func(g *mitl.Formula) bool { return g.Op == mitl.Deadlock }):
-		e.Clause = "at t=" + end + " no automaton can move, now or after any delay"
-	case e.Details != nil:
-		e.Clause = "from t=" + end + " time cannot go on for ever: an invariant stops it, and no automaton can move"
-	default:
-		e.Clause = "from t=" + end + " time cannot go on for ever: whichever moves follow, it comes to a stop"
-	}
-	return e
-}
-
 // brokenInvariant finds a state formula that f demands at all times and that is false in s.
 // With always, f itself is demanded at all times.
 func brokenInvariant(f *mitl.Formula, s replay.State, always bool) *mitl.Formula {
@@ -135,7 +126,7 @@ func brokenInvariant(f *mitl.Formula, s replay.State, always bool) *mitl.Formula
 		return f
 	case f.Op == mitl.Always && f.Interval.IsAll():
 		return brokenInvariant(f.Args[0], s, true)
-	case f.Op == mitl.Implies && isConstant(f.Args[0]) && truthIn(s, f.Args[0]) == signal.True:
+	case f.Op == mitl.Implies && f.Args[0].Is(true):
 		return brokenInvariant(f.Args[1], s, always)
 	case f.Op == mitl.And:
 		for _, arg := range f.Args {
@@ -180,14 +171,6 @@ func finalState(t *replay.Trace, f *mitl.Formula, label string) Explanation {
 		when = "in the state entered at " + n.time(at) + ", "
 	}
 	return n.finish(when + n.state(f, truth, func() []int64 { return t.Final.Values }))
-}
-
-// closedWays says why each transition is closed in s, if all are.
-func closedWays(s replay.State) []string {
-	if reasons, deadlocked := stuck.Explain(s); deadlocked {
-		return reasons
-	}
-	return nil
 }
 
 // path explains the evidence for A<>, E[] and -->, which is a path that goes on for ever or cannot go on.
@@ -236,7 +219,7 @@ func path(t *replay.Trace, q query.Question) Explanation {
 var aeon = exact.Int(1 << 60)
 
 func sticks(f *mitl.Formula) bool {
-	return f.Has(func(g *mitl.Formula) bool { return g.Op == mitl.Deadlock || g.Op == mitl.Timelock })
+	return f.Uses(mitl.Deadlock, mitl.Timelock)
 }
 
 // firstRound is t without the promise that its loop repeats.

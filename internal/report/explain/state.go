@@ -7,9 +7,9 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/engine/evidence"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
+	"github.com/gotatest/go-tatest/internal/semantics/stuck"
 )
 
 // maxListed is the most names that a list in a sentence spells out.
@@ -91,7 +91,7 @@ func (n *narrator) valuesAt(at signal.Cut) []int64 {
 }
 
 func truthIn(s replay.State, f *mitl.Formula) signal.Truth {
-	if evidence.HoldsIn(s, f) {
+	if stuck.HoldsIn(s, f) {
 		return signal.True
 	}
 	return signal.False

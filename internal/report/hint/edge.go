@@ -15,7 +15,7 @@ import (
 // edge tells when the run is a counterexample only because of which state is seen at the instant
 // of a move.
 func (a adviser) edge() string {
-	if a.Net.Semantics != model.Simultaneous || a.problem.Question.Kind != query.Satisfies || a.Stops() ||
+	if a.Net.Semantics != model.Simultaneous || a.query.Question.Kind != query.Satisfies || a.Stops() ||
 		len(a.Frames) > maxSteps || a.Run.Loop != nil && !a.Run.Loop.Exact {
 		return ""
 	}
@@ -82,7 +82,7 @@ func (a adviser) violatesNearby(run *model.Run) bool {
 func (a adviser) judge(run *model.Run) (possible, violates bool) {
 	net := *a.Net
 	net.Edges = model.Unrestricted
-	claim := mitl.New(mitl.Implies, mitl.New(mitl.And, a.problem.Assume...), a.problem.Question.Formula)
+	claim := mitl.New(mitl.Implies, mitl.New(mitl.And, a.query.Assume...), a.query.Question.Formula)
 	trace, err := replay.Run(&net, run, claim)
 	if err != nil || trace.Fault != nil {
 		return false, false

@@ -12,12 +12,17 @@ import (
 // maxSteps is the longest run that gets the hints which replay it once for each step.
 const maxSteps = 60
 
-// For returns the hints that apply to a violation or a fault, each a short paragraph.
+// For returns the hints that apply to a violation, a fault or a hang, each a short paragraph.
 func For(p *query.Query, result verdict.Result, e explain.Explanation) (hints []string) {
-	if result.Trace == nil || result.Kind != verdict.Violated && result.Kind != verdict.Fault {
+	a := adviser{Trace: result.Trace, query: p, result: result, explanation: e}
+	switch {
+	case result.Trace == nil:
+		return nil
+	case result.Reason == verdict.Reason(verdict.Hang{}):
+		return []string{a.hang()}
+	case result.Kind != verdict.Violated && result.Kind != verdict.Fault:
 		return nil
 	}
-	a := adviser{Trace: result.Trace, problem: p, result: result, explanation: e}
 	for _, hint := range []func() string{a.idling, a.race, a.edge, a.afterwards} {
 		if text := hint(); text != "" {
 			hints = append(hints, text)
@@ -29,7 +34,7 @@ func For(p *query.Query, result verdict.Result, e explain.Explanation) (hints []
 // adviser looks at one trace.
 type adviser struct {
 	*replay.Trace
-	problem     *query.Query
+	query       *query.Query
 	result      verdict.Result
 	explanation explain.Explanation
 }

@@ -34,23 +34,29 @@ func (a adviser) idling() string {
 			cause = "its invariant sets no deadline"
 		}
 		remedy := fmt.Sprintf("If %s must leave in time, give %s an invariant that bounds a clock", name, location.Name)
-		if wait.Endless && a.problem.Question.Kind == query.Satisfies {
-			remedy += "; if every automaton must keep moving, set `liveness: strong-transition`"
+		if wait.Endless && a.query.Question.Kind == query.Satisfies {
+			remedy += a.liveness()
 		}
 		return fmt.Sprintf("Nothing forces %s out of %s: %s. %s.", name, location.Name, cause, remedy)
 	}
 	return ""
 }
 
-func hasDeadline(l *model.Location) bool {
-	return l.Urgency != model.Patient || slices.ContainsFunc(l.Invariant.Limits, isDeadline)
+// liveness proposes that setting, unless it would also drop a run that cannot go on.
+func (a adviser) liveness() string {
+	if at := a.result.DeadEnd; at != nil {
+		return fmt.Sprintf(". A run can also end in %s with no way out, and that violates the formula too", a.Net.LocationName(*at))
+	}
+	return "; if every automaton must keep moving, set `liveness: strong-transition`"
 }
 
-func isDeadline(l model.Limit) bool { return l.Op.IsUpper() && l.Minus == model.NoClock }
+func hasDeadline(l *model.Location) bool {
+	return l.Urgency != model.Patient || slices.ContainsFunc(l.Invariant.Limits, model.Limit.IsDeadline)
+}
 
 // lastMove returns the last step, up to a given one, in which an automaton moves, or else the start.
 func (a adviser) lastMove(automaton, step int) int {
-	for step > 0 && !slices.ContainsFunc(a.Frames[step].Moves, func(m model.Move) bool { return m.Automaton == automaton }) {
+	for step > 0 && !model.Moves(a.Frames[step].Moves, automaton) {
 		step--
 	}
 	return step
@@ -71,7 +77,7 @@ func (a adviser) couldMove(automaton, first, last int) bool {
 
 // turningPoints lists delays that stand for all others, as far as an automaton's guards can tell.
 func turningPoints(s replay.State, automaton int) []exact.Number {
-	bounds := []exact.Number{{}}
+	var bounds []exact.Number
 	for _, t := range s.Net.Automata[automaton].Transitions {
 		for _, clause := range t.Guard {
 			for _, c := range clause.Clocks {
@@ -81,13 +87,7 @@ func turningPoints(s replay.State, automaton int) []exact.Number {
 			}
 		}
 	}
-	slices.SortFunc(bounds, exact.Number.Cmp)
-	bounds = slices.CompactFunc(bounds, exact.Number.Equal)
-	delays := append(slices.Clone(bounds), bounds[len(bounds)-1].Add(exact.Int(1)))
-	for i := range bounds[1:] {
-		delays = append(delays, bounds[i].Add(bounds[i+1]).Quo(exact.Int(2)))
-	}
-	return delays
+	return exact.Representatives(bounds)
 }
 
 // starts reports whether an automaton can move alone in s, or send to someone who listens.

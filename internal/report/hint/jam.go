@@ -13,7 +13,7 @@ import (
 // afterwards speaks of a counterexample whose last state does not last: because the run jams there,
 // or because it lies between two moves of one instant.
 func (a adviser) afterwards() string {
-	if a.problem.Question.Kind != query.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Stuck {
+	if a.query.Question.Kind != query.Satisfies || a.Fault != nil || a.Run.Loop != nil || a.explanation.Stuck {
 		return ""
 	}
 	end := a.Final
@@ -43,7 +43,7 @@ func (a adviser) jams(automaton int, deadlocked bool) bool {
 	}
 	leaves := slices.ContainsFunc(a.Net.Automata[automaton].Transitions, func(t model.Transition) bool { return t.From == a.Final.Locations[automaton] })
 	return slices.ContainsFunc(a.Final.Location(automaton).Invariant.Limits, func(l model.Limit) bool {
-		return isDeadline(l) && l.When == nil && (deadlocked || !leaves && l.Bound.Times == nil && !a.setByOthers(l.Clock, automaton))
+		return l.IsDeadline() && l.When == nil && (deadlocked || !leaves && l.Bound.Times == nil && !a.setByOthers(l.Clock, automaton))
 	})
 }
 
@@ -52,4 +52,18 @@ func (a adviser) setByOthers(clock model.ClockID, automaton int) (set bool) {
 		other.Writes(func(model.VarID) {}, func(c model.ClockID) { set = set || c == clock && id != automaton })
 	}
 	return set
+}
+
+// hang says what to add to a model in which time stops.
+func (a adviser) hang() string {
+	stop := stuck.StopIn(a.Final, stuck.Held)
+	culprit := stop.Culprits()[0]
+	name, location := a.Net.Automata[culprit].Name, a.Final.Location(culprit).Name
+	if len(stop.Cornered) == 0 {
+		return fmt.Sprintf("%s can keep moving, but in no time, and a deadline that time never gets to is never missed. "+
+			"Let time pass between its moves: reset the clock that stops time, or give the moves a guard that ends the repetition.", name)
+	}
+	return fmt.Sprintf("An invariant says that %[1]s must leave %[2]s in time; it cannot make the way out open. "+
+		"Add a transition from %[2]s for what %[1]s does then, such as a timeout. "+
+		"If it may wait for ever, remove the invariant, and the formula will show the missed deadline.", name, location)
 }

@@ -19,7 +19,7 @@ func (a adviser) race() (hint string) {
 		return ""
 	}
 	// Invariants are no part of the question, and the two semantics read them differently.
-	free, watched := withoutInvariants(a.Net), newAccess()
+	free, watched := a.Net.WithoutInvariants(), newAccess()
 	for _, part := range a.explanation.Parts {
 		watched.addFormula(part.Formula)
 	}
@@ -83,19 +83,6 @@ func conflict(free *model.Network, f replay.Frame, first, second []model.Move) b
 		}
 	}
 	return true
-}
-
-func withoutInvariants(net *model.Network) *model.Network {
-	free := *net
-	free.Automata = slices.Clone(net.Automata)
-	for i := range free.Automata {
-		locations := slices.Clone(free.Automata[i].Locations)
-		for j := range locations {
-			locations[j].Invariant = model.Invariant{}
-		}
-		free.Automata[i].Locations = locations
-	}
-	return &free
 }
 
 // survivesApart reports whether the run is still evidence with some moves of a step made a little

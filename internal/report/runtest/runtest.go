@@ -19,6 +19,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 	"github.com/gotatest/go-tatest/spec"
@@ -47,7 +48,7 @@ func Compile(tb testing.TB, file string, request query.Request) *query.Query {
 // Violation returns the result that has a written run as its counterexample, which it must be.
 func Violation(tb testing.TB, p *query.Query, text string) verdict.Result {
 	tb.Helper()
-	result := verdict.Result{Kind: verdict.Violated, Confirm: Refuter(p.Net, p.Question.Formula)}
+	result := verdict.Result{Kind: verdict.Violated, Evidence: engine.Evidence{Confirm: Refuter(p.Net, p.Question.Formula)}}
 	var err error
 	if result.Trace, err = result.Confirm(Run(tb, p.Net, text)); err != nil {
 		tb.Fatal(err)

@@ -21,8 +21,8 @@ const budget = 200_000
 // if there is no way to confirm another. The same result always gives the same trace, unless ctx
 // ends first.
 func Trace(ctx context.Context, result verdict.Result) *replay.Trace {
-	// A reason, unless it is that of a fault, may name the times and values of this very run.
-	if result.Trace == nil || result.Confirm == nil || result.Reason != "" && result.Trace.Fault == nil {
+	// A remark may name the times and values of this very run.
+	if result.Trace == nil || result.Confirm == nil || result.Remark != "" {
 		return result.Trace
 	}
 	t := &tidier{ctx: ctx, judge: result.Confirm, net: result.Trace.Net, best: result.Trace, budget: budget}

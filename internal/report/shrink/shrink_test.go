@@ -12,6 +12,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/report/runtest"
 	"github.com/gotatest/go-tatest/internal/report/shrink"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
@@ -88,7 +89,7 @@ func TestTraceLeavesAloneWhatItCannotConfirm(t *testing.T) {
 		t.Error("it worked after its context had ended")
 	}
 	described := result
-	if described.Reason = "at t=3 nothing can move"; shrink.Trace(t.Context(), described) != result.Trace {
+	if described.Remark = "at t=3 nothing can move"; shrink.Trace(t.Context(), described) != result.Trace {
 		t.Error("it changed a run that the reason describes")
 	}
 	result.Confirm = func(*model.Run) (*replay.Trace, error) { return nil, errors.New("no") }
@@ -113,7 +114,7 @@ func TestRandomTracesStayEvidenceAndKeepNoNeedlessMove(t *testing.T) {
 		if _, err := confirm(trace.Run); err != nil {
 			continue
 		}
-		result, original := verdict.Result{Trace: trace, Confirm: confirm}, fmt.Sprint(trace.Run)
+		result, original := verdict.Result{Evidence: engine.Evidence{Trace: trace, Confirm: confirm}}, fmt.Sprint(trace.Run)
 		got := shrink.Trace(t.Context(), result)
 		if _, err := confirm(got.Run); err != nil {
 			t.Fatalf("seed %d: %s is no evidence: %v", seed, runtest.Format(got), err)
@@ -181,7 +182,7 @@ func TestAFaultStaysTheSameFault(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := shrink.Trace(t.Context(), verdict.Result{Trace: trace, Confirm: confirm})
+	got := shrink.Trace(t.Context(), verdict.Result{Evidence: engine.Evidence{Trace: trace, Confirm: confirm}})
 	if want := "1 A.wait; 2 A.wait; 3 A.wait; end 3"; runtest.Format(got) != want || got.Fault == nil {
 		t.Errorf("got %s with fault %v, want %s", runtest.Format(got), got.Fault, want)
 	}

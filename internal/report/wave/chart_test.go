@@ -7,10 +7,10 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/engine/evidence"
 	"github.com/gotatest/go-tatest/internal/report/explain"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
+	"github.com/gotatest/go-tatest/internal/semantics/stuck"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
@@ -39,7 +39,7 @@ func TestEveryColumnShowsTheStateAtItsPosition(t *testing.T) {
 		}
 		for _, column := range chart.Columns {
 			state := line.StateAt(column.At)
-			for i, want := range []int64{int64(model.Bool(evidence.HoldsIn(state, f))), int64(state.Locations[0])} {
+			for i, want := range []int64{int64(model.Bool(stuck.HoldsIn(state, f))), int64(state.Locations[0])} {
 				segments := chart.Rows[i].Segments
 				j := slices.IndexFunc(segments, func(s Segment) bool { return s.From <= column.X && column.X < s.To })
 				if j < 0 || segments[j].Value != want || length(segments[j].Text) >= segments[j].To-segments[j].From {

@@ -27,11 +27,11 @@ func (t *Trace) mustLoop(watched *mitl.Formula) error {
 	if round[0].Time.Cmp(t.Run.End) >= 0 {
 		return errors.New("the loop takes no time")
 	}
-	grid, err := t.Net.Grid(watched.Comparisons(), nil)
+	grid, err := end.Net.Grid(watched.Comparisons(), nil)
 	if err != nil {
 		return err
 	}
-	live := t.Net.LiveClocks(start.Locations, watched.Comparisons())
+	live := end.Net.LiveClocks(start.Locations, watched.Comparisons())
 	a, b := region{grid, live, start.Clocks}, region{grid, live, end.Clocks}
 	if !a.same(b) {
 		return errors.New("the loop does not return to the same clock region")
@@ -95,7 +95,7 @@ func (t *Trace) mustBeLive(round []Frame) error {
 			enabled[o.Automaton] = true
 		}
 	}
-	for _, l := range t.Net.Liveness {
+	for _, l := range t.Final.Net.Liveness {
 		live := moved
 		if l.OnGuards() {
 			live = enabled

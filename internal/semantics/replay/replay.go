@@ -18,6 +18,9 @@ type Trace struct {
 	Frames []Frame    // one for each step
 	Final  State      // at Run.End
 	Fault  *Fault
+
+	// Imagined is set if this is the real part of a run that halts (see model.Step), and is the whole.
+	Imagined *Trace
 }
 
 // Frame is a step with the states around it. In a step that faults, all three are the same.
@@ -71,9 +74,17 @@ func (t *Trace) advance(step model.Step) (err error) {
 		if frame.Before, err = t.Final.Wait(step.Time.Sub(t.Frames[len(t.Frames)-1].Time)); err != nil {
 			return err
 		}
-		if frame.Seen, frame.Entered, err = frame.Before.Take(step); err != nil {
+		from := frame.Before
+		if step.Halts && len(step.Moves) == 0 {
+			from.Net = from.Net.Halted()
+		}
+		if frame.Seen, frame.Entered, err = from.Take(step); err != nil {
 			frame.Seen, frame.Entered = frame.Before, frame.Before
 		}
+	}
+	if step.Halts && err == nil {
+		err = frame.Entered.allMustStay(Strictly)
+		frame.Entered.Net = t.Net.Halted()
 	}
 	t.Frames, t.Final = append(t.Frames, frame), frame.Entered
 	return err

@@ -7,12 +7,12 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
 
-func (s State) takeSimultaneous(step model.Step) (seen, entered State, err error) {
+func (s State) takeSimultaneous(step model.Step, lenient bool) (seen, entered State, err error) {
 	old := s.withSignals(step, false)
 	if err := old.mustSynchronise(step.Moves); err != nil {
 		return s, s, err
 	}
-	if err := old.mustHoldAround(step.Moves, model.LeftClosed); err != nil {
+	if err := old.mustHoldAround(step.Moves, model.LeftClosed, lenient); err != nil {
 		return s, s, err
 	}
 	effects := make([]effect, len(step.Moves))
@@ -39,11 +39,11 @@ func (s State) takeSimultaneous(step model.Step) (seen, entered State, err error
 	if err := entered.allMustStay(Weakly); err != nil {
 		return s, s, err
 	}
-	if err := entered.mustHoldAround(step.Moves, model.RightClosed); err != nil {
+	if err := entered.mustHoldAround(step.Moves, model.RightClosed, lenient); err != nil {
 		return s, s, err
 	}
 	for a := range s.Locations {
-		if !slices.ContainsFunc(step.Moves, func(m model.Move) bool { return m.Automaton == a }) {
+		if !lenient && !model.Moves(step.Moves, a) {
 			if err := entered.mustStay(a, Onwards); err != nil {
 				return s, s, err
 			}
@@ -54,10 +54,10 @@ func (s State) takeSimultaneous(step model.Step) (seen, entered State, err error
 
 // mustHoldAround checks the invariants on one side of a step. Movers with the edge that hides
 // this side need meet theirs only weakly.
-func (s State) mustHoldAround(moves []model.Move, hiding model.Edge) error {
+func (s State) mustHoldAround(moves []model.Move, hiding model.Edge, lenient bool) error {
 	for a := range s.Locations {
 		strictness := Strictly
-		if slices.ContainsFunc(moves, func(m model.Move) bool { return m.Automaton == a && m.Edge == hiding }) {
+		if slices.ContainsFunc(moves, func(m model.Move) bool { return m.Automaton == a && m.Edge == hiding }) || lenient && !model.Moves(moves, a) {
 			strictness = Weakly
 		}
 		if err := s.mustStay(a, strictness); err != nil {

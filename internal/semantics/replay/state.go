@@ -85,7 +85,7 @@ func (s State) Location(automaton int) *model.Location {
 
 // Transition returns the transition that a move takes.
 func (s State) Transition(m model.Move) *model.Transition {
-	return &s.Net.Automata[m.Automaton].Transitions[m.Transition]
+	return s.Net.Transition(m)
 }
 
 // Strictness is how an invariant is read at its very bounds.
@@ -132,7 +132,8 @@ func (s State) Stays(automaton int, strictness Strictness) (bool, error) {
 func (s State) mustStay(automaton int, strictness Strictness) error {
 	stays, err := s.Stays(automaton, strictness)
 	if err == nil && !stays {
-		return fmt.Errorf("%s breaks the invariant of %s", s.Net.Automata[automaton].Name, s.Location(automaton).Name)
+		l := s.Location(automaton)
+		return fmt.Errorf("%s breaks the invariant `%s` of %s", s.Net.Automata[automaton].Name, l.Invariant.Text, l.Name)
 	}
 	return err
 }

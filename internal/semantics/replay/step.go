@@ -41,7 +41,13 @@ func (s State) Take(step model.Step) (seen, entered State, err error) {
 		entered, err = s.takeInterleaved(step)
 		return entered, entered, err
 	}
-	return s.takeSimultaneous(step)
+	return s.takeSimultaneous(step, false)
+}
+
+// TakeLeniently is Take for a simultaneous step that need not leave time for those who do not move.
+func (s State) TakeLeniently(step model.Step) (entered State, err error) {
+	_, entered, err = s.takeSimultaneous(step, true)
+	return entered, err
 }
 
 func (s State) withSignals(step model.Step, after bool) State {

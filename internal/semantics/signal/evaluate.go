@@ -97,9 +97,22 @@ func (e *Evaluation) At(part *mitl.Formula, c Cut) Truth {
 	return False
 }
 
-// Where returns the positions at which a part of the formula has some value.
+// Start returns the first position alone.
+func (e *Evaluation) Start() Set { return Set{{To: e.line.forward(Cut{})}} }
+
+// Within returns the positions that lie an interval after some others, or with past before them.
+func (e *Evaluation) Within(from Set, interval mitl.Interval, past bool) Set {
+	if past {
+		return e.line.until(interval, Set{e.Domain}, from)
+	}
+	return e.line.since(interval, Set{e.Domain}, from)
+}
+
+// Where returns the positions at which a part of the formula has some value. It also takes parts
+// that are joined anew by connectives.
 func (e *Evaluation) Where(part *mitl.Formula, truth Truth) Set {
-	switch v := e.values[part]; truth {
+	v, _ := e.evaluate(part) // only a leaf can fail, and those have been evaluated
+	switch truth {
 	case True:
 		return v.sure
 	case False:

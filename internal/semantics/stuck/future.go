@@ -12,6 +12,7 @@ import (
 // future is what can become of a state while nothing moves.
 type future struct {
 	now     replay.State
+	signals Signals
 	moments []moment // in order of time
 }
 
@@ -19,34 +20,62 @@ type future struct {
 type moment struct {
 	replay.State
 	delay   exact.Number
-	reached bool // the delay is possible, and a step may follow it
-	offers  []replay.Offer
+	reached bool // the delay is possible
+	// last marks the last instant of a simultaneous network, after which no time can pass.
+	// A step from there is judged leniently, since the point is to find who cannot take part.
+	last   bool
+	offers []replay.Offer
 }
 
-func foresee(now replay.State) *future {
-	f := &future{now: now}
-	variants := signalVariants(now)
+// Signals says whether the signals may change before a move.
+type Signals int
+
+// The choices.
+const (
+	MayChange Signals = iota
+	Held
+)
+
+func futureOf(now replay.State, signals Signals) *future {
+	variants := []replay.State{now}
+	if signals == MayChange {
+		variants = signalVariants(now)
+	}
 	var delays []exact.Number
 	for _, s := range variants {
 		delays = append(delays, turningPoints(s)...)
 	}
-	delays = withGaps(delays)
+	f := &future{now: now, signals: signals}
+	f.sample(variants, delays)
+	if more := f.turningPointsOfTargets(); len(more) > 0 {
+		f.sample(variants, append(delays, more...))
+	}
+	return f
+}
+
+// sample makes the moments that some turning points call for.
+func (f *future) sample(variants []replay.State, turningPoints []exact.Number) {
+	delays := exact.Representatives(turningPoints)
 	canWait := func(delay exact.Number) bool {
 		return slices.ContainsFunc(variants, func(s replay.State) bool {
 			_, err := s.Wait(delay)
 			return err == nil
 		})
 	}
+	f.moments = nil
 	for _, delay := range delays {
-		reached := canWait(delay) || delay.Sign() == 0 && canWait(delays[1])
+		reached := delay.Sign() == 0 || canWait(delay)
+		last := delay.Sign() == 0 && f.now.Net.Semantics == model.Simultaneous && !canWait(delays[1])
 		for _, s := range variants {
-			m := moment{State: s.Later(delay), delay: delay, reached: reached}
+			m := moment{State: s.Later(delay), delay: delay, reached: reached, last: last}
 			m.offers, _ = m.Offers() // a run ends at a fault in a guard, so there is none here
 			f.moments = append(f.moments, m)
 		}
 	}
-	return f
 }
+
+// isOver reports whether the state is the last instant of a simultaneous network.
+func (f *future) isOver() bool { return f.moments[0].last }
 
 func committed(s replay.State) (automaton int, is bool) {
 	for a := range s.Locations {
@@ -57,13 +86,21 @@ func committed(s replay.State) (automaton int, is bool) {
 	return 0, false
 }
 
-// signalVariants lists the states that the signals can turn s into.
+// signalVariants lists the states that the signals can turn s into, as far as its transitions can tell.
 func signalVariants(s replay.State) []replay.State {
 	variants := []replay.State{s}
 	if _, held := committed(s); held {
 		return variants
 	}
-	for _, id := range s.Net.Signals() {
+	read := map[model.VarID]bool{}
+	for a, automaton := range s.Net.Automata {
+		for _, t := range automaton.Transitions {
+			if t.From == s.Locations[a] {
+				t.Mentions(func(id model.VarID) { read[id] = true })
+			}
+		}
+	}
+	for _, id := range slices.DeleteFunc(s.Net.Signals(), func(id model.VarID) bool { return !read[id] }) {
 		for _, v := range variants {
 			v.Values = slices.Clone(v.Values)
 			v.Values[id] = 1 - v.Values[id]
@@ -73,24 +110,9 @@ func signalVariants(s replay.State) []replay.State {
 	return variants
 }
 
-// turningPoints lists delays that include each at which a guard or an invariant, before or after a
-// move, can change its mind.
+// turningPoints lists the delays at which a comparison of the network changes its mind, if nothing moves.
 func turningPoints(s replay.State) (delays []exact.Number) {
-	grid, _ := s.Net.Grid(nil, nil) // a network whose grid is too fine has no runs to explain
 	for c := range s.Net.Comparisons {
-		if c.Minus == model.NoClock && c.Bound.Times == nil {
-			delays = append(delays, c.Bound.Unit.Sub(s.Clocks[c.Clock]))
-			continue
-		}
-		// A move may change the bound, or set one of two clocks, so any tick may matter.
-		for _, clock := range []model.ClockID{c.Clock, c.Minus} {
-			if clock == model.NoClock {
-				continue
-			}
-			for ticks := range min(grid.Ceilings[clock], maxTicks) + 1 {
-				delays = append(delays, grid.Tick.Mul(exact.Int(ticks)).Sub(s.Clocks[clock]))
-			}
-		}
 		if margin, err := s.Margin(c); err == nil {
 			delays = append(delays, margin.Neg())
 		}
@@ -98,61 +120,113 @@ func turningPoints(s replay.State) (delays []exact.Number) {
 	return delays
 }
 
-// maxTicks bounds the values that are tried for a clock whose bounds a move may change.
-const maxTicks = 1 << 10
-
-// withGaps returns 0, the positive delays in order, one between each two, and one after the last.
-func withGaps(points []exact.Number) []exact.Number {
-	points = slices.DeleteFunc(points, func(d exact.Number) bool { return d.Sign() <= 0 })
-	slices.SortFunc(points, exact.Number.Cmp)
-	delays := []exact.Number{{}}
-	for _, point := range slices.CompactFunc(points, exact.Number.Equal) {
-		delays = append(delays, delays[len(delays)-1].Add(point).Quo(exact.Int(2)), point)
+// turningPointsOfTargets lists the delays at which an invariant changes its mind about a move that
+// changes its bound, or sets one of the two clocks that it compares.
+func (f *future) turningPointsOfTargets() (delays []exact.Number) {
+	net := f.now.Net
+	var changing []model.Comparison
+	for c := range net.Comparisons {
+		if c.Minus != model.NoClock || c.Bound.Times != nil {
+			changing = append(changing, c)
+		}
 	}
-	return append(delays, delays[len(delays)-1].Add(exact.Int(1)))
+	if len(changing) == 0 {
+		return nil
+	}
+	free := net.WithoutInvariants()
+	for _, m := range f.moments {
+		m.Net = free
+		for _, entered := range m.steps {
+			for _, c := range changing {
+				margin, _ := entered.Margin(c) // a turning point too many does no harm
+				delays = append(delays, m.delay.Sub(margin), m.delay.Add(margin))
+			}
+		}
+	}
+	return delays
 }
 
+// canMove reports whether some automaton can move, now or after a delay.
 func (f *future) canMove() bool {
-	return slices.ContainsFunc(f.moments, func(m moment) bool {
-		actions := slices.Collect(m.Actions(m.offers))
-		return m.reached && slices.ContainsFunc(actions, func(moves []model.Move) bool { return m.try(moves) == nil })
-	}) || f.now.Net.Semantics == model.Simultaneous && slices.ContainsFunc(f.moments, func(m moment) bool {
-		return m.reached && m.canCombine(nil, slices.Collect(m.Actions(m.offers)))
-	})
+	return !f.isOver() && f.canTakePart(func([]model.Move) bool { return true })
 }
 
-// canCombine reports whether some moves, with any of some actions, make a simultaneous step.
-func (m moment) canCombine(moves []model.Move, actions [][]model.Move) bool {
-	for i, action := range actions {
-		busy := slices.ContainsFunc(action, func(a model.Move) bool {
-			return slices.ContainsFunc(moves, func(b model.Move) bool { return a.Automaton == b.Automaton })
-		})
-		if more := slices.Concat(moves, action); !busy && (m.try(more) == nil || m.canCombine(more, actions[i+1:])) {
-			return true
+// canTakePart reports whether some step has the wanted moves.
+func (f *future) canTakePart(wanted func([]model.Move) bool) bool {
+	for _, m := range f.moments {
+		for moves := range m.steps {
+			if wanted(moves) {
+				return true
+			}
 		}
 	}
 	return false
 }
 
-// try returns nil if the moves make a step with some edges. A step that faults is a step.
-func (m moment) try(moves []model.Move) (err error) {
+// steps yields the moves of each step, the fewest first, with the state that it enters.
+func (m moment) steps(yield func([]model.Move, replay.State) bool) {
+	if !m.reached {
+		return
+	}
+	actions := slices.Collect(m.Actions(m.offers))
+	most := 1
+	if m.Net.Semantics == model.Simultaneous {
+		most = min(len(actions), len(m.Locations))
+	}
+	for count := 1; count <= most && m.combine(nil, actions, count, yield); count++ {
+	}
+}
+
+// combine adds so many of some actions to some moves, in each way. It reports whether to go on.
+func (m moment) combine(moves []model.Move, actions [][]model.Move, count int, yield func([]model.Move, replay.State) bool) bool {
+	if count == 0 {
+		entered, err := m.try(moves)
+		return err != nil || yield(moves, entered)
+	}
+	for i, action := range actions {
+		busy := slices.ContainsFunc(action, func(a model.Move) bool { return model.Moves(moves, a.Automaton) })
+		if !busy && !m.combine(slices.Concat(moves, action), actions[i+1:], count-1, yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// try takes some moves as a step, with any edges. A step that faults is a step.
+func (m moment) try(moves []model.Move) (replay.State, error) {
 	step := model.Step{Moves: slices.Clone(moves)}
 	for _, id := range m.Net.Signals() {
 		step.Signals = append(step.Signals, model.SignalValue{At: m.Values[id] != 0, After: m.Values[id] != 0})
 	}
-	choices := 1
-	if m.Net.Edges == model.Unrestricted {
-		choices <<= len(moves)
+	return m.tryEdges(step, 0)
+}
+
+// tryEdges gives an edge to the moves of a step from one on.
+func (m moment) tryEdges(step model.Step, from int) (entered replay.State, err error) {
+	if from == len(step.Moves) {
+		return m.take(step)
 	}
-	for choice := range choices {
-		for i := range step.Moves {
-			if step.Moves[i].Edge = m.Net.Edges; m.Net.Edges == model.Unrestricted {
-				step.Moves[i].Edge = model.Edge(choice >> i & 1)
-			}
+	for _, edge := range []model.Edge{model.LeftClosed, model.RightClosed} {
+		if m.Net.Edges != edge && m.Net.Edges != model.Unrestricted {
+			continue
 		}
-		if _, _, err = m.Take(step); err == nil || errors.As(err, new(*replay.Fault)) {
-			return nil
+		step.Moves[from].Edge = edge
+		entered, err = m.tryEdges(step, from+1)
+		if err == nil {
+			break
 		}
 	}
-	return err
+	return entered, err
+}
+
+func (m moment) take(step model.Step) (entered replay.State, err error) {
+	if m.last {
+		entered, err = m.TakeLeniently(step)
+	} else {
+		_, entered, err = m.Take(step)
+	}
+	if errors.As(err, new(*replay.Fault)) {
+		return m.State, nil
+	}
+	return entered, err
 }

@@ -21,12 +21,13 @@ func (f *future) whyNot(move model.Move) string {
 		return f.whyNever(t)
 	}
 	if !offered[0].reached {
-		if offered[0].delay.Sign() == 0 {
-			return "time must pass before every step, and " + f.whyTimeStops()
-		}
 		return fmt.Sprintf("it is too early for its guard%s, and %s", quote(t.Text.Guard), f.whyTimeStops())
 	}
-	return whyBlocked(move, offered)
+	why := whyBlocked(move, offered)
+	if why == "" && f.isOver() {
+		return "time must pass before every step, and " + f.whyTimeStops()
+	}
+	return why
 }
 
 func (m moment) offer(move model.Move) int {
@@ -70,42 +71,23 @@ func (f *future) values(guard model.Guard) (text string) {
 	for _, clause := range guard {
 		model.Walk(clause.If, func(e model.Expr) {
 			id, ok := e.(model.Var)
-			if !ok || f.now.Net.Variables[id].Role != model.Stored || slices.Contains(seen, id) || len(seen) == maxValues {
+			if !ok || !f.isFixed(model.VarID(id)) || slices.Contains(seen, id) || len(seen) == maxValues {
 				return
 			}
-			v, value, joint := f.now.Net.Variables[id], fmt.Sprint(f.now.Values[id]), " and"
-			if v.Bool {
-				value = fmt.Sprint(f.now.Values[id] != 0)
-			}
+			v, joint := &f.now.Net.Variables[id], " and"
 			if len(seen) == 0 {
 				joint = ", since"
 			}
-			seen, text = append(seen, id), fmt.Sprintf("%s%s %s is %s", text, joint, v.Name, value)
+			seen, text = append(seen, id), fmt.Sprintf("%s%s %s is %s", text, joint, v.Name, v.Format(f.now.Values[id]))
 		})
 	}
 	return text
 }
 
-// whyTimeStops names the first thing that keeps time from passing.
-func (f *future) whyTimeStops() string {
-	s := f.now
-	for a := range s.Locations {
-		if l := s.Location(a); l.Urgency != model.Patient {
-			return fmt.Sprintf("no time passes while %s is in %s%s", s.Net.Automata[a].Name, l.Name, place(l.Pos))
-		}
-	}
-	strictness := replay.Strictly
-	if s.Net.Semantics == model.Simultaneous {
-		strictness = replay.Weakly
-	}
-	beyond := f.moments[slices.IndexFunc(f.moments, func(m moment) bool { return !m.reached && m.delay.Sign() > 0 })]
-	for a := range s.Locations {
-		if stays, _ := beyond.Stays(a, strictness); !stays {
-			l := s.Location(a)
-			return fmt.Sprintf("the invariant%s of %s.%s%s stops time", quote(l.Invariant.Text), s.Net.Automata[a].Name, l.Name, place(l.Pos))
-		}
-	}
-	return "no time passes while an urgent channel is ready"
+// isFixed reports whether a variable keeps its value while nothing moves.
+func (f *future) isFixed(id model.VarID) bool {
+	role := f.now.Net.Variables[id].Role
+	return role == model.Stored || role == model.Signal && f.signals == Held
 }
 
 // whyBlocked says why a move is impossible at the moments at which its guard holds.
@@ -116,7 +98,7 @@ func whyBlocked(move model.Move, offered []moment) string {
 			if !m.reached || !slices.Contains(action, move) {
 				continue
 			}
-			err := m.try(action)
+			_, err := m.try(action)
 			if err == nil {
 				return ""
 			}

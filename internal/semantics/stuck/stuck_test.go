@@ -55,7 +55,7 @@ func TestExplain(t *testing.T) {
 		},
 		"the target's invariant": {
 			rest: "{from: wait, to: brief}", now: 2, deadlocked: true,
-			want: []string{"A cannot go from wait to brief (m.yaml:11): its guard allows it, but A breaks the invariant of brief."},
+			want: []string{"A cannot go from wait to brief (m.yaml:11): its guard allows it, but A breaks the invariant `x <= 1` of brief."},
 		},
 		"no time before a simultaneous step": {
 			rest: "{from: wait, to: done}", now: 5, deadlocked: true,

@@ -77,3 +77,6 @@ func (s *Solver) Open(ctx context.Context, logic string) (session *Session, err 
 	session.Send("(set-option :produce-models true)\n(set-logic ", logic, ")\n")
 	return session, nil
 }
+
+// IsNamed reports whether Find would take the solver from a name, and not from what is installed.
+func IsNamed(command string) bool { return strings.TrimSpace(command+os.Getenv("TATEST_SOLVER")) != "" }

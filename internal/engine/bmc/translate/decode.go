@@ -15,7 +15,7 @@ func (p Position) holds(t *smt.Term) bool { return p[t].Sign() != 0 }
 
 // Observed lists the terms from which a run is read.
 func (t *Translation) Observed() []*smt.Term {
-	observed := []*smt.Term{t.Delay}
+	observed := []*smt.Term{t.Delay, t.Halts}
 	for a, fires := range t.fires {
 		if fires != nil {
 			observed = append(append(observed, fires...), t.shows[a])
@@ -31,7 +31,7 @@ func (t *Translation) Observed() []*smt.Term {
 func (t *Translation) Run(word []Position, midway bool) *model.Run {
 	run := &model.Run{}
 	for i, p := range word {
-		step := model.Step{Time: run.End, Moves: t.movesAt(p)}
+		step := model.Step{Time: run.End, Moves: t.movesAt(p), Halts: p.holds(t.Halts)}
 		for _, s := range t.signals {
 			step.Signals = append(step.Signals, model.SignalValue{At: p.holds(s.at), After: p.holds(s.after)})
 		}

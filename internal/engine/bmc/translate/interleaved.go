@@ -33,9 +33,11 @@ func (t *translator) interleavedStep(now state) step {
 	}
 	s.seen, s.later = s.entered, t.delayed(s.entered)
 	s.changes = t.Or(t.Not(t.started), t.Or(causes...))
-	s.possible = t.And(chosen, synchronised, t.AtMostOne(causes...), t.Implies(t.Or(causes...), t.honoursCommitment(now)))
-	s.lands = t.allStay(s.entered, strictly)
-	s.waits = t.And(t.AtMost(t.Ticks(0), t.Delay), t.allStay(s.later, strictly), t.Implies(t.Less(t.Ticks(0), t.Delay), t.patient(s.entered)))
+	halted := t.halting.beforeStep
+	s.possible = t.And(chosen, synchronised, t.AtMostOne(causes...), t.Implies(t.Or(causes...), t.Or(halted, t.honoursCommitment(now))))
+	s.lands = t.Or(halted, t.allStay(s.entered, strictly))
+	allowed := t.And(t.allStay(s.later, strictly), t.Implies(t.Less(t.Ticks(0), t.Delay), t.patient(s.entered)))
+	s.waits = t.And(t.AtMost(t.Ticks(0), t.Delay), t.Or(halted, allowed))
 	return s
 }
 

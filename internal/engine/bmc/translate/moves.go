@@ -141,8 +141,8 @@ func (t *translator) choose(o offers) *smt.Term {
 		}
 		movers = append(movers, t.moves(a))
 	}
-	t.Moved = t.Or(movers...)
-	return t.And(append(rules, t.Implies(t.Moved, t.started))...)
+	mayMove := t.And(t.started, t.Not(t.halting.beforeStep))
+	return t.And(append(rules, t.Implies(t.Or(movers...), mayMove))...)
 }
 
 func (t *translator) moves(a int) *smt.Term { return t.Or(t.fires[a]...) }

@@ -41,12 +41,14 @@ func (t *translator) simultaneousStep(now state) step {
 	// A mover need meet the invariant of the state that is not seen only weakly.
 	hidesOld := func(a int) *smt.Term { return t.And(t.moves(a), t.shows[a]) }
 	hidesNew := func(a int) *smt.Term { return t.And(t.moves(a), t.Not(t.shows[a])) }
-	s.possible = t.And(chosen, synchronised, t.stayIf(now, strictly, func(a int) *smt.Term { return t.And(t.started, t.Not(hidesOld(a))) }))
-	s.lands = t.And(
+	leaves := t.stayIf(now, strictly, func(a int) *smt.Term { return t.And(t.started, t.Not(hidesOld(a))) })
+	s.possible = t.And(chosen, synchronised, t.Or(t.halting.beforeStep, leaves))
+	lands := t.And(
 		t.allStay(s.entered, weakly),
 		t.stayIf(s.entered, strictly, func(a int) *smt.Term { return t.Not(hidesNew(a)) }),
 		t.stayIf(s.entered, onwards, func(a int) *smt.Term { return t.And(t.started, t.Not(t.moves(a))) }))
-	s.waits = t.And(t.Less(t.Ticks(0), t.Delay), t.allStay(s.later, weakly))
+	s.lands = t.Or(t.halting.beforeStep, lands)
+	s.waits = t.And(t.Less(t.Ticks(0), t.Delay), t.Or(t.halting.afterStep, t.allStay(s.later, weakly)))
 	return s
 }
 

@@ -59,14 +59,14 @@ func (t *translator) declare() state {
 func (t *translator) markIdle(s state, watched []model.Comparison) {
 	compared := t.net.Compared(watched)
 	for id, places := range t.net.Readers() {
-		read := []*smt.Term{t.Bool(compared[id])}
+		var read []*smt.Term
 		for _, p := range places {
 			if at := s.at[p.Automaton]; at != nil {
 				read = append(read, at[p.Location])
 			}
 		}
 		if t.clocks[id] != nil {
-			t.clocks[id].Idle = t.Not(t.Or(read...))
+			t.clocks[id].Idle = t.And(t.Bool(!compared[id]), t.Or(t.halting.earlier, t.Not(t.Or(read...))))
 		}
 	}
 }

@@ -14,6 +14,8 @@ type tested struct {
 	rules   *smt.Term
 	fair    []*smt.Term
 	settled *smt.Term // of the registers: nothing is owed
+
+	formulaSettled *smt.Term // likewise, leaving the assumptions aside
 }
 
 // letter is one of the letters that the testers may read at a position.
@@ -28,6 +30,7 @@ type letter struct {
 type machine struct {
 	*tester.Node
 	name      string
+	retired   *smt.Term // it reads no more: it is the formula's, and the run has halted
 	registers []*cltloc.Register
 	register  *cltloc.Register // of its clock
 
@@ -49,12 +52,18 @@ func (t *translator) letters(s step) []letter {
 }
 
 func (t *translator) runTesters(set *tester.Set, s step) (result tested) {
+	result.formulaSettled = t.False
 	machines := make([]*machine, len(set.Nodes))
 	for id := range set.Nodes {
 		machines[id] = t.newMachine(&set.Nodes[id], id)
+		machines[id].retired = t.And(t.Bool(tester.ID(id) < set.Assumed), t.halting.afterStep)
 	}
 	var rules, owing []*smt.Term
-	for _, m := range machines {
+	for id, m := range machines {
+		if tester.ID(id) == set.Assumed {
+			result.formulaSettled = t.Not(t.Or(owing...))
+			owing = []*smt.Term{t.And(t.Or(owing...), t.Not(t.halting.earlier))}
+		}
 		for i, state := range m.States {
 			if state.Owes {
 				owing = append(owing, m.in[i])
@@ -77,7 +86,7 @@ func (t *translator) runTesters(set *tester.Set, s step) (result tested) {
 	for _, m := range machines {
 		t.carry(m)
 		if m.CanWait() {
-			result.fair = append(result.fair, t.Or(m.serves...))
+			result.fair = append(result.fair, t.Or(m.retired, t.Or(m.serves...)))
 		}
 	}
 	result.rules, result.settled = t.And(rules...), t.Not(t.Or(owing...))
@@ -106,6 +115,7 @@ func (t *translator) newMachine(n *tester.Node, id int) *machine {
 
 // read has a machine take one rule on a letter, and adds what that claims.
 func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*smt.Term) *smt.Term {
+	l.when = t.And(l.when, t.Not(m.retired))
 	var rules, taken, resets []*smt.Term
 	arrivals := make([][]*smt.Term, len(m.States))
 	for i, rule := range m.Rules {
@@ -193,7 +203,8 @@ func (t *translator) carry(m *machine) {
 		}
 	}
 	if m.register != nil {
-		m.register.Next = t.Ite(t.Or(timed...), m.clock, t.Ticks(0))
-		m.register.Set = t.Or(append(m.resets, t.Not(t.Or(timed...)))...)
+		matters := t.And(t.Or(timed...), t.Not(m.retired))
+		m.register.Next = t.Ite(matters, m.clock, t.Ticks(0))
+		m.register.Set = t.Or(append(m.resets, t.Not(matters))...)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/cltloc"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
+	"github.com/gotatest/go-tatest/internal/engine/tester"
 )
 
 // Options choose between translations.
@@ -26,8 +27,8 @@ type Options struct {
 type Translation struct {
 	*cltloc.Formula
 
-	// Moved holds at a position at which an automaton moves.
-	Moved *smt.Term
+	// Halts holds at the position at which a run halts (see model.Step). It is False if none may.
+	Halts *smt.Term
 
 	net     *model.Network
 	grid    model.Grid
@@ -51,6 +52,7 @@ type translator struct {
 	kept    []int // the automata that are not cut
 
 	started *smt.Term // false at position 0
+	halting halting
 
 	widest int64
 	err    error
@@ -61,7 +63,11 @@ func New(net *model.Network, goal engine.Goal, options Options) (*Translation, e
 	if net.HasPriorities() {
 		return nil, needsZones("priorities")
 	}
-	grid, err := goal.Testers.Grid(net)
+	testers, err := goal.Testers(net)
+	if err != nil {
+		return nil, err
+	}
+	grid, err := testers.Grid(net)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +78,8 @@ func New(net *model.Network, goal engine.Goal, options Options) (*Translation, e
 	t.cut()
 	t.Delay = t.Input("delay", smt.Real)
 	now := t.declare()
-	t.markIdle(now, goal.Formula.Comparisons())
+	t.declareHalting(goal, testers)
+	t.markIdle(now, testers.Comparisons)
 	var s step
 	if net.Semantics == model.Interleaved {
 		s = t.interleavedStep(now)
@@ -81,7 +88,7 @@ func New(net *model.Network, goal engine.Goal, options Options) (*Translation, e
 	}
 	t.advance(s)
 	own := len(t.Registers)
-	t.pursue(goal, s)
+	t.pursue(goal, testers, s)
 	t.others = append(t.others, t.Registers[own:]...)
 	t.Width = bits.Len64(uint64(t.widest)) + 2
 	return t.Translation, t.err
@@ -107,17 +114,18 @@ type step struct {
 }
 
 // pursue adds the testers, the fairness conditions and the endings.
-func (t *translator) pursue(goal engine.Goal, s step) {
+func (t *translator) pursue(goal engine.Goal, set *tester.Set, s step) {
 	taken := t.And(t.wellFormed(s.now), s.possible)
-	testers := t.runTesters(goal.Testers, s)
-	t.Step = t.And(taken, s.agree, s.lands, s.waits, testers.rules)
+	testers := t.runTesters(set, s)
+	t.Step = t.And(taken, s.agree, s.lands, s.waits, testers.rules, t.mayHalt(goal, s, testers))
 	t.Fair = append(testers.fair, t.liveness(s)...)
 	switch goal.Kind {
 	case engine.Satisfy, engine.Reach:
-		if t.Endless = goal.Testers.Endless; goal.Testers.Finite {
+		t.Endless = set.Endless
+		if set.Finite {
 			t.Endings = []cltloc.Ending{{When: testers.settled}}
 		}
-		if goal.Kind == engine.Reach && t.net.Semantics == model.Simultaneous {
+		if goal.Kind == engine.Reach && len(goal.Assume) == 0 && t.net.Semantics == model.Simultaneous {
 			enters := t.And(taken, s.agree, s.lands, t.allStay(s.entered, strictly), t.holds(goal.State, s.entered))
 			t.Endings = append(t.Endings, cltloc.Ending{When: enters, Midway: true})
 		}
@@ -144,6 +152,9 @@ func (t *translator) liveness(s step) (fair []*smt.Term) {
 		} else if len(t.kept) == len(t.net.Automata) {
 			fair = append(fair, t.Or(live...))
 		}
+	}
+	for i := range fair {
+		fair[i] = t.Or(fair[i], t.halting.afterStep)
 	}
 	return fair
 }

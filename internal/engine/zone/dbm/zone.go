@@ -195,3 +195,9 @@ func (z Zone) Minus(other Zone) []Zone {
 	}
 	return pieces
 }
+
+// AllowsAll reports whether some constraints hold together somewhere in z.
+func (z Zone) AllowsAll(all []Constraint) bool {
+	part := z.Clone()
+	return !slices.ContainsFunc(all, func(c Constraint) bool { return !part.Constrain(c) })
+}

@@ -29,6 +29,9 @@ type Store struct {
 	byKey  index
 	exact  index
 	live   int
+
+	// Comparisons counts the zones that Cover has looked at.
+	Comparisons int
 }
 
 // place is a discrete state.
@@ -77,6 +80,7 @@ func (s *Store) Cover(key []uint64, outline dbm.Outline, origin Origin) (ID, Res
 	first := &s.places.At(at).first
 	for link := first; *link != None; {
 		id, old := *link, s.states.At(*link)
+		s.Comparisons++
 		switch below, above := s.packer.Compare(outline, s.words.from(old.outline)); {
 		case below && above:
 			return id, Known

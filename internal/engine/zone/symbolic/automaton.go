@@ -15,6 +15,7 @@ type location struct {
 	transitions []transition
 	signals     []model.VarID // those that the transitions read
 	risky       bool          // a guard can fault
+	suspect     *condition    // where it may be to blame for a hang; nil if nowhere
 }
 
 type limit struct {
@@ -37,10 +38,13 @@ type clause struct {
 }
 
 func (s *System) compileAutomata() {
-	for _, a := range s.Net.Automata {
+	for id, a := range s.Net.Automata {
 		locations := make([]location, len(a.Locations))
 		for i, l := range a.Locations {
 			locations[i] = location{urgency: l.Urgency, invariant: s.compileOptional(l.Invariant.If)}
+			if e := s.Suspects[model.At{Automaton: id, Location: i}]; e != nil {
+				locations[i].suspect = s.testCondition(e)
+			}
 			for _, l := range l.Invariant.Limits {
 				locations[i].limits = append(locations[i].limits, limit{s.compileOptional(l.When), s.compileComparison(l.Comparison)})
 			}
@@ -71,7 +75,7 @@ func (s *System) addTransition(from *location, t *model.Transition, index int) {
 		}
 		compiled.clauses = append(compiled.clauses, next)
 	}
-	compiled.urgent = slices.ContainsFunc(s.channelsOf(t), func(c model.Channel) bool { return c.Urgent })
+	compiled.urgent = slices.ContainsFunc(s.Net.ChannelsOf(t), func(c model.Channel) bool { return c.Urgent })
 	from.risky = from.risky || slices.ContainsFunc(read, s.mayFault)
 	for _, e := range append(read, t.Do) {
 		from.signals = s.signalsIn(from.signals, e)
@@ -79,15 +83,10 @@ func (s *System) addTransition(from *location, t *model.Transition, index int) {
 	from.transitions = append(from.transitions, compiled)
 }
 
-// channelsOf lists the channels that a transition may use.
-func (s *System) channelsOf(t *model.Transition) []model.Channel {
-	if t.Sync.Direction == model.Internal {
-		return nil
-	}
-	return s.Net.Channels[t.Sync.First:][:max(t.Sync.Span, 1)]
-}
-
 func (c *Cursor) location(automaton int) *location {
+	if c.isHalted() {
+		return &nowhere
+	}
 	return &c.automata[automaton][c.locations[automaton]]
 }
 

@@ -87,7 +87,7 @@ func (s *System) lastingCeilings() (list ceilingList) {
 		list.raise(s.ceilingOf(int(g.Clock)+1, !g.Upper, g.Ticks, false))
 	}
 	if s.Stopwatch {
-		list.raise(ceiling{s.size - 1, s.stopwatchCeiling(), dbm.Unread})
+		list.raise(ceiling{s.size - 1, s.stopwatchCeiling(), pick[int64](s.Lenient, 0, dbm.Unread)})
 	}
 	return list
 }
@@ -114,13 +114,18 @@ func (s *System) automatonCeilings(a *model.Automaton) []ceilingList {
 	var flows []flow
 	for _, t := range a.Transitions {
 		mayMiss := t.Sync.Direction == model.Receive &&
-			slices.ContainsFunc(s.channelsOf(&t), func(c model.Channel) bool { return c.Kind == model.Broadcast })
+			slices.ContainsFunc(s.Net.ChannelsOf(&t), func(c model.Channel) bool { return c.Kind == model.Broadcast })
 		for _, clause := range t.Guard {
 			for _, c := range clause.Clocks {
 				s.raiseFor(&lists[t.From], c, mayMiss)
 			}
 		}
-		set := surelySet(nil, t.Do)
+		var set []int
+		model.Writes(t.Do, func(model.VarID) {}, func(e model.SetClock) {
+			if model.SurelySets(t.Do, e.Clock) {
+				set = append(set, int(e.Clock)+1)
+			}
+		})
 		flows = append(flows, flow{t.From, t.To, set})
 		for _, limit := range a.Locations[t.To].Invariant.Limits {
 			// A jam is a step that arrives at the very end of an invariant.
@@ -170,29 +175,14 @@ func propagate(lists []ceilingList, flows []flow) []ceilingList {
 	return lists
 }
 
-// surelySet adds the clocks that every evaluation of e sets.
-func surelySet(clocks []int, e model.Expr) []int {
-	switch e := e.(type) {
-	case model.SetClock:
-		return append(clocks, int(e.Clock)+1)
-	case model.Call:
-		return surelySet(clocks, e.Body)
-	case model.Seq:
-		for _, part := range e {
-			if clocks = surelySet(clocks, part); mayReturn(part) {
-				break
-			}
-		}
-	}
-	return clocks
-}
-
 // loadCeilings gives the packer the ceilings of the discrete state.
 func (c *Cursor) loadCeilings() {
 	copy(c.packer.Lower, c.ceilings.always.Lower)
 	copy(c.packer.Upper, c.ceilings.always.Upper)
 	for a, l := range c.locations {
-		c.ceilings.locations[a][l].applyTo(c.packer.Ceilings)
+		if !c.isHalted() {
+			c.ceilings.locations[a][l].applyTo(c.packer.Ceilings)
+		}
 	}
 	for i := range c.machines {
 		c.ceilings.machines[i][c.values[c.machines[i].slot]].applyTo(c.packer.Ceilings)

@@ -137,8 +137,15 @@ func (c *Cursor) satisfy(f *condition, at when, then func()) {
 			}
 		})
 	case isStuck:
+		if c.jammed {
+			then()
+			return
+		}
 		c.avoid(c.exits(), at, then)
 	case isMovable:
+		if c.jammed {
+			return
+		}
 		for _, exit := range c.exits() {
 			c.try(func() {
 				if c.requireAll(exit, at) {
@@ -201,16 +208,29 @@ func (c *Cursor) satisfyAny(parts []*condition, at when, then func()) {
 }
 
 // Meets calls found for each piece of the state in which the target holds, until it returns false.
+// With no target, those are just the pieces in which an automaton is cornered.
 // During the call the cursor holds that piece, and its edge includes the constraints that say so.
 func (c *Cursor) Meets(found func() bool) {
 	done := c.done
-	c.try(func() {
-		c.widenIfWary()
-		c.satisfy(c.target, now, func() {
-			if !c.done && (c.interleaved || c.stay(inside)) && !found() {
-				c.done = true
-			}
+	report := func() {
+		if !c.done && !found() {
+			c.done = true
+		}
+	}
+	before := c.save()
+	c.widenIfWary()
+	if c.target != nil {
+		c.try(func() {
+			c.satisfy(c.target, now, func() {
+				if c.interleaved || c.stay(inside) {
+					report()
+				}
+			})
 		})
-	})
+	}
+	if c.Stop == AtJam && !c.interleaved && !c.done {
+		c.cornered(func(int) bool { return true }, func() { c.ifJammedTarget(report) })
+	}
+	c.restore(before)
 	c.done = done || c.err != nil
 }

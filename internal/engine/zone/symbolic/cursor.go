@@ -18,6 +18,11 @@ type Cursor struct {
 
 	// Narrow allows one move or synchronisation in a simultaneous step, which leaves out some runs.
 	Narrow bool
+	// Lazy allows only the steps in which an automaton that blocks time takes part.
+	Lazy bool
+
+	lenient bool // see Spec.Lenient
+	jammed  bool // the state is known to be a deadlock
 
 	discrete
 	zone dbm.Zone
@@ -75,7 +80,7 @@ type Pulse func() error
 
 // NewCursor returns a cursor that holds no state yet.
 func (s *System) NewCursor(pulse Pulse) *Cursor {
-	c := &Cursor{System: s, pulse: pulse, packer: dbm.NewPacker(s.size, s.ceilings.highest)}
+	c := &Cursor{System: s, pulse: pulse, lenient: s.Lenient, packer: dbm.NewPacker(s.size, s.ceilings.highest)}
 	c.zones, c.discretes = []dbm.Zone{dbm.Origin(s.size)}, []discrete{s.newDiscrete()}
 	c.moving, c.elders = make([]int, len(s.automata)), slices.Repeat([]int{-1}, len(s.automata))
 	c.sorters = s.newSorters()
@@ -140,8 +145,10 @@ func (c *Cursor) Successors(visit func(Ending) bool) error {
 	case c.resumed:
 		c.beginDelay()
 	case c.interleaved:
+		c.try(func() { c.mayHalt(func() { c.emit(Arrived) }) })
 		c.interleave()
 	default:
+		c.try(func() { c.mayHalt(c.coincide) })
 		c.coincide()
 	}
 	return c.err

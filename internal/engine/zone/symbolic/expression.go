@@ -20,21 +20,10 @@ func (s *System) compile(e model.Expr) expression {
 		_, loop := e.(model.While)
 		loops = loops || loop
 	})
-	if loops || s.Plain || mayReturn(e) {
+	if loops || s.Plain || model.MayReturn(e) {
 		return func(c *Cursor) int64 { return c.evaluate(e) }
 	}
 	return s.closure(e)
-}
-
-// mayReturn reports whether e has a Return that is not inside one of its Calls.
-func mayReturn(e model.Expr) bool {
-	switch e.(type) {
-	case model.Return:
-		return true
-	case model.Call:
-		return false
-	}
-	return slices.ContainsFunc(model.Operands(e), mayReturn)
 }
 
 func (s *System) closure(e model.Expr) expression {

@@ -13,16 +13,19 @@ func (c *Cursor) interleave() {
 	if c.watch(); c.reportFault() {
 		return
 	}
+	c.excuseLiveness()
 	var rivals []rival
 	if c.prioritised {
 		rivals = c.rivals()
 	}
 	c.showGuards(func() {
 		c.actions(func() {
-			c.avoid(c.outranking(rivals), now, func() {
-				if c.perform() {
-					c.arrive()
-				}
+			c.ifObliged(func() {
+				c.avoid(c.outranking(rivals), now, func() {
+					if c.perform() {
+						c.arrive()
+					}
+				})
 			})
 		})
 		c.flipSignals()
@@ -70,7 +73,10 @@ func (c *Cursor) flipSignals() {
 	if len(c.signals) == 0 || c.urgency() == model.Committed {
 		return
 	}
-	for _, id := range c.signals {
+	for i, id := range c.signals {
+		if c.heldValue(i) != unknown {
+			continue
+		}
 		c.try(func() {
 			c.write(int(id), 1-c.values[id])
 			c.arrive()

@@ -14,6 +14,9 @@ type machine struct {
 	clock  int // 0 if it has none
 	mark   int // earned by each rule that does not wait
 	states []machineState
+	// retired is a state in which it asks for nothing more. Only the formula's machines have one, for
+	// runs that halt once those are settled; otherwise it is 0.
+	retired int64
 }
 
 type machineState struct {
@@ -46,7 +49,7 @@ func (s *System) compileMachines() {
 		switch {
 		case n.IsMachine():
 			places[id] = len(s.machines)
-			s.addMachine(&n)
+			s.addMachine(&n, s.HaltsWhenSettled && tester.ID(id) < s.Testers.Assumed)
 		case n.Comparison != nil:
 			places[id] = s.addCondition(s.clockCondition(*n.Comparison))
 		default:
@@ -77,8 +80,8 @@ func (s *System) addCondition(c *condition) int {
 	return len(s.conditions) - 1
 }
 
-func (s *System) addMachine(n *tester.Node) {
-	m := machine{slot: s.addSlot(0, model.Range{Max: int64(len(n.States) - 1)}, true), mark: noMark}
+func (s *System) addMachine(n *tester.Node, retires bool) {
+	m := machine{mark: noMark}
 	if n.HasClock() {
 		m.clock = s.size
 		s.size++
@@ -91,6 +94,12 @@ func (s *System) addMachine(n *tester.Node) {
 	for _, state := range n.States {
 		m.states = append(m.states, machineState{owes: state.Owes, reads: pick(state.Owes, 0, anyLetter), best: !state.Owes && !state.Timed && len(settled) == 1})
 	}
+	if retires {
+		m.retired = int64(len(m.states))
+		m.states = append(m.states, machineState{})
+		m.states[m.retired].add(anyLetter, false, rule{to: m.retired})
+	}
+	m.slot = s.addSlot(0, model.Range{Max: int64(len(m.states) - 1)}, true)
 	s.machines = append(s.machines, m)
 }
 

@@ -1,8 +1,6 @@
 package symbolic
 
 import (
-	"slices"
-
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 )
@@ -152,20 +150,25 @@ func (c *Cursor) broadcast(sender *offer, offers []offer, then func()) {
 
 // isPatient reports whether neither a location nor a channel keeps time from passing.
 func (c *Cursor) isPatient() bool {
-	if c.urgency() != model.Patient {
-		return false
-	}
+	return c.urgency() == model.Patient && len(c.urgentSenders()) == 0
+}
+
+// urgentSenders lists the automata that are ready to synchronise on an urgent channel.
+func (c *Cursor) urgentSenders() (automata []int) {
 	if !c.urgent {
-		return true
+		return nil
 	}
 	// The offers of the state that the edge left are still in use, so these go after them.
 	all := c.collectOffers(c.offers, true)
 	offers := all[len(c.offers):]
 	c.faulted = false // it shows when the state is expanded
-	return !slices.ContainsFunc(offers, func(o offer) bool {
+	for _, o := range offers {
 		channel := &c.Net.Channels[o.channel]
-		return o.Sync.Direction == model.Send && channel.Urgent && (channel.Kind == model.Broadcast || isHeard(&o, offers))
-	})
+		if o.Sync.Direction == model.Send && channel.Urgent && (channel.Kind == model.Broadcast || isHeard(&o, offers)) {
+			automata = append(automata, o.automaton)
+		}
+	}
+	return automata
 }
 
 // watch evaluates the watched expressions, for their faults.

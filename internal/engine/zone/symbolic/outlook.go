@@ -15,8 +15,9 @@ const anyLetter = tester.Instant | tester.Span
 
 // outlook is what a machine can do on a letter if it is not claimed, and if it is.
 type outlook struct {
-	usable [2]uint64        // a bit for each rule that may work
+	usable [2][]*rule       // the rules that may work
 	next   [2]tester.Letter // the letters that can follow one of them
+	chosen []*rule          // backs the list that worthTaking returns
 	free   bool             // a claim costs nothing
 }
 
@@ -37,12 +38,12 @@ func (c *Cursor) foresee(l *letter) tester.Letter {
 	for i := range slices.Backward(c.machines) {
 		m, o := &c.machines[i], &l.outlooks[i]
 		rules := &m.states[c.values[m.slot]].rules[l.kind>>1]
-		*o = outlook{}
+		*o = outlook{usable: [2][]*rule{o.usable[0][:0], o.usable[1][:0]}, chosen: o.chosen}
 		for claimed := range rules {
 			for j := range rules[claimed] {
 				r := &rules[claimed][j]
 				if after := c.after(l, m, r); after != 0 && c.mayWork(l, m, r) {
-					o.usable[claimed] |= 1 << j
+					o.usable[claimed] = append(o.usable[claimed], r)
 					o.next[claimed] |= after
 				}
 			}
@@ -50,9 +51,9 @@ func (c *Cursor) foresee(l *letter) tester.Letter {
 		if next &= o.next[0] | o.next[1]; next == 0 {
 			break
 		}
-		o.free = !c.Plain && o.usable[0] != 0
-		for j := range rules[0] {
-			o.free = o.free && (o.usable[0]&(1<<j) == 0 || l.outdoes(m, rules[1], o.usable[1], &rules[0][j]))
+		o.free = !c.Plain && len(o.usable[0]) > 0
+		for _, r := range o.usable[0] {
+			o.free = o.free && l.outdoes(m, o.usable[1], r)
 		}
 	}
 	return next
@@ -97,21 +98,26 @@ func (c *Cursor) truthOf(f *condition) truth {
 	return pick(holds, sure, refuted)
 }
 
-// worthTaking drops from a set of rules each that another outdoes.
-func (c *Cursor) worthTaking(l *letter, m *machine, rules []rule, set uint64) uint64 {
-	for j := len(rules) - 1; j >= 0 && set&(set-1) != 0 && !c.Plain; j-- {
-		if others := set &^ (1 << j); others != set && l.outdoes(m, rules, others, &rules[j]) {
-			set = others
+// worthTaking returns the usable rules of a machine, without each that another outdoes.
+func (c *Cursor) worthTaking(l *letter, i int) []*rule {
+	o := &l.outlooks[i]
+	usable := o.usable[min(l.claims[i], 1)]
+	if len(usable) < 2 || c.Plain {
+		return usable
+	}
+	o.chosen = append(o.chosen[:0], usable...)
+	for j, r := range slices.Backward(usable) {
+		if l.outdoes(&c.machines[i], o.chosen, r) {
+			o.chosen = slices.Delete(o.chosen, j, j+1)
 		}
 	}
-	return set
+	return o.chosen
 }
 
 // outdoes reports whether one of a set of rules asks no more than another, and promises no more.
-func (l *letter) outdoes(m *machine, rules []rule, set uint64, other *rule) bool {
-	for j := range rules {
-		r := &rules[j]
-		if set&(1<<j) != 0 && (r.to == other.to && r.reset == other.reset || m.states[r.to].best) && (!r.waits || other.waits) &&
+func (l *letter) outdoes(m *machine, rules []*rule, other *rule) bool {
+	for _, r := range rules {
+		if r != other && (r.to == other.to && r.reset == other.reset || m.states[r.to].best) && (!r.waits || other.waits) &&
 			isSubset(r.start, other.start, nil) && isSubset(r.end, other.end, nil) &&
 			isSubset(r.conditions, other.conditions, func(id int) bool { return l.truths[id] == sure }) &&
 			isSubset(r.claims, other.claims, func(child int) bool { return l.claims[child] > 0 || l.outlooks[child].free }) {

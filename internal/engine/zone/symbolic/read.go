@@ -1,8 +1,6 @@
 package symbolic
 
 import (
-	"math/bits"
-
 	"github.com/gotatest/go-tatest/internal/engine/tester"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 )
@@ -48,11 +46,12 @@ func (c *Cursor) readFrom(i int, l *letter, next tester.Letter, then func()) {
 		then()
 		return
 	}
-	m, claimed := &c.machines[i], min(l.claims[i], 1)
-	rules := m.states[c.values[m.slot]].rules[l.kind>>1][claimed]
-	for left := c.worthTaking(l, m, rules, l.outlooks[i].usable[claimed]); left != 0 && (!c.idling || !c.idled); {
-		r := &rules[bits.TrailingZeros64(left)]
-		if left &= left - 1; left == 0 {
+	rules := c.worthTaking(l, i)
+	for j, r := range rules {
+		if c.idling && c.idled {
+			return
+		}
+		if j == len(rules)-1 {
 			c.takeRule(i, r, l, next, then)
 			return
 		}

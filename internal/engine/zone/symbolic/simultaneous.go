@@ -19,6 +19,7 @@ func (c *Cursor) beginSimultaneous() {
 }
 
 func (c *Cursor) coincide() {
+	c.excuseLiveness()
 	c.steps(func() {
 		c.markMoves()
 		c.show(model.LeftClosed, func() {
@@ -45,7 +46,7 @@ func (c *Cursor) steps(then func()) {
 		}
 		c.findEffects()
 		c.showGuards(func() {
-			c.combine(0, func() { c.chooseEdges(0, then) })
+			c.combine(0, func() { c.ifObliged(func() { c.chooseEdges(0, then) }) })
 		})
 	})
 }
@@ -87,7 +88,7 @@ func (c *Cursor) chooseEdges(from int, then func()) {
 
 // readingBefore and readingAfter read the invariant of a state that is not seen at the instant weakly.
 func (c *Cursor) readingBefore(automaton int) reading {
-	if i := c.moving[automaton]; i > 0 && c.moves[i-1].edge == model.LeftClosed {
+	if i := c.moving[automaton]; i > 0 && c.moves[i-1].edge == model.LeftClosed || i == 0 && c.lenient {
 		return weakly
 	}
 	return strictly
@@ -96,7 +97,7 @@ func (c *Cursor) readingBefore(automaton int) reading {
 func (c *Cursor) readingAfter(automaton int) reading {
 	switch i := c.moving[automaton]; {
 	case i == 0:
-		return onwards
+		return pick(c.lenient, weakly, onwards)
 	case c.moves[i-1].edge == model.RightClosed:
 		return weakly
 	}
@@ -125,7 +126,7 @@ func (c *Cursor) show(edge model.Edge, then func()) {
 func (c *Cursor) leaveInstant(then func()) {
 	for i, id := range c.signals {
 		c.write(c.seenSignals+i, c.values[id])
-		c.write(int(id), unknown)
+		c.write(int(id), c.heldValue(i))
 	}
 	c.pastInstant = true
 	then()
@@ -140,6 +141,7 @@ func (c *Cursor) pass() {
 	if c.Stop != Never {
 		c.try(c.stop)
 	}
+	c.try(func() { c.mayHaltAtOnce(func() { c.pause(c.beginDelay) }) })
 	c.pause(c.beginDelay)
 }
 
@@ -183,7 +185,7 @@ func (c *Cursor) stop() {
 		if end := upper.Strict().Negated(); ok && c.zone.Allows(end) {
 			c.try(func() {
 				if c.limit(uppers) && c.constrain(end) {
-					c.emit(Stopped)
+					c.ifJammedTarget(func() { c.emit(Stopped) })
 				}
 			})
 		}
@@ -194,7 +196,7 @@ func (c *Cursor) stop() {
 func (c *Cursor) span(uppers []dbm.Constraint, then func()) {
 	first := len(c.deferred)
 	c.read(tester.Span, func() {
-		if c.wait(Advance); c.limit(uppers) && c.constrainAll(c.deferred[first:]) {
+		if c.wait(pick(c.lenient, Wait, Advance)); c.limit(uppers) && c.constrainAll(c.deferred[first:]) {
 			then()
 		}
 	})

@@ -10,7 +10,7 @@ import (
 
 // SpeaksOfDeadlock reports whether a formula, if there is one, has the atom `deadlock`.
 func SpeaksOfDeadlock(f *mitl.Formula) bool {
-	return f != nil && f.Has(func(f *mitl.Formula) bool { return f.Op == mitl.Deadlock })
+	return f.Uses(mitl.Deadlock)
 }
 
 // widenIfWary makes the zone all that the invariants allow, if the Spec is Wary.
@@ -27,11 +27,12 @@ func (c *Cursor) assistant() *Cursor {
 		c.helper = c.NewCursor(c.pulse)
 	}
 	c.helper.imitate(c, c.zone)
+	c.helper.lenient = c.Lenient
 	return c.helper
 }
 
 // StartFrom is Start for the discrete state of another cursor, with any zone.
-// Neither cursor's system may have testers.
+// Both systems must have the same grid, and this one no testers.
 func (c *Cursor) StartFrom(other *Cursor, zone dbm.Zone, visit func(Ending) bool) error {
 	c.imitate(other, zone)
 	if c.visit = visit; c.interleaved {
@@ -45,14 +46,17 @@ func (c *Cursor) StartFrom(other *Cursor, zone dbm.Zone, visit func(Ending) bool
 func (c *Cursor) imitate(other *Cursor, zone dbm.Zone) {
 	c.rewind()
 	c.copy(other.discrete)
+	if other.System != c.System {
+		copy(c.values[c.networkSlots:], c.initial[c.networkSlots:])
+	}
 	c.zone.Copy(zone)
 	c.forgetSignals()
 }
 
 func (c *Cursor) forgetSignals() {
-	for _, id := range c.signals {
+	for i, id := range c.signals {
 		if !c.interleaved {
-			c.write(int(id), unknown)
+			c.write(int(id), c.heldValue(i))
 		}
 	}
 }
@@ -178,6 +182,13 @@ func (c *Cursor) Deadline() (ticks int64, bounded bool) {
 // KeepJudged keeps the part of a zone of this discrete state that can be called stuck, and reports
 // whether there is one. Under simultaneous semantics that is the part strictly inside a delay.
 func (c *Cursor) KeepJudged(zone dbm.Zone) bool {
-	limits, ok := c.invariants(pick(c.interleaved, asWritten, inside))
+	return c.keep(zone, pick(c.interleaved, asWritten, inside))
+}
+
+// KeepAllowed is KeepJudged for all that the invariants allow.
+func (c *Cursor) KeepAllowed(zone dbm.Zone) bool { return c.keep(zone, asWritten) }
+
+func (c *Cursor) keep(zone dbm.Zone, read func(automaton int) reading) bool {
+	limits, ok := c.invariants(read)
 	return ok && !slices.ContainsFunc(limits, func(limit dbm.Constraint) bool { return !zone.Constrain(limit) })
 }

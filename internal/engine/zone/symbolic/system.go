@@ -12,14 +12,15 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/hang"
 	"github.com/gotatest/go-tatest/internal/engine/tester"
+	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 )
 
 // Spec says what runs beside the network, and what a search must be able to tell apart.
 type Spec struct {
 	Testers *tester.Set
-	Watched []model.Expr  // a fault in one of these is a fault of the run
-	Formula *mitl.Formula // what the testers were made from
+	Watched []model.Expr // a fault in one of these is a fault of the run
 
 	// Target is a state formula that Cursor.Meets decides.
 	Target *mitl.Formula
@@ -34,6 +35,19 @@ type Spec struct {
 	// Wary has Meets and Ends judge all the clock values of a discrete state, reached or not. That
 	// can only find too much, and spares a search for deadlocks the cost of Bisimilar.
 	Wary bool
+
+	// HaltsWhenSettled lets a run halt once the formula's testers owe nothing, or once a simultaneous
+	// step has entered Entered, if that is set.
+	HaltsWhenSettled bool
+	Entered          *mitl.Formula
+	// Hangs lets a run halt in the parts of a suspect that it returns, for one of its automata.
+	Hangs    func(c *Cursor, automaton int) ([][]dbm.Constraint, error)
+	Suspects hang.Suspects
+
+	// Lenient lets simultaneous steps follow each other with no time between, and lets signals be held.
+	Lenient bool
+	// SameGrid, if set, is used in place of the coarsest grid, so that states can come from another system.
+	SameGrid *model.Grid
 
 	Stop      Stop
 	Loops     bool // edges carry the marks that a loop must collect
@@ -76,6 +90,10 @@ type System struct {
 	automata        [][]location
 	signals         []model.VarID
 	seenSignals     int // the first slot of the signals' values at the last Instant
+	heldSignals     int // the first slot of the values that signals are held at, plus 1
+	networkSlots    int // how many slots do not depend on the testers
+	halted          int // the slot that is 1 once the run has halted
+	entered         *condition
 	halfway         int // the slot that is 1 between the two letters of an edge
 	differences     []difference
 	machines        []machine
@@ -90,6 +108,7 @@ type System struct {
 
 	interleaved, prioritised, urgent bool
 	delaysMatter                     bool // an interleaved delay can do more than those that settle adds to every edge
+	setsAhead                        bool
 	halved                           bool // an edge with two letters is cut in two
 }
 
@@ -109,7 +128,16 @@ func Compile(net *model.Network, spec Spec) (*System, error) {
 	}
 	s.seenSignals = len(s.initial)
 	s.initial = append(s.initial, make([]int64, len(s.signals))...)
+	s.heldSignals = len(s.initial)
+	for range s.signals {
+		s.addSlot(0, model.Range{Max: 2}, s.Hangs != nil || s.Lenient)
+	}
 	s.compileDifferences()
+	s.networkSlots = len(s.initial)
+	s.halted = s.addSlot(0, model.Range{Max: 1}, s.HaltsWhenSettled || s.Hangs != nil)
+	for e := range net.Expressions {
+		model.Writes(e, func(model.VarID) {}, func(set model.SetClock) { s.setsAhead = s.setsAhead || set.To.Unit.Sign() != 0 })
+	}
 	s.compileAutomata()
 	s.compileMachines()
 	for _, e := range spec.Watched {
@@ -119,6 +147,9 @@ func Compile(net *model.Network, spec Spec) (*System, error) {
 	}
 	if spec.Target != nil {
 		s.target = s.compileCondition(spec.Target, true)
+	}
+	if spec.Entered != nil {
+		s.entered = s.compileCondition(spec.Entered, true)
 	}
 	if spec.Stopwatch {
 		s.size++
@@ -134,7 +165,7 @@ func Compile(net *model.Network, spec Spec) (*System, error) {
 
 // stateFormulas lists the formulas of the Spec that are decided without testers.
 func (s *System) stateFormulas() []*mitl.Formula {
-	return slices.DeleteFunc([]*mitl.Formula{s.Target, s.Trigger, s.Confined}, func(f *mitl.Formula) bool { return f == nil })
+	return slices.DeleteFunc([]*mitl.Formula{s.Target, s.Entered, s.Trigger, s.Confined}, func(f *mitl.Formula) bool { return f == nil })
 }
 
 // nodes returns the testers' nodes, if there are any.
@@ -159,9 +190,13 @@ func (s *System) observedComparisons() (all []model.Comparison) {
 }
 
 func (s *System) chooseGrid() (err error) {
+	if s.SameGrid != nil {
+		s.Grid = *s.SameGrid
+		return nil
+	}
 	comparisons := s.observedComparisons()
-	if s.Formula != nil {
-		comparisons = append(comparisons, s.Formula.Comparisons()...)
+	if s.Testers != nil {
+		comparisons = append(comparisons, s.Testers.Comparisons...)
 	}
 	var times []exact.Number
 	for _, n := range s.nodes() {
@@ -180,3 +215,6 @@ func (s *System) mayFault(e model.Expr) bool {
 
 // Size returns the size of the system's zones.
 func (s *System) Size() int { return s.size }
+
+// SetsClocksAhead reports whether the network may set a clock to more than 0.
+func (s *System) SetsClocksAhead() bool { return s.setsAhead }

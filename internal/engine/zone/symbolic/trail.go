@@ -14,6 +14,7 @@ type Edge struct {
 	Ops     []Op
 
 	Needed  bool // a guard is shown to hold at the step, so a loop must keep it even if nothing moves
+	Halts   bool // see model.Step
 	Resumed bool // it has no step of its own, but is the rest of the edge before
 }
 
@@ -37,6 +38,7 @@ const (
 	Advance               // any time passes but none
 	mark                  // the edge earns mark I
 	witness               // the step shows that a guard holds
+	halt                  // the run halts
 	doubt                 // a condition has met a fault
 )
 
@@ -58,6 +60,7 @@ func (c *Cursor) edge() Edge {
 			e.Ops = append(e.Ops, op)
 		}
 		e.Needed = e.Needed || op.Kind == witness
+		e.Halts = e.Halts || op.Kind == halt
 	}
 	return e
 }

@@ -75,6 +75,10 @@ func (l *lasso) surveyClocks() {
 		locations[a] = automaton.Initial
 	}
 	for _, e := range l.path {
+		if e.Halts {
+			net = net.Halted()
+			break
+		}
 		for _, m := range e.Moves {
 			locations[m.Automaton] = net.Automata[m.Automaton].Transitions[m.Transition].To
 		}

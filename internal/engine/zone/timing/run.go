@@ -47,7 +47,7 @@ func (sch *schedule) run(system *symbolic.System, sol solution, edges int) *mode
 			signals[j].At = s.At > 0 || s.At < 0 && (signals[j].After || i == 0 && s.After > 0)
 			signals[j].After = s.After > 0 || s.After < 0 && signals[j].At
 		}
-		run.Steps = append(run.Steps, model.Step{Time: timeOf(sch.starts[i]), Moves: slices.Clone(e.Moves), Signals: signals})
+		run.Steps = append(run.Steps, model.Step{Time: timeOf(sch.starts[i]), Moves: slices.Clone(e.Moves), Signals: signals, Halts: e.Halts})
 	}
 	return run
 }
@@ -67,7 +67,7 @@ func prune(net *model.Network, run *model.Run, edges []symbolic.Edge) *model.Run
 		if i == from {
 			run.Loop.From = len(run.Steps)
 		}
-		if len(steps[i].Moves) > 0 || !steady || stops || i == from || edges[i].Needed && from > 0 && i > from {
+		if len(steps[i].Moves) > 0 || steps[i].Halts || !steady || stops || i == from || edges[i].Needed && from > 0 && i > from {
 			run.Steps = append(run.Steps, steps[i])
 		}
 	}

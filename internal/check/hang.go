@@ -1,0 +1,110 @@
+package check
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/hang"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/semantics/stuck"
+)
+
+// A deadline that time never gets to is never missed. So if a run can hang, with time stopped for good,
+// the formula is judged as if the network stayed in that state while time went on. Most networks
+// cannot hang, and the tests come in the order of their cost:
+//
+//  1. from the text: is there a state at all in which time might stop (a suspect)?
+//  2. by plain reachability: does a run get there?
+//  3. with the formula: does it hang there, and violate the formula if it stays?
+
+// needNoHang wants no hang that hides a violation of f.
+func (c *checker) needNoHang(f *mitl.Formula) (verdict.Result, error) {
+	exposed := slices.DeleteFunc(f.Conjuncts(), isBlindToHangs)
+	if !c.method.onAutomata() || len(exposed) == 0 {
+		return passed, nil
+	}
+	suspected, err := c.reachesSuspect()
+	if err != nil {
+		return vacuous(verdict.Hang{}), err
+	}
+	for i := 0; suspected && i < len(exposed); i++ {
+		result, err := c.needNoHangAgainst(exposed[i])
+		if err != nil || result.Kind != verdict.Holds {
+			return result, err
+		}
+	}
+	return passed, nil
+}
+
+// isBlindToHangs reports whether staying in a state cannot violate a conjunct if entering it does not.
+func isBlindToHangs(conjunct *mitl.Formula) bool {
+	return conjunct.Uses(mitl.Deadlock, mitl.Timelock) || conjunct.Invariant() != nil && len(conjunct.Comparisons()) == 0
+}
+
+// reachesSuspect does not confirm the run that it finds, which only leads to the exact search.
+func (c *checker) reachesSuspect() (bool, error) {
+	suspects := hang.FindSuspects(c.query.Net)
+	if len(suspects) == 0 {
+		return false, nil
+	}
+	goal := engine.Goal{Kind: engine.Reach, State: suspects.Formula()}
+	var outcome engine.Outcome
+	var err error
+	if c.method.kind == verdict.Solver {
+		outcome, err = c.zones(share).Find(c.ctx, goal)
+	}
+	if err == nil && !outcome.Found() && !outcome.Complete {
+		outcome, err = c.method.Find(c.ctx, goal)
+	}
+	c.complete = c.complete && (outcome.Found() || outcome.Complete)
+	return outcome.Found(), cmp.Or(err, c.mustHaveFinished(finding{found: outcome.Found(), complete: outcome.Complete}))
+}
+
+// needNoHangAgainst starts with automata that move only when they have to. Each real hang is one of
+// those, so one search usually settles both.
+func (c *checker) needNoHangAgainst(conjunct *mitl.Formula) (verdict.Result, error) {
+	zones := c.zones(c.options.Zone.Effort)
+	goal := engine.Goal{Kind: engine.LazyHang, Formula: mitl.New(mitl.Not, conjunct), Assume: c.query.Assume}
+	lazy, err := c.ask(zones, goal)
+	hung := lazy
+	if err == nil && lazy.found {
+		goal.Kind = engine.Hang
+		hung, err = c.ask(zones, goal)
+	}
+	switch err = cmp.Or(err, c.mustHaveFinished(hung)); {
+	case err != nil:
+		return vacuous(verdict.Hang{}), err
+	case hung.found && hung.Trace.Imagined == nil:
+		return hung.as(verdict.Violated), nil // a real counterexample, longer than the bound
+	case hung.found:
+		result := hung.as(verdict.Vacuous)
+		result.Reason = verdict.Hang{}
+		result.Formula = conjunct
+		return result, nil
+	case lazy.found && len(c.warnings) == 0:
+		c.warnings = append(c.warnings, forcedMove(lazy.Trace.Final))
+	}
+	return passed, nil
+}
+
+// forcedMove warns of a state from which time goes on only if an automaton makes a move that it need not.
+func forcedMove(state replay.State) *source.Error {
+	stop := stuck.StopIn(state, stuck.Held)
+	culprit := stop.Culprits()[0]
+	var others []string
+	for _, a := range stop.Unhurried() {
+		others = append(others, fmt.Sprintf("%s moves on from %s", state.Net.Automata[a].Name, state.Location(a).Name))
+	}
+	if len(others) == 0 {
+		others = []string{"another automaton moves"}
+	}
+	return source.Errorf(state.Location(culprit).Pos,
+		"the pass rests on a move that nothing obliges: %s unless %s; give that location an invariant that makes it in time, or give %s a timeout",
+		stop.Cause(culprit), strings.Join(others[:min(len(others), 3)], " or "), state.Net.Automata[culprit].Name)
+}

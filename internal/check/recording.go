@@ -1,0 +1,54 @@
+package check
+
+import (
+	"context"
+
+	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/monitor/conform"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
+)
+
+// Recording decides a formula, or a state to reach, on a recording. It also returns the query that
+// the request comes to. An error is bad input.
+func Recording(ctx context.Context, r *recording.Recording, request query.Request, options Options) (*query.Query, verdict.Result, error) {
+	monitor, q, err := recording.New(r, request)
+	if err != nil {
+		return nil, verdict.Result{}, err
+	}
+	c := newChecker(ctx, q, options)
+	c.method = method{Engine: monitor, kind: verdict.Recording}
+	result, err := c.conclude(c.decide)
+	result.Recorded = r.End
+	return q, result, err
+}
+
+// Conformance decides whether a recording is the start of a run of a query's network, under its
+// assumptions. An error is bad input, or a run that failed its confirmation.
+func Conformance(ctx context.Context, r *recording.Recording, q *query.Query, options Options) (verdict.Result, error) {
+	monitor, err := conform.New(r, q, options.Zone.MemoryLimit)
+	if err != nil {
+		return verdict.Result{}, err
+	}
+	c := newChecker(ctx, q, options)
+	c.method = method{Engine: monitor, kind: verdict.Conformance}
+	return c.conclude(func() (verdict.Result, error) {
+		outcome, err := monitor.Find(ctx, engine.Goal{Kind: engine.Conform, Assume: q.Assume})
+		switch {
+		case err != nil:
+			return verdict.Result{}, err
+		case !outcome.Found():
+			return verdict.Result{Kind: verdict.Violated, Evidence: *outcome.Obstacle}, nil
+		}
+		result := verdict.Result{Kind: verdict.Holds, Evidence: *outcome.Evidence}
+		switch {
+		case options.AllowVacuous:
+		case monitor.IsStill():
+			result.Kind, result.Reason = verdict.Vacuous, verdict.NothingHappens{}
+		case monitor.ShowsOnlySignals() && len(q.Assume) == 0:
+			result.Kind, result.Reason = verdict.Vacuous, verdict.OnlySignals{}
+		}
+		return result, nil
+	})
+}

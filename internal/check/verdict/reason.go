@@ -1,0 +1,58 @@
+package verdict
+
+import "github.com/gotatest/go-tatest/internal/core/mitl"
+
+// Reason is why a verdict is what it is.
+type Reason interface{ reason() }
+
+// The reason for Unknown.
+type (
+	// GaveUp has what the engine said. If the search was for a run that gives a pass its meaning,
+	// Doubt is the reason why the pass would be vacuous without one.
+	GaveUp struct {
+		Err   error
+		Doubt Reason
+	}
+)
+
+// The reasons for Violated, with no counterexample to show.
+type (
+	// Unreached is a state that no run reaches.
+	Unreached struct{ State *mitl.Formula }
+)
+
+// The reasons for Vacuous.
+type (
+	// NoRun says that no run goes on for ever and meets the assumptions and the liveness conditions.
+	// The evidence, if there is any, ends where time stops.
+	NoRun struct{}
+	// BrokenAtStart says that the initial state breaks an invariant.
+	BrokenAtStart struct{}
+	// NoLoopInBound says that only an infinite run could refute the formula, and none fits the bound.
+	NoLoopInBound struct{}
+	// Hang says that the evidence ends where time stops for good, and that staying there while time
+	// goes on would violate the formula.
+	Hang struct{}
+	// NeverTriggered is a trigger that never holds where it matters.
+	NeverTriggered struct{ mitl.Demand }
+	// NeverAnswered is a trigger that comes only on runs that end before its answer.
+	NeverAnswered struct{ mitl.Demand }
+	// NeverMet is a response that a recording does not show once.
+	NeverMet struct{ mitl.Demand }
+	// NothingHappens says that a recording has no change, and that no time passes in it.
+	NothingHappens struct{}
+	// OnlySignals says that a recording shows only inputs, which any model allows.
+	OnlySignals struct{}
+)
+
+func (GaveUp) reason()         {}
+func (Unreached) reason()      {}
+func (NoRun) reason()          {}
+func (BrokenAtStart) reason()  {}
+func (NoLoopInBound) reason()  {}
+func (Hang) reason()           {}
+func (NeverTriggered) reason() {}
+func (NeverAnswered) reason()  {}
+func (NeverMet) reason()       {}
+func (NothingHappens) reason() {}
+func (OnlySignals) reason()    {}

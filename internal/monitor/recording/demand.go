@@ -1,0 +1,74 @@
+package recording
+
+import (
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/semantics/signal"
+)
+
+// meet says whether the recording shows what a formula demands (see mitl.Demand). It follows the
+// demand's path with the set of the positions at which it matters.
+func (m *Monitor) meet(d mitl.Demand) (engine.Outcome, error) {
+	j := m.judged[bodyOf(d.Whole)]
+	place := j.start()
+	for _, hop := range d.Path {
+		if hop.Premise != nil {
+			place = j.shown(hop.Premise, true, place)
+		} else {
+			place = j.move(place, hop)
+		}
+	}
+	if len(j.shown(d.Formula, true, place)) == 0 {
+		return engine.Outcome{Complete: true}, nil
+	}
+	return engine.Outcome{Evidence: &engine.Evidence{}}, nil
+}
+
+// shown returns the positions of a place at which f has a value, as far as a recording can show that.
+// None can show that something lasts for ever, so it is enough that it is under way at the end.
+func (j judgement) shown(f *mitl.Formula, value bool, place signal.Set) signal.Set {
+	truth := signal.False
+	if value {
+		truth = signal.True
+	}
+	sure := j.has(f, truth).Intersect(place)
+	if !f.Has(isEndless) {
+		return sure
+	}
+	open := j.has(f, signal.Open).Intersect(place)
+	return sure.Union(j.underWay(f, value, open))
+}
+
+func isEndless(f *mitl.Formula) bool {
+	return (f.Op == mitl.Always || f.Op == mitl.Eventually) && !f.Interval.Bounded
+}
+
+// underWay returns the positions of a place at which f lacks only what lasts for ever to have a value.
+func (j judgement) underWay(f *mitl.Formula, value bool, place signal.Set) signal.Set {
+	switch f.Op {
+	case mitl.Not:
+		return j.shown(f.Args[0], !value, place)
+	case mitl.Iff:
+		a, b := f.Args[0], f.Args[1]
+		return j.shown(b, value, j.shown(a, true, place)).Union(j.shown(b, !value, j.shown(a, false, place)))
+	case mitl.And, mitl.Or, mitl.Implies:
+		return j.joined(f, value, place)
+	}
+	hop := mitl.Hop{Interval: f.Interval, Past: f.Op.IsPast()}
+	seen := j.shown(f.Args[len(f.Args)-1], value, j.move(place, hop))
+	hop.Past = !hop.Past
+	return j.move(seen, hop).Intersect(place)
+}
+
+func (j judgement) joined(f *mitl.Formula, value bool, place signal.Set) (some signal.Set) {
+	needsAll := value == (f.Op == mitl.And)
+	for i, arg := range f.Args {
+		isPremise := f.Op == mitl.Implies && i == 0
+		shown := j.shown(arg, value != isPremise, place)
+		some = some.Union(shown)
+		if needsAll {
+			place, some = shown, shown
+		}
+	}
+	return some
+}
