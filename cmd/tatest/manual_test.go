@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,8 +15,9 @@ import (
 func manual(t *testing.T) map[string]string {
 	t.Chdir("../..")
 	paths, _ := filepath.Glob("docs/*.md")
+	internals, _ := filepath.Glob("docs/internals/*.md")
 	pages := map[string]string{}
-	for _, path := range append(paths, "README.md") {
+	for _, path := range slices.Concat(paths, internals, []string{"README.md"}) {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)

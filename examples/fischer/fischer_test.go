@@ -30,7 +30,6 @@ var _ = Describe("four processes", func() {
 		Expect(net).To(Satisfies("G (P[1].req -> F[0,3] P[1].wait)", WithBound(20)))
 	})
 
-	// A run that jams before a deadline does not miss it, so a deadline needs this beside it.
 	It("never stops time", func() {
 		Expect(net).To(BeTimelockFree())
 	})
