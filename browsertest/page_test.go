@@ -14,7 +14,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/gotatest/go-tatest/internal/report"
-	"github.com/gotatest/go-tatest/internal/report/runtest"
+	"github.com/gotatest/go-tatest/internal/testkit/runtest"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -86,10 +86,10 @@ func cursor(b *tab) {
 
 func oddNames(b *tab) {
 	const odd = `</script><b>"&amp;`
-	p := runtest.Problem(b, cases+"fischer.yaml", "G !P[1].req")
+	p := runtest.Query(b, cases+"fischer.yaml", "G !P[1].req")
 	result, a := runtest.Violation(b, p, "1 P[1].req; end 2"), &p.Net.Automata[0]
 	p.Net.Name, p.Net.Variables[0].Name, a.Name, a.Locations[1].Name, a.Transitions[0].Text.Guard = odd, odd, odd, odd, odd
-	b.open(report.Report{Problem: p, Result: result}.HTML)
+	b.open(report.Report{Query: p, Result: result}.HTML)
 	b.shows("b")
 	b.shows("h1", "violated "+odd+" violates G !P[1].req")
 	b.shows(currentLocations, odd, "idle", "idle")
@@ -114,8 +114,8 @@ func longRun(b *tab) {
 	for i := 1; i <= 1000; i++ {
 		fmt.Fprintf(&run, "%d A.%s; ", i, [...]string{"left", "right"}[i%2])
 	}
-	p := runtest.Problem(b, cases+"liveness.yaml", "G[700,inf) A.left")
-	b.open(report.Report{Problem: p, Result: runtest.Violation(b, p, run.String()+"end 1001")}.HTML)
+	p := runtest.Query(b, cases+"liveness.yaml", "G[700,inf) A.left")
+	b.open(report.Report{Query: p, Result: runtest.Violation(b, p, run.String()+"end 1001")}.HTML)
 	b.shows("#now", "t=701 (violation)")
 	if x, _ := b.middle("#cursor"); x < 0 || x > 1100 || evaluate[bool](b, "document.documentElement.scrollWidth > innerWidth") {
 		b.Errorf("the cursor is at %v, or the page is wider than the window", x)

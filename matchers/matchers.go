@@ -51,7 +51,8 @@ type verdictMatcher struct {
 }
 
 func (m *verdictMatcher) Match(actual any) (matched bool, err error) {
-	if m.result, err = m.check(actual); err != nil {
+	m.result, err = m.check(actual)
+	if err != nil {
 		return false, err
 	}
 	if !decides(m.result) {

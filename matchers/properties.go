@@ -32,7 +32,8 @@ func (m *propertiesMatcher) Match(actual any) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	m.checked, m.unexpected = len(net.Properties), nil
+	m.checked = len(net.Properties)
+	m.unexpected = nil
 	undecided := false
 	for _, property := range net.Properties {
 		result, err := tatest.CheckProperty(context.Background(), net, property.Name, m.options...)
@@ -41,7 +42,8 @@ func (m *propertiesMatcher) Match(actual any) (bool, error) {
 		}
 		logWarnings(result)
 		if result.Verdict != result.Expected {
-			m.unexpected, undecided = append(m.unexpected, result), undecided || !decides(result)
+			m.unexpected = append(m.unexpected, result)
+			undecided = undecided || !decides(result)
 		}
 	}
 	if undecided {

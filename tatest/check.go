@@ -52,7 +52,8 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	}
 	method := c.Method()
 	if p.Bound > 0 || p.Sampling != nil || c.Solver != "" {
-		if method.Solver, err = smt.Find(c.Solver); err != nil {
+		method.Solver, err = smt.Find(c.Solver)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -30,7 +30,8 @@ func WithBound(steps int) Option {
 // WithTimeout sets the time after which a check ends as Unknown. The default is five minutes.
 func WithTimeout(budget time.Duration) Option {
 	return func(c *config.Config) {
-		if c.Timeout = budget; budget <= 0 {
+		c.Timeout = budget
+		if budget <= 0 {
 			c.Reject(fmt.Errorf("the timeout is %s; give a positive one", budget))
 		}
 	}
@@ -40,7 +41,8 @@ func WithTimeout(budget time.Duration) Option {
 // The default is a share of the machine's memory.
 func WithMemoryLimit(bytes int64) Option {
 	return func(c *config.Config) {
-		if c.Zone.MemoryLimit = bytes; bytes <= 0 {
+		c.Zone.MemoryLimit = bytes
+		if bytes <= 0 {
 			c.Reject(fmt.Errorf("the memory limit is %d; give a positive one", bytes))
 		}
 	}
@@ -49,7 +51,8 @@ func WithMemoryLimit(bytes int64) Option {
 // WithContext ends a check as Unknown when ctx ends.
 func WithContext(ctx context.Context) Option {
 	return func(c *config.Config) {
-		if c.Context = ctx; ctx == nil {
+		c.Context = ctx
+		if ctx == nil {
 			c.Reject(errors.New("WithContext was given nil; leave the option out"))
 		}
 	}

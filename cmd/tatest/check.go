@@ -65,7 +65,10 @@ func checkCommand(result *status) *cobra.Command {
 
 func (f *checkFlags) options(cmd *cobra.Command) []tatest.Option {
 	options := append(f.modelFlags.options(cmd), tatest.WithTimeout(f.timeout), tatest.WithSolver(f.solver), func(c *config.Config) {
-		c.Queries, c.AllowVacuous, c.Zone.NoSymmetry, c.Zone.MemoryLimit = f.queries, f.allowVacuous, f.noSymmetry, int64(f.megabytes)<<20
+		c.Queries = f.queries
+		c.AllowVacuous = f.allowVacuous
+		c.Zone.NoSymmetry = f.noSymmetry
+		c.Zone.MemoryLimit = int64(f.megabytes) << 20
 	})
 	if f.strict {
 		options = append(options, tatest.Strict())
@@ -91,7 +94,8 @@ func (f *checkFlags) run(cmd *cobra.Command, patterns []string) (status, error) 
 		out.refuse(err)
 		for _, path := range paths {
 			net, err := c.Load(path)
-			if out.refuse(err); err == nil {
+			out.refuse(err)
+			if err == nil {
 				f.checkModel(cmd, net, options, out)
 			}
 		}
@@ -106,7 +110,8 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 	decide, questions := checker(tatest.Check), f.formulas
 	switch {
 	case cmd.Flags().Changed("reach"):
-		decide, questions = tatest.CheckReach, f.states
+		decide = tatest.CheckReach
+		questions = f.states
 	case !cmd.Flags().Changed("formula"):
 		var err error
 		questions, err = f.chosenProperties(net)

@@ -52,7 +52,8 @@ func (f *modelFlags) options(cmd *cobra.Command) []tatest.Option {
 
 func splitSetting(set string) (name, value string, err error) {
 	name, value, _ = strings.Cut(set, "=")
-	if name = strings.TrimSpace(name); name == "" || value == "" {
+	name = strings.TrimSpace(name)
+	if name == "" || value == "" {
 		err = fmt.Errorf("--set %s: write it as NAME=VALUE", set)
 	}
 	return name, value, err

@@ -77,7 +77,8 @@ func (c *checker) needNoHangAgainst(conjunct *mitl.Formula) (verdict.Result, err
 		goal.Kind = engine.Hang
 		hung, err = c.ask(zones, goal)
 	}
-	switch err = cmp.Or(err, c.mustHaveFinished(hung)); {
+	err = cmp.Or(err, c.mustHaveFinished(hung))
+	switch {
 	case err != nil:
 		return vacuous(verdict.Hang{}), err
 	case hung.found && hung.Trace.Imagined == nil:

@@ -45,9 +45,11 @@ func Conformance(ctx context.Context, r *recording.Recording, q *query.Query, op
 		switch {
 		case options.AllowVacuous:
 		case monitor.IsStill():
-			result.Kind, result.Reason = verdict.Vacuous, verdict.NothingHappens{}
+			result.Kind = verdict.Vacuous
+			result.Reason = verdict.NothingHappens{}
 		case monitor.ShowsOnlySignals() && len(q.Assume) == 0:
-			result.Kind, result.Reason = verdict.Vacuous, verdict.OnlySignals{}
+			result.Kind = verdict.Vacuous
+			result.Reason = verdict.OnlySignals{}
 		}
 		return result, nil
 	})

@@ -25,9 +25,10 @@ func (s story) page() page.Page {
 		}
 		step := page.Step{Frame: row.step, Notes: notes}
 		for _, e := range s.events(row.step) {
-			step.Events = append(step.Events, page.Event{What: e.what, How: e.how, Place: place(e.pos, true)})
+			step.Events = append(step.Events, page.Event{What: e.what, How: e.how, Place: citation(e.pos, true)})
 		}
-		p.Steps, notes = append(p.Steps, step), nil
+		p.Steps = append(p.Steps, step)
+		notes = nil
 	}
 	p.Ending = notes
 	return p

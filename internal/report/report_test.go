@@ -18,9 +18,9 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/report"
-	"github.com/gotatest/go-tatest/internal/report/runtest"
 	"github.com/gotatest/go-tatest/internal/report/shrink"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/testkit/runtest"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -83,7 +83,7 @@ func (e example) report(t *testing.T) report.Report {
 		query.Invariantly: "A[] ", query.Possibly: "E<> ", query.Inevitably: "A<> ", query.PotentiallyAlways: "E[] ",
 	}[e.kind]+q.Text
 	if e.then != "" {
-		q.Then, q.Text = runtest.Problem(t, e.file, e.then).Question.Formula, q.Text+" --> "+e.then
+		q.Then, q.Text = runtest.Query(t, e.file, e.then).Question.Formula, q.Text+" --> "+e.then
 	}
 	if e.result == nil {
 		return report.Report{Query: p, Result: runtest.Violation(t, p, e.run)}

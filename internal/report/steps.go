@@ -57,7 +57,8 @@ func changes(t *replay.Trace, step int) (events []event) {
 	names := map[string][]string{}
 	for id, v := range t.Net.Variables {
 		if way := change(t, step, id); way != "" && (v.Role == model.Signal || v.Role == model.Stored && len(t.Frames[step].Moves) == 0) {
-			if names[way] = append(names[way], oneLine(v.Name)); len(names[way]) == 1 {
+			names[way] = append(names[way], oneLine(v.Name))
+			if len(names[way]) == 1 {
 				ways = append(ways, way)
 			}
 		}
@@ -77,7 +78,9 @@ func changes(t *replay.Trace, step int) (events []event) {
 // change says how a variable changes in a step, if it does, with the verb in the plural.
 func change(t *replay.Trace, step, id int) string {
 	v, f := t.Net.Variables[id], &t.Frames[step]
-	before, at, after := f.Before.Values[id], f.Seen.Values[id], f.Entered.Values[id]
+	before := f.Before.Values[id]
+	at := f.Seen.Values[id]
+	after := f.Entered.Values[id]
 	if step == 0 && v.Role == model.Signal {
 		before = 0
 	}

@@ -79,7 +79,8 @@ func (s story) entries() (entries []entry) {
 			entries = append(entries, entry{event: event{what: row.note}})
 			continue
 		}
-		time, events := "t="+t.Net.FormatTime(t.Frames[row.step].Time), s.events(row.step)
+		time := "t=" + t.Net.FormatTime(t.Frames[row.step].Time)
+		events := s.events(row.step)
 		if len(events) > maxEvents {
 			events = append(events[:maxEvents-1], event{what: fmt.Sprintf("... and %d more", len(events)-maxEvents+1)})
 		}
@@ -100,9 +101,12 @@ func (s story) stepLines() (lines []string) {
 	}
 	var timeWidth, whatWidth, howWidth, longPlace, shortPlace int
 	for _, e := range entries {
-		if timeWidth = max(timeWidth, length(e.time)); e.time != "" && (e.how != "" || e.pos != source.Pos{}) {
-			whatWidth, howWidth = max(whatWidth, length(e.what)), max(howWidth, length(e.how))
-			longPlace, shortPlace = max(longPlace, length(place(e.pos, true))), max(shortPlace, length(place(e.pos, false)))
+		timeWidth = max(timeWidth, length(e.time))
+		if e.time != "" && (e.how != "" || e.pos != source.Pos{}) {
+			whatWidth = max(whatWidth, length(e.what))
+			howWidth = max(howWidth, length(e.how))
+			longPlace = max(longPlace, length(citation(e.pos, true)))
+			shortPlace = max(shortPlace, length(citation(e.pos, false)))
 		}
 	}
 	// The folder of a file gives way first, then what a move does, then its name.
@@ -120,7 +124,7 @@ func (s story) stepLines() (lines []string) {
 		}
 		columns := []string{pad(e.time, timeWidth), e.what}
 		if e.how != "" || e.pos != (source.Pos{}) {
-			columns = []string{pad(e.time, timeWidth), pad(e.what, whatWidth), pad(e.how, howWidth), place(e.pos, withFolder)}
+			columns = []string{pad(e.time, timeWidth), pad(e.what, whatWidth), pad(e.how, howWidth), citation(e.pos, withFolder)}
 		}
 		columns = slices.DeleteFunc(columns, func(column string) bool { return column == "" })
 		lines = append(lines, strings.TrimRight(indent+strings.Join(columns, indent), " "))
@@ -140,9 +144,10 @@ func (s story) stillness() string {
 	return "time passes up to t=" + t.Net.FormatTime(t.Run.End) + ", and nothing else happens"
 }
 
-// place is where to look for a move: its line, or else its path in a Go value or an imported file.
-func place(pos source.Pos, withFolder bool) string {
-	if pos.Column = 0; pos.Line > 0 && pos.File != "" {
+// citation is where to look for a move: its line, or else its path in a Go value or an imported file.
+func citation(pos source.Pos, withFolder bool) string {
+	pos.Column = 0
+	if pos.Line > 0 && pos.File != "" {
 		pos.Path = ""
 	}
 	if !withFolder && pos.File != "" {

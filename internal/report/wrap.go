@@ -41,11 +41,13 @@ func oneLine(text string) string { return strings.Join(strings.Fields(printable(
 
 // wrap breaks a paragraph into lines, with one margin before the first and another before the rest.
 func wrap(text, first, rest string) (lines []string) {
-	letters, margin := []rune(shorten(oneLine(text), maxParagraph)), first
+	letters := []rune(shorten(oneLine(text), maxParagraph))
+	margin := first
 	for len(letters) > 0 {
 		end := lineEnd(letters, width-len(margin))
 		lines = append(lines, margin+string(letters[:end]))
-		letters, margin = []rune(strings.TrimPrefix(string(letters[end:]), " ")), rest
+		letters = []rune(strings.TrimPrefix(string(letters[end:]), " "))
+		margin = rest
 	}
 	return lines
 }
@@ -70,7 +72,8 @@ const maxCommand = 2000
 
 // wrapCommand breaks a command so that a POSIX shell still reads the same words.
 func wrapCommand(command string) (lines []string) {
-	if command = printable(command); length(command) > maxCommand {
+	command = printable(command)
+	if length(command) > maxCommand {
 		return []string{indent + "(the command is too long to show)"}
 	}
 	letters := []rune(indent + command)
@@ -79,13 +82,16 @@ func wrapCommand(command string) (lines []string) {
 		line, rest := string(letters[:end]), string(letters[end:])
 		switch {
 		case quote == '\'':
-			line, rest = line+"'", "'"+rest
+			line = line + "'"
+			rest = "'" + rest
 		case quote == '"':
-			line, rest = line+`"`, `"`+rest
+			line = line + `"`
+			rest = `"` + rest
 		case letters[end-1] == ' ':
 			rest = indent + indent + rest
 		}
-		lines, letters = append(lines, line+`\`), []rune(rest)
+		lines = append(lines, line+`\`)
+		letters = []rune(rest)
 	}
 	return append(lines, string(letters))
 }

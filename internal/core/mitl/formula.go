@@ -69,7 +69,9 @@ func (i Interval) IsPoint() bool { return i.Bounded && i.Low.Equal(i.High) }
 
 // Format writes the interval, with each bound as format gives it.
 func (i Interval) Format(format func(exact.Number) string) string {
-	left, high, right := "[", "inf", ")"
+	left := "["
+	high := "inf"
+	right := ")"
 	if i.LowOpen {
 		left = "("
 	}
@@ -133,7 +135,8 @@ func (f *Formula) Discrete() (model.Expr, bool) {
 	args := make([]model.Expr, len(f.Args))
 	for i, arg := range f.Args {
 		var ok bool
-		if args[i], ok = arg.Discrete(); !ok {
+		args[i], ok = arg.Discrete()
+		if !ok {
 			return nil, false
 		}
 	}
@@ -198,4 +201,12 @@ func (f *Formula) Map(change func(*Formula) *Formula) *Formula {
 		g.Args[i] = change(arg)
 	}
 	return &g
+}
+
+// Replace returns a copy of f with another formula in the place of one of its parts.
+func (f *Formula) Replace(part, other *Formula) *Formula {
+	if f == part {
+		return other
+	}
+	return f.Map(func(arg *Formula) *Formula { return arg.Replace(part, other) })
 }

@@ -30,7 +30,9 @@ func (m *Machine) Eval(e Expr) (int64, error) {
 	if e == nil {
 		return 1, nil
 	}
-	m.fault, m.returning, m.rounds = nil, false, 0
+	m.fault = nil
+	m.returning = false
+	m.rounds = 0
 	value := m.eval(e)
 	return value, m.fault
 }
@@ -114,13 +116,15 @@ func (m *Machine) execute(e Expr) (value int64) {
 		m.setClock(e)
 	case Seq:
 		for _, part := range e {
-			if value = m.eval(part); m.stopped() {
+			value = m.eval(part)
+			if m.stopped() {
 				break
 			}
 		}
 	case While:
 		for !m.stopped() && m.eval(e.If) != 0 {
-			if m.rounds++; m.rounds > MaxRounds {
+			m.rounds++
+			if m.rounds > MaxRounds {
 				return m.fail("function %s does not return within %d rounds of its loops", m.function, MaxRounds)
 			}
 			value = m.eval(e.Body)
@@ -128,10 +132,12 @@ func (m *Machine) execute(e Expr) (value int64) {
 	case Call:
 		caller := m.function
 		m.function = e.Function
-		if value = m.eval(e.Body); !m.returning {
+		value = m.eval(e.Body)
+		if !m.returning {
 			value = 0
 		}
-		m.function, m.returning = caller, false
+		m.function = caller
+		m.returning = false
 	case Return:
 		value = m.eval(e.Value)
 		m.returning = true

@@ -65,7 +65,8 @@ func (n *Network) LiveClocks(locations []int, more []Comparison) []bool {
 func (n *Network) Compared(comparisons []Comparison) []bool {
 	compared := make([]bool, len(n.Clocks))
 	for _, c := range comparisons {
-		if compared[c.Clock] = true; c.Minus != NoClock {
+		compared[c.Clock] = true
+		if c.Minus != NoClock {
 			compared[c.Minus] = true
 		}
 	}

@@ -125,7 +125,8 @@ func (a *analysis) rangeOf(e Expr) (result Range) {
 		outer := a.returned
 		a.returned = Range{}
 		a.rangeOf(e.Body)
-		result, a.returned = a.returned, outer
+		result = a.returned
+		a.returned = outer
 	case Return:
 		result = a.rangeOf(e.Value)
 		a.returned = a.returned.Union(result)

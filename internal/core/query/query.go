@@ -10,7 +10,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
-// Request asks a declared network for one problem. One of Property, Formula and Reach is set.
+// Request asks a declared network for one query. One of Property, Formula and Reach is set.
 type Request struct {
 	Property string // the name of one of the network's properties
 	Formula  string
@@ -28,7 +28,7 @@ type Settings struct {
 	Constants map[string]string // each value is an expression
 }
 
-// Query is one question about one network. Nothing in it is shared with another problem.
+// Query is one question about one network. Nothing in it is shared with another query.
 type Query struct {
 	Net      *model.Network
 	Assume   []*mitl.Formula
@@ -42,7 +42,7 @@ type Query struct {
 	DefaultSemantics bool
 }
 
-// Origin is what it takes to load a problem's network again.
+// Origin is what it takes to load a query's network again.
 type Origin struct {
 	File      string // empty for a network declared in Go
 	Queries   string

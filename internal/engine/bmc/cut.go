@@ -27,7 +27,8 @@ func (s *searcher) cuts() (cuts [][]bool) {
 // unseen marks the automata whose locations the formula does not read, and that write nothing that it does.
 func (s *searcher) unseen() []bool {
 	unseen := slices.Repeat([]bool{true}, len(s.net.Automata))
-	variables, clocks := make([]bool, len(s.net.Variables)), s.net.Compared(s.goal.Whole().Comparisons())
+	variables := make([]bool, len(s.net.Variables))
+	clocks := s.net.Compared(s.goal.Whole().Comparisons())
 	for _, e := range s.goal.Whole().Expressions() {
 		model.Mentions(e, func(id model.VarID) { variables[id] = s.net.Variables[id].Role == model.Stored })
 		model.Locations(e, func(at model.At) { unseen[at.Automaton] = false })

@@ -103,7 +103,8 @@ func following(f *cltloc.Formula, now, next smt.Printer) string {
 	for _, r := range f.Registers {
 		if name := next.Text(r.Now); name != now.Text(r.Now) {
 			primed := f.Var(name, r.Now.Sort)
-			names[primed], equations = name, append(equations, f.Equal(primed, r.Next))
+			names[primed] = name
+			equations = append(equations, f.Equal(primed, r.Next))
 		}
 	}
 	return smt.Printer{Name: func(v *smt.Term) string {

@@ -40,7 +40,8 @@ func (e *Engine) connect(ctx context.Context) (err error) {
 	if e.session != nil {
 		return nil
 	}
-	if e.session, err = e.solver.Open(ctx, "ALL"); err == nil {
+	e.session, err = e.solver.Open(ctx, "ALL")
+	if err == nil {
 		e.session.Send("(push 1)\n")
 	}
 	return err
@@ -81,14 +82,17 @@ const haltingSteps = 2
 func (e *Engine) find(goal engine.Goal, search func(*searcher) (engine.Outcome, error)) (outcome engine.Outcome, err error) {
 	s := &searcher{Engine: e, goal: goal, bound: e.bound}
 	for _, cut := range s.cuts() {
-		s.whole, s.strengthened = !slices.Contains(cut, true), false
-		if s.translation, err = translate.New(e.net, goal, translate.Options{Logarithmic: e.encoding == Direct, Cut: cut}); err != nil {
+		s.whole = !slices.Contains(cut, true)
+		s.strengthened = false
+		s.translation, err = translate.New(e.net, goal, translate.Options{Logarithmic: e.encoding == Direct, Cut: cut})
+		if err != nil {
 			return outcome, err
 		}
 		if s.translation.Halts != s.translation.False {
 			s.bound = e.bound + haltingSteps
 		}
-		if outcome, err = search(s); err != nil {
+		outcome, err = search(s)
+		if err != nil {
 			return outcome, fmt.Errorf("%w, while %s was looking %d steps ahead", err, e.solver.Name, s.depth)
 		}
 		if outcome.Run == nil || s.whole || s.isReal(outcome.Run) {

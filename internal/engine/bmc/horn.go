@@ -72,7 +72,8 @@ func (c clauses) implications() []implication {
 			fixed = append(fixed, f.Equal(r.Now, r.Initial))
 		}
 	}
-	assumed, step := now.Text(f.And(fixed...)), junction("and", now.Text(f.Step), following(f, now, next))
+	assumed := now.Text(f.And(fixed...))
+	step := junction("and", now.Text(f.Step), following(f, now, next))
 	var all []implication
 	for _, p := range c.parts {
 		assumed = junction("and", assumed, holds(p.name, p.views, now))

@@ -26,7 +26,8 @@ const (
 // prove tries to show that no prefix meets the goal. What works on a few instances is tried first.
 func (s *searcher) prove(budget int) proof {
 	if s.whole && s.byPairs == undecided {
-		if s.byPairs = s.proveByPairs(min(pairsFactor*budget, lastBudget)); s.byPairs == proved {
+		s.byPairs = s.proveByPairs(min(pairsFactor*budget, lastBudget))
+		if s.byPairs == proved {
 			return proved
 		}
 	}

@@ -22,7 +22,8 @@ func Script(f *cltloc.Formula, encoding Encoding, bound int) string {
 	endings := f.Endings
 	if f.Endless {
 		lasso := cltloc.NewLasso(f)
-		f, endings = &lasso.Formula, append([]cltloc.Ending{{When: lasso.Region()}}, endings...)
+		f = &lasso.Formula
+		endings = append([]cltloc.Ending{{When: lasso.Region()}}, endings...)
 	}
 	var out text
 	out.Send("(set-logic ALL)\n")

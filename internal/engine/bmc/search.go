@@ -54,7 +54,8 @@ func (s *searcher) canProve() bool { return s.encoding == Auto && s.solver.IsZ3(
 // prefixes lets unrolling and induction take turns, with budgets that grow, since either can be
 // far cheaper than the other.
 func (s *searcher) prefixes() (*model.Run, error) {
-	if s.noPrefix = s.noPrefix || len(s.translation.Endings) == 0; s.noPrefix || s.shortest > s.bound {
+	s.noPrefix = s.noPrefix || len(s.translation.Endings) == 0
+	if s.noPrefix || s.shortest > s.bound {
 		return nil, nil
 	}
 	if !s.canProve() {
@@ -93,7 +94,8 @@ func (s *searcher) deepen(last, budget int) (run *model.Run, err error) {
 	w := s.open(s.translation.Formula, budget)
 	for ; s.shortest <= last; s.shortest++ {
 		s.depth = s.shortest
-		if run, err = w.prefix(s.translation, s.depth); err != nil || run != nil {
+		run, err = w.prefix(s.translation, s.depth)
+		if err != nil || run != nil {
 			break
 		}
 	}
@@ -115,14 +117,16 @@ func (s *searcher) loops() (outcome engine.Outcome, err error) {
 	for s.depth = 1; ; s.depth = min(s.depth+max(1, s.depth/2), last) {
 		// Loops that repeat only a region are costly to rule out, and less pleasant to read.
 		regions := s.depth == s.bound || s.depth > shallow && s.depth <= 2*shallow
-		if outcome.Run, err = w.loop(s.translation, lasso, s.depth, regions); err != nil || outcome.Run != nil {
+		outcome.Run, err = w.loop(s.translation, lasso, s.depth, regions)
+		if err != nil || outcome.Run != nil {
 			return outcome, err
 		}
 		if len(attempts) > 0 && s.depth >= attempts[0].depth && (s.depth < last || len(attempts) > 1) {
 			if s.induct(cltloc.Rounds(s.translation.Formula, rounds), attempts[0].budget) == proved {
 				return engine.Outcome{Complete: true}, nil
 			}
-			w, attempts = s.open(&lasso.Formula, unlimited), attempts[1:]
+			w = s.open(&lasso.Formula, unlimited)
+			attempts = attempts[1:]
 		}
 		if s.depth == last {
 			return outcome, nil

@@ -41,7 +41,8 @@ func (e *Engine) survivors(f *cltloc.Formula, guesses []*smt.Term, premise *smt.
 		flag := "round" + strconv.Itoa(round)
 		assumed, broken := []string{flag}, []string{}
 		for _, guess := range guesses {
-			assumed, broken = append(assumed, name("assumed", guess)), append(broken, name("broken", guess))
+			assumed = append(assumed, name("assumed", guess))
+			broken = append(broken, name("broken", guess))
 		}
 		e.session.Send(declareFlag(flag), assert(smt.Apply("=>", flag, junction("or", broken...))))
 		if someBreak, err := e.session.Check(assumed...); err != nil {

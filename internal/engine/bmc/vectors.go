@@ -25,7 +25,8 @@ type vectors struct {
 func newVectors(f *cltloc.Formula, out sender, last, width int) *vectors {
 	v := &vectors{formula: f, out: out, last: last, width: width, defined: map[*smt.Term]bool{}}
 	for _, r := range f.Registers {
-		if v.define(r.Next); r.Now.Sort == smt.Bool {
+		v.define(r.Next)
+		if r.Now.Sort == smt.Bool {
 			out.Send(assert(smt.Apply("=", bits(v.define(r.Now), last, 1), bits(smt.Symbol(r.Next), last-1, 0))))
 		}
 	}
@@ -116,7 +117,8 @@ func (v *vectors) printer(position int) smt.Printer {
 }
 
 func (v *vectors) at(t *smt.Term, position int) string {
-	if v.define(t); t.Sort == smt.Bool {
+	v.define(t)
+	if t.Sort == smt.Bool {
 		return bit(t, position)
 	}
 	return v.numeric(t, position)

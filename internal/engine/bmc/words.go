@@ -86,7 +86,8 @@ func (w *words) prefix(t *translate.Translation, steps int) (*model.Run, error) 
 	observed := t.Observed()
 	w.prepare(observed)
 	for _, midway := range []bool{true, false} {
-		if w.extend(steps); !midway {
+		w.extend(steps)
+		if !midway {
 			w.extend(steps + 1)
 		}
 		for _, ending := range t.Endings {

@@ -83,7 +83,8 @@ func satisfies(t *replay.Trace, f *mitl.Formula) error {
 		// Later rounds have other times, so only the first can be evaluated. It must not refute f.
 		first := *t
 		first.Run = &model.Run{Steps: t.Run.Steps, End: t.Run.End}
-		t, allowed = &first, append(allowed, signal.Open)
+		t = &first
+		allowed = append(allowed, signal.Open)
 	}
 	evaluation, err := signal.Evaluate(f, signal.FromTrace(t))
 	if err == nil && !slices.Contains(allowed, evaluation.Truth()) {

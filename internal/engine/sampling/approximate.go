@@ -6,13 +6,13 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 )
 
-// place is where, relative to a sample, a formula is judged. Every instant of a slow signal is
+// proximity is where, relative to a sample, a formula is judged. Every instant of a slow signal is
 // near some sample.
-type place int
+type proximity int
 
 const (
-	atSample   place = iota
-	nearSample       // less than a period away, with no change in between
+	atSample   proximity = iota
+	nearSample           // less than a period away, with no change in between
 )
 
 // approximator works out what a core formula's value on a slow signal implies for the samples.
@@ -27,9 +27,9 @@ type approximator struct {
 }
 
 type claim struct {
-	formula *mitl.Formula
-	value   bool
-	place   place
+	formula   *mitl.Formula
+	value     bool
+	proximity proximity
 }
 
 func newApproximator(l *logic, period exact.Number) *approximator {
@@ -42,8 +42,8 @@ func (a *approximator) under(f *mitl.Formula) *smt.Term { return a.implied(f, tr
 // over holds at a sample only if f holds everywhere near it.
 func (a *approximator) over(f *mitl.Formula) *smt.Term { return a.Not(a.implied(f, false, nearSample)) }
 
-// implied holds at a sample if f has the value somewhere in the place.
-func (a *approximator) implied(f *mitl.Formula, value bool, p place) *smt.Term {
+// implied holds at a sample if f has the value somewhere that close to it.
+func (a *approximator) implied(f *mitl.Formula, value bool, p proximity) *smt.Term {
 	c := claim{f, value, p}
 	if a.known[c] == nil {
 		a.known[c] = a.derive(f, value, p)
@@ -51,7 +51,7 @@ func (a *approximator) implied(f *mitl.Formula, value bool, p place) *smt.Term {
 	return a.known[c]
 }
 
-func (a *approximator) derive(f *mitl.Formula, value bool, p place) *smt.Term {
+func (a *approximator) derive(f *mitl.Formula, value bool, p proximity) *smt.Term {
 	switch f.Op {
 	case mitl.State:
 		condition, _ := a.condition(f.Expr) // it has been validated
@@ -79,13 +79,16 @@ func (a *approximator) derive(f *mitl.Formula, value bool, p place) *smt.Term {
 
 // reached is implied by an until whose goal takes the value in time. That instant is near some
 // sample, and the samples strictly between have the left operand.
-func (a *approximator) reached(f *mitl.Formula, value bool, p place) *smt.Term {
+func (a *approximator) reached(f *mitl.Formula, value bool, p proximity) *smt.Term {
 	d, w := directionOf(f), windowOf(f.Interval, a.period)
 	hasRoom := a.after(d, 1, a.True)
 	if p == nearSample {
-		w.low, w.high, hasRoom = w.low-1, w.high+1, a.True
+		w.low = w.low - 1
+		w.high = w.high + 1
+		hasRoom = a.True
 	}
-	keepNear, goalNear := a.implied(f.Args[0], true, nearSample), a.implied(f.Args[1], value, nearSample)
+	keepNear := a.implied(f.Args[0], true, nearSample)
+	goalNear := a.implied(f.Args[1], value, nearSample)
 	setsOut := a.Or(keepNear, a.after(d, 1, keepNear))
 	cases := []*smt.Term{a.And(setsOut, a.until(d, w, a.under(f.Args[0]), goalNear))}
 	if w.low <= 0 {
@@ -99,7 +102,7 @@ func (a *approximator) reached(f *mitl.Formula, value bool, p place) *smt.Term {
 
 // missed is implied by an until that fails: no sample that is surely in the interval has the goal,
 // unless the left operand may have failed on the way.
-func (a *approximator) missed(f *mitl.Formula, p place) *smt.Term {
+func (a *approximator) missed(f *mitl.Formula, p proximity) *smt.Term {
 	d, whole := directionOf(f), windowOf(f.Interval, a.period)
 	w := whole
 	if p == nearSample || f.Interval.LowOpen {
@@ -108,7 +111,8 @@ func (a *approximator) missed(f *mitl.Formula, p place) *smt.Term {
 	if p == nearSample || f.Interval.HighOpen {
 		w.high--
 	}
-	keep, goal := a.over(f.Args[0]), a.Not(a.implied(f.Args[1], false, atSample))
+	keep := a.over(f.Args[0])
+	goal := a.Not(a.implied(f.Args[1], false, atSample))
 	missed := a.Not(a.And(keep, a.until(d, w, keep, a.And(keep, goal))))
 	switch {
 	case f.Interval.HasZero():

@@ -67,14 +67,16 @@ func isSlow(run *model.Run, period exact.Number) bool {
 	last, lastTime := change{}, period.Neg()
 	for i, step := range steps {
 		c := changeAt(steps[max(i-1, 0)].Signals, step.Signals)
-		if c.before = c.before && i > 0; c == (change{}) {
+		c.before = c.before && i > 0
+		if c == (change{}) {
 			continue
 		}
 		order := step.Time.Sub(lastTime).Cmp(period)
 		if c.before && c.after || order < 0 || order == 0 && last.after && c.before {
 			return false
 		}
-		last, lastTime = c, step.Time
+		last = c
+		lastTime = step.Time
 	}
 	return true
 }

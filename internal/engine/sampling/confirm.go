@@ -20,7 +20,8 @@ func (c *checker) violated(f *mitl.Formula, b *behaviour) (*engine.Evidence, err
 	var err error
 	if c.Sampling.BiInfinite {
 		result.Remark = c.describePast(f, b)
-		if result.Trace, err = c.replay(f, run); err == nil {
+		result.Trace, err = c.replay(f, run)
+		if err == nil {
 			err = c.confirmBiInfinite(f, b)
 		}
 	} else {

@@ -62,7 +62,8 @@ func (c *checker) deepen(h *hunt, depth int) (found *behaviour, err error) {
 		depth = min(depth, h.limit)
 	}
 	if !h.suspect {
-		if found, err = c.lasso(h.possible, depth); err != nil {
+		found, err = c.lasso(h.possible, depth)
+		if err != nil {
 			return nil, err
 		}
 		if found == nil {
@@ -70,13 +71,15 @@ func (c *checker) deepen(h *hunt, depth int) (found *behaviour, err error) {
 			h.proved, err = c.isComplete(h.possible, depth)
 			return nil, err
 		}
-		if h.suspect = true; c.Bound == 0 {
+		h.suspect = true
+		if c.Bound == 0 {
 			h.limit = max(minPatience, 2*(depth+h.possible.span))
 		}
 	}
 	// The over-approximation of exact deadlines can rule out all that a model is meant to do.
 	for _, r := range []reading{certain, aligned} {
-		if found, err = c.lasso(newSystem(c.Query, h.conjunct, r), depth); found != nil || err != nil {
+		found, err = c.lasso(newSystem(c.Query, h.conjunct, r), depth)
+		if found != nil || err != nil {
 			return found, err
 		}
 	}

@@ -15,7 +15,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
-func randomProblem(s random.Source) *query.Query {
+func randomQuery(s random.Source) *query.Query {
 	p := twoSignals(exact.Int(1), s(2) == 0)
 	formula := func() *mitl.Formula {
 		f := randomFormula(s, p.Net, 1+s(2))
@@ -48,7 +48,7 @@ func TestNoSlowSignalViolatesWhatHolds(t *testing.T) {
 	var proved, violated int
 	for seed := range 40 * *scale {
 		s := random.Seeded(seed)
-		p := randomProblem(s)
+		p := randomQuery(s)
 		p.Bound = 8
 		outcome, err := (&checker{p, t.Context(), solver}).decide(p.Question.Formula)
 		if errors.As(err, new(engine.Refusal)) {
@@ -76,7 +76,7 @@ func TestNoSlowSignalViolatesWhatHolds(t *testing.T) {
 func TestCompleteDepthMissesNothing(t *testing.T) {
 	solver, deepOnly := smttest.Solver(t, ""), 0
 	for seed := range 40 * *scale {
-		p := randomProblem(random.Seeded(seed))
+		p := randomQuery(random.Seeded(seed))
 		c := &checker{p, t.Context(), solver}
 		s := newSystem(p, conjuncts(p.Question.Formula)[0], possible)
 		exists := func(depth int) bool {

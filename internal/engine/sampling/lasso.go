@@ -31,7 +31,8 @@ func (c *checker) lasso(s *system, depth int) (*behaviour, error) {
 	for _, d := range s.directions() {
 		var closes *smt.Term
 		inLoop[d], closes = s.loop(u, d, steps)
-		rules, wanted = append(rules, closes), append(wanted, inLoop[d]...)
+		rules = append(rules, closes)
+		wanted = append(wanted, inLoop[d]...)
 	}
 	for _, signal := range s.signals {
 		wanted = append(wanted, u.between(signal, first, steps-1)...)
@@ -66,7 +67,8 @@ func (s *system) loop(u *unrolling, d direction, steps int) (inLoop []*smt.Term,
 	for i := range steps {
 		in := u.Var("in loop", smt.Bool)
 		rules = append(rules, u.Equal(in, u.Or(before, start.is(i))))
-		inLoop, before = append(inLoop, in), in
+		inLoop = append(inLoop, in)
+		before = in
 	}
 	for _, c := range s.memory {
 		rules = append(rules, u.Equal(start.read(c, 0), u.at(c.formula, c.step+int(d)*steps)))
@@ -99,7 +101,8 @@ type choice struct {
 func newChoice(u *unrolling, d direction, below int) *choice {
 	c := &choice{unrolling: u, direction: d}
 	for range bits.Len(uint(below - 1)) {
-		c.digits, c.known = append(c.digits, u.Var("digit", smt.Bool)), append(c.known, map[cell]*smt.Term{})
+		c.digits = append(c.digits, u.Var("digit", smt.Bool))
+		c.known = append(c.known, map[cell]*smt.Term{})
 	}
 	return c
 }

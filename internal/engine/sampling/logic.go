@@ -56,7 +56,8 @@ func newLogic(net *model.Network, biInfinite bool) *logic {
 	for _, id := range net.Signals() {
 		l.signals = append(l.signals, l.Var(net.Variables[id].Name, smt.Bool))
 	}
-	if l.begun = l.True; !biInfinite {
+	l.begun = l.True
+	if !biInfinite {
 		l.begun = l.Var("begun", smt.Bool)
 	}
 	return l
@@ -84,7 +85,8 @@ func (l *logic) after(d direction, steps int, f *smt.Term) *smt.Term {
 
 // until says that goal holds at a distance in w other than 0, and keep strictly between.
 func (l *logic) until(d direction, w window, keep, goal *smt.Term) *smt.Term {
-	if w.low = max(w.low, 1); w.isEmpty() {
+	w.low = max(w.low, 1)
+	if w.isEmpty() {
 		return l.False
 	}
 	if d == past {
@@ -161,7 +163,8 @@ func (l *logic) tabulate(e model.Expr, open []model.VarID, m *model.Machine) (_ 
 	var cases [2]*smt.Term
 	for value := range cases {
 		m.Values[open[0]] = int64(value)
-		if cases[value], err = l.tabulate(e, open[1:], m); err != nil {
+		cases[value], err = l.tabulate(e, open[1:], m)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -23,10 +23,13 @@ func (c *checker) quietest(f *mitl.Formula, b *behaviour) (*engine.Evidence, err
 		quieter := b.without(pulses[i%len(pulses)])
 		if result, err := c.violated(f, quieter); err == nil {
 			// The pulses that this one called for may now go too, so all get another turn.
-			b, best, pulses = quieter, result, quieter.pulses()
+			b = quieter
+			best = result
+			pulses = quieter.pulses()
 			failures = 0
 		} else {
-			i, failures = i+1, failures+1
+			i = i + 1
+			failures = failures + 1
 		}
 	}
 	return best, nil

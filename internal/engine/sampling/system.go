@@ -34,7 +34,8 @@ func newSystem(p *query.Query, conjunct *mitl.Formula, r reading) *system {
 	var everywhere, atZero, somewhere func(*mitl.Formula) *smt.Term
 	switch a := newApproximator(l, p.Sampling.Period); r {
 	case possible:
-		everywhere, atZero = a.under, a.under
+		everywhere = a.under
+		atZero = a.under
 		somewhere = func(f *mitl.Formula) *smt.Term { return l.Not(a.over(not(f))) }
 	case certain:
 		everywhere = a.over
@@ -42,8 +43,12 @@ func newSystem(p *query.Query, conjunct *mitl.Formula, r reading) *system {
 		somewhere = atZero
 	case aligned:
 		g := newGrid(l, p.Sampling.Period)
-		everywhere, atZero, somewhere = g.holds, g.holds, g.holds
-		s.always, s.atZero, s.stepsPerSample = g.wellFormed(), g.instant, 2
+		everywhere = g.holds
+		atZero = g.holds
+		somewhere = g.holds
+		s.always = g.wellFormed()
+		s.atZero = g.instant
+		s.stepsPerSample = 2
 	}
 	for _, f := range conjuncts(p.Assume...) {
 		if atAllTimes(f) {
@@ -65,7 +70,8 @@ func newSystem(p *query.Query, conjunct *mitl.Formula, r reading) *system {
 
 // defineTracks adds the rules of the auxiliary tracks, and lifts all rules before time begins.
 func (s *system) defineTracks() {
-	rules, idle := []*smt.Term{s.always, s.shift(future, 1, s.begun)}, []*smt.Term{}
+	rules := []*smt.Term{s.always, s.shift(future, 1, s.begun)}
+	idle := []*smt.Term{}
 	for _, e := range s.eventualities {
 		rules = append(rules, s.Equal(e.track, s.Or(e.goal, s.And(e.keep, s.shift(e.direction, 1, e.track)))))
 		idle = append(idle, s.Not(e.track))
@@ -86,7 +92,8 @@ func (s *system) measureMemory() {
 		if _, seen := first[c.formula]; !seen {
 			tracks = append(tracks, c.formula)
 		}
-		first[c.formula], last[c.formula] = min(first[c.formula], c.step), max(last[c.formula], c.step)
+		first[c.formula] = min(first[c.formula], c.step)
+		last[c.formula] = max(last[c.formula], c.step)
 	}
 	for _, track := range tracks {
 		for step := first[track]; step < last[track]; step++ {

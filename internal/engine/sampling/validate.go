@@ -64,7 +64,9 @@ func validateModel(net *model.Network, s *query.Sampling) error {
 
 // validatePart checks one operator or leaf. The step is the longest period that divides all bounds.
 func validatePart(p *query.Query, part *mitl.Formula, step exact.Number) error {
-	pos, period, format := cmp.Or(part.Pos, p.Sampling.Pos), p.Sampling.Period, p.Net.FormatTime
+	pos := cmp.Or(part.Pos, p.Sampling.Pos)
+	period := p.Sampling.Period
+	format := p.Net.FormatTime
 	switch part.Op {
 	case mitl.Deadlock, mitl.Timelock, mitl.ClockTest:
 		return source.Errorf(pos, "%s speaks of automata, which a sampled model lacks; remove \"sampling\" to check it", part)

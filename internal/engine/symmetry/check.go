@@ -67,7 +67,8 @@ func (c *checker) preservesDeclarations(p *Permutation) bool {
 	}
 	for id, image := range p.Channels {
 		a, b := c.net.Channels[id], c.net.Channels[image]
-		if a.Decl = b.Decl; a != b {
+		a.Decl = b.Decl
+		if a != b {
 			return false
 		}
 	}
@@ -134,7 +135,8 @@ func (c *checker) receivers() (all []receiver) {
 					r.writes = c.appendStored(r.writes, e.Target)
 				case model.SetClock:
 					id := len(c.net.Variables) + int(e.Clock)
-					r.touches, r.writes = append(r.touches, id), append(r.writes, id)
+					r.touches = append(r.touches, id)
+					r.writes = append(r.writes, id)
 				}
 			})
 			all = append(all, r)

@@ -31,12 +31,16 @@ func newFamily(net *model.Network, indices []int64, uses map[use]bool) *family {
 		automata = append(automata, model.Decl{Name: automaton.Name, Owner: a})
 	}
 	for id, v := range net.Variables {
-		variables, f.holds = append(variables, v.Decl), append(f.holds, uses[valueUse(net, model.VarID(id))])
+		variables = append(variables, v.Decl)
+		f.holds = append(f.holds, uses[valueUse(net, model.VarID(id))])
 	}
 	for _, c := range net.Channels {
 		channels = append(channels, c.Decl)
 	}
-	f.automata, f.variables, f.clocks, f.channels = f.items(automata), f.items(variables), f.items(net.Clocks), f.items(channels)
+	f.automata = f.items(automata)
+	f.variables = f.items(variables)
+	f.clocks = f.items(net.Clocks)
+	f.channels = f.items(channels)
 	return f
 }
 
@@ -51,12 +55,15 @@ func (f *family) items(decls []model.Decl) (items []item) {
 		it, key := item{id: id}, declaration{name: nameOf(f.net, d, d.Name)}
 		if d.Owner != model.Global {
 			owner := &f.net.Automata[d.Owner]
-			if it.owned = f.uses[use{instanceOf, owner.Template}]; it.owned {
+			it.owned = f.uses[use{instanceOf, owner.Template}]
+			if it.owned {
 				it.owner = owner.Index
 			}
 		}
-		if it.element = d.Array != "" && f.uses[elementUse(f.net, d)]; it.element {
-			it.index, key.name = d.Index, nameOf(f.net, d, d.Array)
+		it.element = d.Array != "" && f.uses[elementUse(f.net, d)]
+		if it.element {
+			it.index = d.Index
+			key.name = nameOf(f.net, d, d.Array)
 		}
 		if !it.owned && !it.element {
 			continue
@@ -109,20 +116,24 @@ func (g *Group) routes(items []item) (routes []route) {
 		if r.owner < 0 && r.index < 0 {
 			continue
 		}
-		owners, indices := choices(r.owner, it.owner), choices(r.index, it.index)
+		owners := choices(r.owner, it.owner)
+		indices := choices(r.index, it.index)
 		first, known := it.twins[[2]int64{owners[0], indices[0]}]
-		if r.images = shared[first]; !known || r.images == nil {
+		r.images = shared[first]
+		if !known || r.images == nil {
 			r.images = nil
 			for _, owner := range owners {
 				for _, index := range indices {
 					id, ok := it.twins[[2]int64{owner, index}]
-					if r.images = append(r.images, id); !ok {
+					r.images = append(r.images, id)
+					if !ok {
 						r.images[len(r.images)-1] = -1
 					}
 				}
 			}
 		}
-		if routes = append(routes, r); known {
+		routes = append(routes, r)
+		if known {
 			shared[first] = r.images
 		}
 	}
@@ -139,7 +150,8 @@ func follow[T ~int](image []T, routes []route, to []int) bool {
 		if r.index >= 0 {
 			place = place*len(to) + to[r.index]
 		}
-		if image[r.id] = T(r.images[place]); image[r.id] < 0 {
+		image[r.id] = T(r.images[place])
+		if image[r.id] < 0 {
 			return false
 		}
 	}

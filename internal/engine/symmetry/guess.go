@@ -129,7 +129,8 @@ func (f *facts) noteFlow(a int, to use, e model.Expr) {
 		}
 		first, _ := model.Targets(source)
 		from := valueUse(f.net, first)
-		f.links[to], f.links[from] = append(f.links[to], from), append(f.links[from], to)
+		f.links[to] = append(f.links[to], from)
+		f.links[from] = append(f.links[from], to)
 	}
 }
 
@@ -168,7 +169,8 @@ func (f *facts) guesses() (all [][]*family) {
 			indices = append(indices, f.net.Automata[a].Index)
 		}
 		own := use{instanceOf, template}
-		modest, generous := f.closure(own), f.closure(append(f.exhaustiveUses(indices), own)...)
+		modest := f.closure(own)
+		generous := f.closure(append(f.exhaustiveUses(indices), own)...)
 		guesses := []*family{newFamily(f.net, indices, modest)}
 		if len(generous) > len(modest) {
 			guesses = append(guesses, newFamily(f.net, indices, generous))
@@ -184,7 +186,8 @@ func (f *facts) linkOwnUses(instances []int) {
 	for m := range f.mentions[instances[0]] {
 		lacks := func(a int) bool { return !f.mentions[a][mention{m.use, f.net.Automata[a].Index}] }
 		if len(instances) > 1 && !slices.ContainsFunc(instances, lacks) {
-			f.links[own], f.links[m.use] = append(f.links[own], m.use), append(f.links[m.use], own)
+			f.links[own] = append(f.links[own], m.use)
+			f.links[m.use] = append(f.links[m.use], own)
 		}
 	}
 }

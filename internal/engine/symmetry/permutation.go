@@ -84,7 +84,8 @@ func (p *Permutation) Move(m model.Move) model.Move {
 	net, r := p.group.family.net, rewriter{Permutation: p}
 	want := r.transition(&net.Automata[m.Automaton].Transitions[m.Transition])
 	m.Automaton = p.Automata[m.Automaton]
-	key, candidates := transitionKey(net, &want), net.Automata[m.Automaton].Transitions
+	key := transitionKey(net, &want)
+	candidates := net.Automata[m.Automaton].Transitions
 	if transitionKey(net, &candidates[m.Transition]) != key {
 		m.Transition = slices.IndexFunc(candidates, func(t model.Transition) bool { return transitionKey(net, &t) == key })
 	}

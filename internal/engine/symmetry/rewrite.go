@@ -122,7 +122,8 @@ func (r *rewriter) statement(e model.Expr, as role) model.Expr {
 		r.yieldsZero(as)
 		caller := r.returns
 		r.returns = as
-		e.Body, r.returns = r.expr(e.Body, dropped), caller
+		e.Body = r.expr(e.Body, dropped)
+		r.returns = caller
 		return e
 	case model.Return:
 		r.yields(r.returns, as)
@@ -134,7 +135,9 @@ func (r *rewriter) statement(e model.Expr, as role) model.Expr {
 
 // selection rewrites the choice of one among some things, whose images are given.
 func selection[T ~int](r *rewriter, images []T, offset model.Expr) (T, model.Expr) {
-	first, inOrder, byIndex := slices.Min(images), true, true
+	first := slices.Min(images)
+	inOrder := true
+	byIndex := true
 	chosen, isIndex := offset.(model.Index)
 	for i, image := range images {
 		inOrder = inOrder && image == first+T(i)
@@ -154,7 +157,9 @@ func (r *rewriter) time(t model.Time) model.Time {
 }
 
 func (r *rewriter) comparison(c model.Comparison) model.Comparison {
-	if c.Clock, c.Bound = r.Clocks[c.Clock], r.time(c.Bound); c.Minus != model.NoClock {
+	c.Clock = r.Clocks[c.Clock]
+	c.Bound = r.time(c.Bound)
+	if c.Minus != model.NoClock {
 		c.Minus = r.Clocks[c.Minus]
 	}
 	return c

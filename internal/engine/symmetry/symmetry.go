@@ -122,7 +122,9 @@ func (g *Group) describe() {
 		m := &g.Members[i]
 		swap := f.group([]int64{first.Index, m.Index}).NewPermutation()
 		swap.Set([]int{1, 0})
-		m.Automata, m.Variables, m.Clocks = images(swap.Automata, first.Automata), images(swap.Variables, first.Variables), images(swap.Clocks, first.Clocks)
+		m.Automata = images(swap.Automata, first.Automata)
+		m.Variables = images(swap.Variables, first.Variables)
+		m.Clocks = images(swap.Clocks, first.Clocks)
 	}
 }
 

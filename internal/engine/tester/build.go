@@ -59,7 +59,8 @@ func build(f *mitl.Formula, semantics model.Semantics) (*Set, error) {
 		emitted:  map[signed]ID{},
 		opposite: map[ID]ID{},
 	}
-	b.always, b.never = b.test(model.True), b.test(model.False)
+	b.always = b.test(model.True)
+	b.never = b.test(model.False)
 	formula := b.once(merged(f), true)
 	root := b.start(formula)
 	if b.err != nil {
@@ -182,9 +183,13 @@ func (b *builder) once(f *mitl.Formula, positive bool) ID {
 		return b.connect((f.Op == mitl.And) == positive, parts...)
 	case mitl.Eventually, mitl.Always, mitl.Until, mitl.Release:
 		isUntil := (f.Op == mitl.Eventually || f.Op == mitl.Until) == positive
-		left, right := pick(isUntil, b.always, b.never), f.Args[len(f.Args)-1]
+		left := pick(isUntil, b.always, b.never)
+		right := f.Args[len(f.Args)-1]
 		if len(f.Args) == 2 {
 			left = b.emit(b.rewrite(f.Args[0]), positive)
+		}
+		if len(f.Args) == 1 && !isUntil {
+			left = b.emit(b.rewrite(settlers(right, positive)), true)
 		}
 		if isUntil {
 			return b.untilOnce(f.Interval, left, b.once(right, positive))

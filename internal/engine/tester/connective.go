@@ -35,7 +35,8 @@ func (b *builder) connect(all bool, parts ...ID) ID {
 		}
 	}
 	test := b.test(pick(all, model.All, model.Any)(tests...))
-	neutral, decisive := pick(all, b.always, b.never), pick(all, b.never, b.always)
+	neutral := pick(all, b.always, b.never)
+	decisive := pick(all, b.never, b.always)
 	switch {
 	case test == decisive || len(others) == 0:
 		return test

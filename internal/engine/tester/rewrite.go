@@ -149,8 +149,10 @@ func (r *rewriter) window(past bool, i mitl.Interval, b *core) *core {
 	}
 	shift := exact.Min(i.Low, i.High.Sub(i.Low))
 	nearer, some := i, i
-	nearer.Low, nearer.High = i.Low.Sub(shift), i.High.Sub(shift)
-	some.Low, some.High = exact.Number{}, shift
+	nearer.Low = i.Low.Sub(shift)
+	nearer.High = i.High.Sub(shift)
+	some.Low = exact.Number{}
+	some.High = shift
 	all := mitl.Interval{High: shift, Bounded: true, LowOpen: i.HighOpen, HighOpen: i.LowOpen}
 	inner := r.always(past, all, r.window(past, nearer, b))
 	if past {

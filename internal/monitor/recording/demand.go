@@ -67,7 +67,8 @@ func (j judgement) joined(f *mitl.Formula, value bool, place signal.Set) (some s
 		shown := j.shown(arg, value != isPremise, place)
 		some = some.Union(shown)
 		if needsAll {
-			place, some = shown, shown
+			place = shown
+			some = shown
 		}
 	}
 	return some

@@ -38,7 +38,8 @@ func newHistory(r *Recording) *history {
 		values[e.Track] = e.Value
 		if r.Tracks[e.Track].Kind != Automaton {
 			v := &h.net.Variables[h.slots[e.Track]]
-			v.Min, v.Max = min(v.Min, e.Value), max(v.Max, e.Value)
+			v.Min = min(v.Min, e.Value)
+			v.Max = max(v.Max, e.Value)
 		}
 	}
 	return h
@@ -54,13 +55,15 @@ func (h *history) declare(t Track) {
 	for _, name := range t.Locations {
 		a.Locations = append(a.Locations, model.Location{Name: name})
 	}
-	h.slots, h.net.Automata = append(h.slots, len(h.net.Automata)), append(h.net.Automata, a)
+	h.slots = append(h.slots, len(h.net.Automata))
+	h.net.Automata = append(h.net.Automata, a)
 }
 
 // part returns h with only some of its changes. The state before them stands for all the time before.
 func (h *history) part(from, to int) *history {
 	part := *h
-	part.initial, part.changes = slices.Clone(h.initial), h.changes[from:to]
+	part.initial = slices.Clone(h.initial)
+	part.changes = h.changes[from:to]
 	for _, e := range h.changes[:from] {
 		part.initial[e.Track] = e.Value
 	}
@@ -126,17 +129,21 @@ func (h *history) where(condition model.Expr, ranks []int, end signal.Cut) signa
 	for _, e := range h.changes {
 		count += int(model.Bool(read[e.Track]))
 	}
-	set, held, since := make(signal.Set, 0, count/2+2), holds(), signal.Cut{}
+	set := make(signal.Set, 0, count/2+2)
+	held := holds()
+	since := signal.Cut{}
 	for i, e := range h.changes {
 		if !read[e.Track] {
 			continue
 		}
-		if h.apply(m, e); holds() != held {
+		h.apply(m, e)
+		if holds() != held {
 			cut := signal.Cut{Time: nanoseconds(e.Time), Index: ranks[i]}
 			if held {
 				set = append(set, signal.Span{From: since, To: cut})
 			}
-			held, since = !held, cut
+			held = !held
+			since = cut
 		}
 	}
 	if held {
@@ -147,7 +154,8 @@ func (h *history) where(condition model.Expr, ranks []int, end signal.Cut) signa
 
 // readBy says for each track whether an expression may read it.
 func (h *history) readBy(e model.Expr) []bool {
-	variables, automata := make([]bool, len(h.net.Variables)), make([]bool, len(h.net.Automata))
+	variables := make([]bool, len(h.net.Variables))
+	automata := make([]bool, len(h.net.Automata))
 	model.Mentions(e, func(id model.VarID) { variables[id] = true })
 	model.Walk(e, func(e model.Expr) {
 		if at, ok := e.(model.At); ok {

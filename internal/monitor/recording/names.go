@@ -30,7 +30,8 @@ func parsePath(name string) (path Path, err error) {
 			return nil, fmt.Errorf("%q is not a name that a formula can use; write one like leader, seen[2] or Node[1].term", name)
 		}
 		index, _ := strconv.ParseInt(match[2], 10, 64) // 0 for a word
-		path, rest = append(path, Part{match[1], index}), rest[len(match[0]):]
+		path = append(path, Part{match[1], index})
+		rest = rest[len(match[0]):]
 	}
 	return path, nil
 }
@@ -82,7 +83,8 @@ func nest(all []declaration, depth int) (model.Symbol, error) {
 			return nil, fmt.Errorf("%s is used in two ways among the recorded names, locations and constants; rename one", d.path[:depth])
 		}
 		part := d.path[depth]
-		if groups[part] = append(groups[part], d); len(groups[part]) == 1 {
+		groups[part] = append(groups[part], d)
+		if len(groups[part]) == 1 {
 			order = append(order, part)
 		}
 	}
@@ -91,13 +93,15 @@ func nest(all []declaration, depth int) (model.Symbol, error) {
 	if high-low >= maxArray {
 		return nil, fmt.Errorf("the indices of %s go from %d to %d; number its elements closer together", first.path[:depth], low, high)
 	}
-	scope, array := model.Scope{}, model.Array{Low: low, Items: make([]model.Symbol, high-low+1)}
+	scope := model.Scope{}
+	array := model.Array{Low: low, Items: make([]model.Symbol, high-low+1)}
 	for _, part := range order {
 		symbol, err := nest(groups[part], depth+1)
 		if err != nil {
 			return nil, err
 		}
-		scope[part.Word], array.Items[part.Index-low] = symbol, symbol
+		scope[part.Word] = symbol
+		array.Items[part.Index-low] = symbol
 	}
 	if order[0].Word == "" {
 		return array, nil

@@ -86,10 +86,13 @@ func (r *Recording) Enter(at time.Duration, name, location string, caller uintpt
 		if !syntax.IsWord(normal) {
 			return fmt.Errorf("%q is not a location that a formula can name; use letters, digits and underscores", location)
 		}
-		if value, known = t.locations[normal]; !known {
-			value, t.Locations = int64(len(t.Locations)), append(t.Locations, normal)
+		value, known = t.locations[normal]
+		if !known {
+			value = int64(len(t.Locations))
+			t.Locations = append(t.Locations, normal)
 		}
-		t.locations[location], t.locations[normal] = value, value
+		t.locations[location] = value
+		t.locations[normal] = value
 	}
 	r.Events = append(r.Events, Event{at, track, value, caller})
 	return nil
@@ -105,11 +108,13 @@ func (r *Recording) track(name string, kind Kind) (int, error) {
 		if r.byName == nil {
 			r.byName = map[string]int{}
 		}
-		if index, known = r.byName[parts.String()]; !known {
+		index, known = r.byName[parts.String()]
+		if !known {
 			index = len(r.Tracks)
 			r.Tracks = append(r.Tracks, Track{parts.String(), parts, kind, []string{nowhere}, map[string]int64{}})
 		}
-		r.byName[name], r.byName[parts.String()] = index, index
+		r.byName[name] = index
+		r.byName[parts.String()] = index
 	}
 	if earlier := r.Tracks[index].Kind; earlier != kind {
 		return 0, fmt.Errorf("%s is recorded as %s here and as %s before; use two names", name, kind, earlier)

@@ -31,7 +31,8 @@ func (h *history) show(j judgement) (*engine.Evidence, error) {
 	}
 	if from > 0 {
 		// What is left out must not be judged.
-		conjunct.Interval.Low, conjunct.Interval.LowOpen = at.Quo(second), j.where(signal.False)[0].From.Index == signal.After
+		conjunct.Interval.Low = at.Quo(second)
+		conjunct.Interval.LowOpen = j.where(signal.False)[0].From.Index == signal.After
 	}
 	for more := margin; h.before(at)+more-from <= maxShown; more *= 2 {
 		part := h.part(from, min(h.before(at)+more, len(h.changes)))
@@ -85,7 +86,8 @@ func (r *Recording) UpTo(events int, end time.Duration) (trace *replay.Trace, no
 // leadingTo returns the last stretch of the history that stops after so many changes.
 func (h *history) leadingTo(changes int) *engine.Evidence {
 	part := h.part(max(changes-margin, 0), changes)
-	if part.end = 0; changes > 0 {
+	part.end = 0
+	if changes > 0 {
 		part.end = h.changes[changes-1].Time
 	}
 	return &engine.Evidence{Trace: part.trace(), Remark: h.omission(changes - margin)}
@@ -95,7 +97,8 @@ func (h *history) leadingTo(changes int) *engine.Evidence {
 // placed at the Go code that recorded it. One more automaton sets the variables.
 func (h *history) trace() *replay.Trace {
 	net, m := *h.net, h.start()
-	net.Variables, net.Automata = slices.Clone(net.Variables), slices.Clone(net.Automata)
+	net.Variables = slices.Clone(net.Variables)
+	net.Automata = slices.Clone(net.Automata)
 	for id, value := range m.Values {
 		net.Variables[id].Initial = value
 	}
@@ -118,16 +121,19 @@ func (h *history) trace() *replay.Trace {
 		if h.Tracks[e.Track].Kind == Automaton {
 			a = h.slots[e.Track]
 		}
-		key, transitions := cause{e, state.Locations[a]}, &net.Automata[a].Transitions
+		key := cause{e, state.Locations[a]}
+		transitions := &net.Automata[a].Transitions
 		key.Time = 0
 		if _, found := known[key]; !found {
-			known[key], *transitions = len(*transitions), append(*transitions, h.transition(e, key.from))
+			known[key] = len(*transitions)
+			*transitions = append(*transitions, h.transition(e, key.from))
 		}
 		step := model.Step{Time: Seconds(e.Time), Moves: []model.Move{{Automaton: a, Transition: known[key]}}}
 		next := &model.Machine{Locations: slices.Clone(state.Locations), Values: slices.Clone(state.Values)}
 		h.apply(next, e)
 		entered := replay.State{Net: &net, Locations: next.Locations, Values: next.Values}
-		t.Run.Steps, t.Frames = append(t.Run.Steps, step), append(t.Frames, replay.Frame{Step: step, Before: state, Seen: entered, Entered: entered})
+		t.Run.Steps = append(t.Run.Steps, step)
+		t.Frames = append(t.Frames, replay.Frame{Step: step, Before: state, Seen: entered, Entered: entered})
 		state = entered
 	}
 	t.Final = state

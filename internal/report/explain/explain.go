@@ -177,7 +177,8 @@ func finalState(t *replay.Trace, f *mitl.Formula, label string) Explanation {
 func path(t *replay.Trace, q query.Question) Explanation {
 	both, awaited := q.Formula, q.Formula
 	if q.Kind == query.LeadsTo {
-		both, awaited = mitl.New(mitl.And, q.Formula, q.Then), q.Then
+		both = mitl.New(mitl.And, q.Formula, q.Then)
+		awaited = q.Then
 	}
 	n, ok := newNarrator(t, both)
 	n.showLeaves(both)
@@ -193,7 +194,8 @@ func path(t *replay.Trace, q query.Question) Explanation {
 		if answers := n.known(awaited, signal.True); len(answers) > 0 {
 			from = answers[len(answers)-1].To
 		}
-		if from, ok = (window{Span: signal.Span{From: from, To: n.signal.End}}).first(n.Where(q.Formula, signal.True)); ok {
+		from, ok = (window{Span: signal.Span{From: from, To: n.signal.End}}).first(n.Where(q.Formula, signal.True))
+		if ok {
 			clause = n.moment(from) + " " + clause
 			n.mark(from, trigger)
 		}

@@ -185,7 +185,8 @@ func (n *narrator) show(f *mitl.Formula) {
 	part := Part{f, n.Where(f, signal.True), n.Where(f, signal.False)}
 	if n.trace.Stops() && f.IsState() {
 		// The state that the last step enters has no position of its own, so it gets the future.
-		known, future := &part.False, signal.Span{From: n.signal.End, To: n.Domain.To}
+		known := &part.False
+		future := signal.Span{From: n.signal.End, To: n.Domain.To}
 		if truthIn(n.trace.Final, f) == signal.True {
 			known = &part.True
 		}

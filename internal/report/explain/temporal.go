@@ -255,6 +255,7 @@ func (n *narrator) never(q quest) string {
 	if loop := n.trace.Run.Loop; loop != nil {
 		start = later(start, signal.Cut{Time: n.trace.Frames[loop.From].Time})
 	}
-	n.now, n.label = nil, "example"
+	n.now = nil
+	n.label = "example"
 	return clause + "; for example, " + n.why(q.goal, start)
 }

@@ -27,7 +27,8 @@ func windowOf(f *mitl.Formula, at, horizon signal.Cut) window {
 	if f.Op.IsPast() {
 		w := window{signal.Span{To: signal.Cut{Time: at.Time.Sub(i.Low), Index: edge(!i.LowOpen)}}, inDelay}
 		if i.HasZero() {
-			w.To, w.spills = at, true
+			w.To = at
+			w.spills = true
 		}
 		if i.Bounded {
 			w.From = later(w.From, signal.Cut{Time: at.Time.Sub(i.High), Index: edge(i.HighOpen)})
@@ -39,7 +40,8 @@ func windowOf(f *mitl.Formula, at, horizon signal.Cut) window {
 		w.From = at
 	}
 	if i.Bounded {
-		w.To, w.spills = signal.Cut{Time: at.Time.Add(i.High), Index: edge(!i.HighOpen)}, inDelay
+		w.To = signal.Cut{Time: at.Time.Add(i.High), Index: edge(!i.HighOpen)}
+		w.spills = inDelay
 	}
 	return w
 }

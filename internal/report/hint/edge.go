@@ -63,7 +63,9 @@ func (a adviser) violatesNearby(run *model.Run) bool {
 	for from := 1; from <= len(run.Steps); from++ {
 		for _, by := range []exact.Number{nudge, nudge.Neg()} {
 			alone, withRest := *run, *run
-			alone.Steps, withRest.Steps, withRest.End = slices.Clone(run.Steps), slices.Clone(run.Steps), run.End.Add(by)
+			alone.Steps = slices.Clone(run.Steps)
+			withRest.Steps = slices.Clone(run.Steps)
+			withRest.End = run.End.Add(by)
 			for i := from; i < len(run.Steps); i++ {
 				withRest.Steps[i].Time = run.Steps[i].Time.Add(by)
 				alone.Steps[from].Time = withRest.Steps[from].Time

@@ -58,7 +58,8 @@ func (a adviser) setByOthers(clock model.ClockID, automaton int) (set bool) {
 func (a adviser) hang() string {
 	stop := stuck.StopIn(a.Final, stuck.Held)
 	culprit := stop.Culprits()[0]
-	name, location := a.Net.Automata[culprit].Name, a.Final.Location(culprit).Name
+	name := a.Net.Automata[culprit].Name
+	location := a.Final.Location(culprit).Name
 	if len(stop.Cornered) == 0 {
 		return fmt.Sprintf("%s can keep moving, but in no time, and a deadline that time never gets to is never missed. "+
 			"Let time pass between its moves: reset the clock that stops time, or give the moves a guard that ends the repetition.", name)

@@ -31,7 +31,8 @@ func (a adviser) race() (hint string) {
 		subject, isWatched := "the state", false
 		for i, id := range contended(f, first, second) {
 			if i == 0 || watched.mentions[id] && !isWatched {
-				subject, isWatched = a.Net.Variables[id].Name, watched.mentions[id]
+				subject = a.Net.Variables[id].Name
+				isWatched = watched.mentions[id]
 			}
 		}
 		if hint == "" || isWatched {
@@ -93,7 +94,8 @@ func (a adviser) survivesApart(step int, early []model.Move) bool {
 	}
 	run := *a.Run
 	run.Steps = slices.Insert(slices.Clone(run.Steps), step, run.Steps[step])
-	run.Steps[step].Time, run.Steps[step].Moves = run.Steps[step].Time.Sub(a.nudge()), early
+	run.Steps[step].Time = run.Steps[step].Time.Sub(a.nudge())
+	run.Steps[step].Moves = early
 	run.Steps[step+1].Moves = slices.DeleteFunc(slices.Clone(a.Frames[step].Moves), func(m model.Move) bool { return slices.Contains(early, m) })
 	if loop := run.Loop; loop != nil && loop.From > step {
 		run.Loop = &model.Loop{From: loop.From + 1, Exact: loop.Exact}

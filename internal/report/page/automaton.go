@@ -72,7 +72,8 @@ func drawingOf(a *model.Automaton) drawing {
 		corner = complex(min(real(corner), real(n.centre-n.half)), min(imag(corner), imag(n.centre-n.half)))
 		far = complex(max(real(far), real(n.centre+n.half)), max(imag(far), imag(n.centre+n.half)))
 	}
-	d.Width, d.Height = int(real(far-corner))+2*padding, int(imag(far-corner))+2*padding
+	d.Width = int(real(far-corner)) + 2*padding
+	d.Height = int(imag(far-corner)) + 2*padding
 	d.ViewBox = fmt.Sprintf("%d %d %d %d", int(real(corner))-padding, int(imag(corner))-padding, d.Width, d.Height)
 	d.connect(a)
 	return d

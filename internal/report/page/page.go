@@ -157,7 +157,8 @@ func (v *view) stops() (stops []stop) {
 	for _, m := range v.Timeline.Marks {
 		s := ensure(m.At)
 		// A marked step shows what the formula saw, so the state that it enters may need a stop too.
-		if s.Mark = m.Label; s.Frame >= 0 && !frames[s.Frame].Seen.SameDiscrete(frames[s.Frame].Entered) {
+		s.Mark = m.Label
+		if s.Frame >= 0 && !frames[s.Frame].Seen.SameDiscrete(frames[s.Frame].Entered) {
 			ensure(signal.Cut{Time: m.At.Time, Index: signal.After})
 		}
 	}
@@ -170,13 +171,15 @@ func (v *view) stops() (stops []stop) {
 func (v *view) fill(s *stop, automata []int) {
 	t := v.Timeline.Trace
 	state := v.Timeline.StateAt(s.at)
-	if s.Time = "t=" + t.Net.FormatTime(s.at.Time); s.at.Index == signal.After {
+	s.Time = "t=" + t.Net.FormatTime(s.at.Time)
+	if s.at.Index == signal.After {
 		s.Time = "just after " + s.Time
 	}
 	s.Moves = []move{}
 	if s.Frame >= 0 {
 		frame := t.Frames[s.Frame]
-		if state = frame.Entered; s.Mark != "" {
+		state = frame.Entered
+		if s.Mark != "" {
 			state = frame.Seen // what the formula saw
 		}
 		for _, m := range frame.Moves {

@@ -57,7 +57,8 @@ func waveformOf(c wave.Chart) waveform {
 	}
 	w := waveform{Bottom: axisHeight + len(c.Rows)*rowHeight, cell: min(max((roomyWidth-names)/c.Width, letter), 2*letter+2)}
 	w.Inset = w.cell/2 + 4
-	w.Width, w.Height = w.left(c.Width)+letter, w.Bottom+markHeight
+	w.Width = w.left(c.Width) + letter
+	w.Height = w.Bottom + markHeight
 	for _, tick := range c.Ticks {
 		w.Instants = append(w.Instants, w.box(tick.Extent, axisHeight-4, w.Bottom-axisHeight+4, tick.Text))
 	}
@@ -70,7 +71,8 @@ func waveformOf(c wave.Chart) waveform {
 	}
 	if c.Loop != nil {
 		loop := w.box(*c.Loop, w.Bottom+2, markHeight, "loop")
-		w.Loop, w.Height = &loop, w.Height+markHeight+4
+		w.Loop = &loop
+		w.Height = w.Height + markHeight + 4
 	}
 	w.drawMarks(c.Marks)
 	return w
@@ -86,7 +88,8 @@ func (w *waveform) drawRow(row wave.Row, top int) {
 			w.Values = append(w.Values, b)
 			continue
 		case s.Value == wave.Unknown:
-			w.Unknowns, joined = append(w.Unknowns, b), false
+			w.Unknowns = append(w.Unknowns, b)
+			joined = false
 			continue
 		case s.Value == 1:
 			w.Highs = append(w.Highs, b)

@@ -8,14 +8,15 @@ import (
 )
 
 // cutTail looks for the shortest prefix that is evidence already.
-func (t *tidier) cutTail() {
+func (t *shrinker) cutTail() {
 	run := t.best.Run
 	cut := func(n int) bool {
 		last, next := timeOf(run, n-1), timeOf(run, n)
 		return t.try(prefix(run, n, last), prefix(run, n, next), prefix(run, n, next.Add(t.units[0])))
 	}
 	// Most runs need their last step, which spares the bisection.
-	if cut(len(run.Steps)); len(run.Steps) == 1 || !cut(len(run.Steps)-1) {
+	cut(len(run.Steps))
+	if len(run.Steps) == 1 || !cut(len(run.Steps)-1) {
 		return
 	}
 	for tooShort, enough := 0, len(run.Steps)-1; tooShort+1 < enough; {
@@ -32,7 +33,7 @@ func isEmpty(run *model.Run, step int) bool {
 }
 
 // dropEmptySteps removes the steps in which nothing happens, all at once if it can.
-func (t *tidier) dropEmptySteps() {
+func (t *shrinker) dropEmptySteps() {
 	run := t.best.Run
 	busy := copyOf(run)
 	busy.Steps = busy.Steps[:1]
@@ -55,7 +56,7 @@ func (t *tidier) dropEmptySteps() {
 
 // dropMovesOf removes an automaton's moves in the steps from i up to j, with or without the moves
 // that synchronise with them.
-func (t *tidier) dropMovesOf(automaton, i, j int) bool {
+func (t *shrinker) dropMovesOf(automaton, i, j int) bool {
 	run := t.best.Run
 	own := func(step int, m model.Move) bool { return i <= step && step < j && m.Automaton == automaton }
 	runs := []*model.Run{withoutMoves(run, func(step int, m model.Move) bool {
@@ -71,7 +72,7 @@ func (t *tidier) dropMovesOf(automaton, i, j int) bool {
 }
 
 // groupOf returns an automaton's move in a step with those that synchronise with it, if it moves.
-func (t *tidier) groupOf(step model.Step, automaton int) []model.Move {
+func (t *shrinker) groupOf(step model.Step, automaton int) []model.Move {
 	for _, group := range t.net.Groups(step.Moves) {
 		if slices.ContainsFunc(group, func(m model.Move) bool { return m.Automaton == automaton }) {
 			return group
@@ -80,14 +81,14 @@ func (t *tidier) groupOf(step model.Step, automaton int) []model.Move {
 	return nil
 }
 
-func (t *tidier) dropAutomata() {
+func (t *shrinker) dropAutomata() {
 	for a := len(t.net.Automata) - 1; a >= 0 && !t.spent(); a-- {
 		t.dropMovesOf(a, 1, len(t.best.Run.Steps))
 	}
 }
 
 // idleInsteadOfLooping replaces the end of an infinite run by one in which nothing moves.
-func (t *tidier) idleInsteadOfLooping() {
+func (t *shrinker) idleInsteadOfLooping() {
 	run := t.best.Run
 	if run.Loop == nil {
 		return
@@ -104,7 +105,8 @@ func (t *tidier) idleInsteadOfLooping() {
 			rest.Signals = append(rest.Signals, model.SignalValue{At: value.After, After: value.After})
 		}
 		idle := prefix(run, n, rest.Time.Add(t.units[0]))
-		idle.Steps, idle.Loop = append(idle.Steps, rest), &model.Loop{From: n, Exact: true}
+		idle.Steps = append(idle.Steps, rest)
+		idle.Loop = &model.Loop{From: n, Exact: true}
 		if t.try(idle) {
 			return
 		}
@@ -112,11 +114,12 @@ func (t *tidier) idleInsteadOfLooping() {
 }
 
 // dropCycles removes stretches that lead back to the same locations and values, the longest first.
-func (t *tidier) dropCycles() {
+func (t *shrinker) dropCycles() {
 	for i := 1; i < len(t.best.Frames) && !t.spent(); i++ {
 		for j := len(t.best.Frames); j > i && !t.spent(); j = min(j-1, len(t.best.Frames)) {
 			run, frames := t.best.Run, t.best.Frames
-			if t.budget--; frames[i-1].Entered.SameDiscrete(frames[j-1].Entered) {
+			t.budget--
+			if frames[i-1].Entered.SameDiscrete(frames[j-1].Entered) {
 				t.try(spliced(run, i, j), withoutSteps(run, i, j))
 			}
 		}
@@ -124,7 +127,7 @@ func (t *tidier) dropCycles() {
 }
 
 // dropMoves removes single moves, an automaton's moves from one on, and its own cycles.
-func (t *tidier) dropMoves() {
+func (t *shrinker) dropMoves() {
 	t.tryEach(func(i int) {
 		for _, m := range t.best.Run.Steps[i].Moves {
 			for _, j := range t.endsOfDetours(m.Automaton, i) {
@@ -141,7 +144,7 @@ func (t *tidier) dropMoves() {
 
 // endsOfDetours lists where a stretch of an automaton's moves from step i on could end unnoticed:
 // at the end of the run, when it is back where it was, or at once.
-func (t *tidier) endsOfDetours(automaton, i int) []int {
+func (t *shrinker) endsOfDetours(automaton, i int) []int {
 	frames := t.best.Frames
 	var ends []int
 	for j := i + 1; j < len(frames); j++ {
@@ -161,7 +164,7 @@ func (t *tidier) endsOfDetours(automaton, i int) []int {
 const maxPairDistance = 12
 
 // dropPairs removes two moves that need each other, such as taking a lock and giving it back.
-func (t *tidier) dropPairs() {
+func (t *shrinker) dropPairs() {
 	type event struct {
 		step  int
 		moves []model.Move
@@ -186,7 +189,7 @@ func (t *tidier) dropPairs() {
 }
 
 // calmSignals removes changes of signals.
-func (t *tidier) calmSignals() {
+func (t *shrinker) calmSignals() {
 	for signal := range t.net.Signals() {
 		for i := 0; i < len(t.best.Run.Steps) && !t.spent(); i++ {
 			t.calm(signal, i)
@@ -194,10 +197,11 @@ func (t *tidier) calmSignals() {
 	}
 }
 
-func (t *tidier) calm(signal, i int) {
+func (t *shrinker) calm(signal, i int) {
 	run := t.best.Run
 	steady := func(value bool) model.SignalValue { return model.SignalValue{At: value, After: value} }
-	before, now := signalBefore(run, signal, i), run.Steps[i].Signals[signal]
+	before := signalBefore(run, signal, i)
+	now := run.Steps[i].Signals[signal]
 	if now == steady(before) {
 		return
 	}

@@ -25,7 +25,7 @@ func Trace(ctx context.Context, result verdict.Result) *replay.Trace {
 	if result.Trace == nil || result.Confirm == nil || result.Remark != "" {
 		return result.Trace
 	}
-	t := &tidier{ctx: ctx, judge: result.Confirm, net: result.Trace.Net, best: result.Trace, budget: budget}
+	t := &shrinker{ctx: ctx, judge: result.Confirm, net: result.Trace.Net, best: result.Trace, budget: budget}
 	t.units = unitsOf(t.net)
 	t.cost = t.costOf(t.best.Run)
 	// Cheap passes with large effects go first, in case the budget runs out.
@@ -36,15 +36,16 @@ func Trace(ctx context.Context, result verdict.Result) *replay.Trace {
 	for i, idle := 0, 0; idle < len(passes) && !t.spent(); i++ {
 		before := t.best
 		passes[i%len(passes)]()
-		if idle++; t.best != before {
+		idle++
+		if t.best != before {
 			idle = 0
 		}
 	}
 	return t.best
 }
 
-// tidier is the search for a simpler trace.
-type tidier struct {
+// shrinker is the search for a simpler trace.
+type shrinker struct {
 	ctx    context.Context
 	judge  func(*model.Run) (*replay.Trace, error)
 	net    *model.Network
@@ -55,10 +56,10 @@ type tidier struct {
 	cost cost
 }
 
-func (t *tidier) spent() bool { return t.budget <= 0 || t.ctx.Err() != nil }
+func (t *shrinker) spent() bool { return t.budget <= 0 || t.ctx.Err() != nil }
 
 // confirm returns the trace of a run if it is evidence too, and nil otherwise.
-func (t *tidier) confirm(run *model.Run) *replay.Trace {
+func (t *shrinker) confirm(run *model.Run) *replay.Trace {
 	if t.spent() || !t.inOrder(run) {
 		return nil
 	}
@@ -70,14 +71,15 @@ func (t *tidier) confirm(run *model.Run) *replay.Trace {
 }
 
 // try keeps the first of the runs that is simpler than the best so far and is confirmed.
-func (t *tidier) try(runs ...*model.Run) bool {
+func (t *shrinker) try(runs ...*model.Run) bool {
 	for _, run := range runs {
 		t.budget -= len(run.Steps)
 		if !t.costOf(run).below(t.cost) {
 			continue
 		}
 		if trace := t.confirm(run); trace != nil {
-			t.best, t.cost = trace, t.costOf(trace.Run)
+			t.best = trace
+			t.cost = t.costOf(trace.Run)
 			return true
 		}
 	}
@@ -85,14 +87,14 @@ func (t *tidier) try(runs ...*model.Run) bool {
 }
 
 // tryEach offers each step, from the last to the second, to a function that may remove steps.
-func (t *tidier) tryEach(simplify func(step int)) {
+func (t *shrinker) tryEach(simplify func(step int)) {
 	for i := len(t.best.Run.Steps) - 1; i > 0 && !t.spent(); i = min(i, len(t.best.Run.Steps)) - 1 {
 		simplify(i)
 	}
 }
 
 // inOrder spares the judge the runs whose times or loop make no sense.
-func (t *tidier) inOrder(run *model.Run) bool {
+func (t *shrinker) inOrder(run *model.Run) bool {
 	for i := 1; i <= len(run.Steps); i++ {
 		delay := timeOf(run, i).Cmp(timeOf(run, i-1))
 		if delay < 0 || delay == 0 && i < len(run.Steps) && t.net.Semantics == model.Simultaneous {
@@ -112,7 +114,7 @@ func (c cost) below(other cost) bool {
 	return cmp.Or(slices.Compare(c.counts[:], other.counts[:]), c.times.Cmp(other.times)) < 0
 }
 
-func (t *tidier) costOf(run *model.Run) cost {
+func (t *shrinker) costOf(run *model.Run) cost {
 	var moves, changes, loop, oddness int
 	var times exact.Number
 	for i, step := range run.Steps {
@@ -124,7 +126,8 @@ func (t *tidier) costOf(run *model.Run) cost {
 		times = times.Add(timeOf(run, i+1))
 	}
 	if run.Loop != nil {
-		if loop = 1; !run.Loop.Exact {
+		loop = 1
+		if !run.Loop.Exact {
 			loop = 2
 		}
 	}

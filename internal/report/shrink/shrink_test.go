@@ -13,10 +13,10 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
-	"github.com/gotatest/go-tatest/internal/report/runtest"
 	"github.com/gotatest/go-tatest/internal/report/shrink"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
+	"github.com/gotatest/go-tatest/internal/testkit/runtest"
 )
 
 const cases = "../../../testdata/cases/"
@@ -72,7 +72,7 @@ func TestTrace(t *testing.T) {
 		},
 	} {
 		t.Run(c.reason, func(t *testing.T) {
-			p := runtest.Problem(t, c.file, c.formula)
+			p := runtest.Query(t, c.file, c.formula)
 			got := shrink.Trace(t.Context(), runtest.Violation(t, p, c.run))
 			if text := runtest.Format(got); text != c.want {
 				t.Errorf("got  %s\nwant %s", text, c.want)
@@ -82,7 +82,7 @@ func TestTrace(t *testing.T) {
 }
 
 func TestTraceLeavesAloneWhatItCannotConfirm(t *testing.T) {
-	result := runtest.Violation(t, runtest.Problem(t, cases+"liveness.yaml", "G !A.right"), "0.5 B.right; 0.7 A.right; end 3")
+	result := runtest.Violation(t, runtest.Query(t, cases+"liveness.yaml", "G !A.right"), "0.5 B.right; 0.7 A.right; end 3")
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	if shrink.Trace(ended, result) != result.Trace {
@@ -151,7 +151,7 @@ func longRun(tb testing.TB, steps int, needed bool) verdict.Result {
 	if needed {
 		formula = fmt.Sprintf("F[0,%d] (G[0,1.3] A.left || G[0,1.3] A.right)", steps-2)
 	}
-	return runtest.Violation(tb, runtest.Problem(tb, cases+"liveness.yaml", formula), run.String())
+	return runtest.Violation(tb, runtest.Query(tb, cases+"liveness.yaml", formula), run.String())
 }
 
 func TestWorkOnALongTraceIsBounded(t *testing.T) {
@@ -170,7 +170,7 @@ func TestWorkOnALongTraceIsBounded(t *testing.T) {
 }
 
 func TestAFaultStaysTheSameFault(t *testing.T) {
-	p := runtest.Problem(t, cases+"overflow.yaml", "G retries <= 2")
+	p := runtest.Query(t, cases+"overflow.yaml", "G retries <= 2")
 	confirm := func(run *model.Run) (*replay.Trace, error) {
 		trace, err := replay.Run(p.Net, run, mitl.Constant(true))
 		if err == nil && trace.Fault == nil {
@@ -189,7 +189,7 @@ func TestAFaultStaysTheSameFault(t *testing.T) {
 }
 
 func BenchmarkTrace(b *testing.B) {
-	fischer := runtest.Violation(b, runtest.Problem(b, cases+"fischer.yaml", "G (P[1].req -> F[0,3] P[1].cs)"),
+	fischer := runtest.Violation(b, runtest.Query(b, cases+"fischer.yaml", "G (P[1].req -> F[0,3] P[1].cs)"),
 		"1/3 P[2].req; 5/7 P[1].req P[3].req; 1.1 P[2].wait; 1.3 P[3].wait; 2.2 P[1].wait; 3; 7 P[1].cs; end 9.25")
 	for name, result := range map[string]verdict.Result{"ordinary": fischer, "long": longRun(b, 2000, true)} {
 		b.Run(name, func(b *testing.B) {

@@ -25,7 +25,7 @@ func unitsOf(net *model.Network) []exact.Number {
 }
 
 // oddness is the rank of the roundest unit that divides a time.
-func (t *tidier) oddness(time exact.Number) int {
+func (t *shrinker) oddness(time exact.Number) int {
 	if time.IsInt() {
 		return 0
 	}
@@ -36,7 +36,7 @@ func (t *tidier) oddness(time exact.Number) int {
 }
 
 // oddest is the oddness of the least round time of the best run.
-func (t *tidier) oddest() (rank int) {
+func (t *shrinker) oddest() (rank int) {
 	for point := range len(t.best.Run.Steps) + 1 {
 		rank = max(rank, t.oddness(timeOf(t.best.Run, point)))
 	}
@@ -48,7 +48,7 @@ func floorTo(time, unit exact.Number) exact.Number { return time.Quo(unit).Floor
 func ceilTo(time, unit exact.Number) exact.Number { return floorTo(time.Neg(), unit).Neg() }
 
 // round puts all times on the roundest unit that it can, and then single times on rounder ones.
-func (t *tidier) round() {
+func (t *shrinker) round() {
 	if run := t.best.Run; run.Loop != nil && !run.Loop.Exact {
 		exactly := copyOf(run)
 		exactly.Loop.Exact = true
@@ -70,7 +70,7 @@ func (t *tidier) round() {
 
 // roundedAtOnce proposes runs with every time on the unit. The last keeps the order of the times'
 // fractions, which is all that whole bounds can tell apart.
-func (t *tidier) roundedAtOnce(unit exact.Number) []*model.Run {
+func (t *shrinker) roundedAtOnce(unit exact.Number) []*model.Run {
 	run := t.best.Run
 	fraction := func(time exact.Number) exact.Number { return time.Sub(floorTo(time, t.units[0])) }
 	var fractions []exact.Number
@@ -90,11 +90,13 @@ func (t *tidier) roundedAtOnce(unit exact.Number) []*model.Run {
 }
 
 // roundedInTurn moves one point after the other onto the unit, where the run stays evidence.
-func (t *tidier) roundedInTurn(unit exact.Number) (run *model.Run, complete bool) {
-	run, complete = t.best.Run, true
+func (t *shrinker) roundedInTurn(unit exact.Number) (run *model.Run, complete bool) {
+	run = t.best.Run
+	complete = true
 	for point := 1; point <= len(run.Steps) && !t.spent(); point++ {
 		time := timeOf(run, point)
-		down, up := floorTo(time, unit).Sub(time), ceilTo(time, unit).Sub(time)
+		down := floorTo(time, unit).Sub(time)
+		up := ceilTo(time, unit).Sub(time)
 		if down.Sign() == 0 {
 			continue
 		}
@@ -111,7 +113,7 @@ func (t *tidier) roundedInTurn(unit exact.Number) (run *model.Run, complete bool
 // moved proposes the ways to shift one point: with all that follows, with the later points that
 // are a whole distance away and so may be tied to it, and alone. The start of a loop takes the end
 // along, since both are one step.
-func (t *tidier) moved(run *model.Run, point int, by exact.Number) (runs []*model.Run) {
+func (t *shrinker) moved(run *model.Run, point int, by exact.Number) (runs []*model.Run) {
 	end := len(run.Steps)
 	startsLoop := run.Loop != nil && run.Loop.From == point
 	for _, chosen := range []func(int) bool{
@@ -132,7 +134,7 @@ func sameTimes(a, b *model.Run) bool {
 }
 
 // hasten makes each point as early as it can be without getting less round.
-func (t *tidier) hasten() {
+func (t *shrinker) hasten() {
 	for point := 1; point <= len(t.best.Run.Steps) && !t.spent(); point++ {
 		for rank := 0; rank < len(t.units) && point <= len(t.best.Run.Steps); rank++ {
 			if rank <= t.oddness(timeOf(t.best.Run, point)) {
@@ -144,7 +146,7 @@ func (t *tidier) hasten() {
 
 // hastenBy bisects for the most units by which a point can come earlier. It tries the two extremes
 // first, since most points can go all the way or not at all.
-func (t *tidier) hastenBy(point int, unit exact.Number) {
+func (t *shrinker) hastenBy(point int, unit exact.Number) {
 	run := t.best.Run
 	earlier := func(units int64) bool { return t.try(t.moved(run, point, unit.Mul(exact.Int(-units)))...) }
 	most, fits := timeOf(run, point).Sub(timeOf(run, point-1)).Quo(unit).Floor().Int64()

@@ -57,16 +57,20 @@ func (t *Timeline) formulaLanes() (lanes []Lane) {
 		lane := Lane{Name: part.Formula.Format(t.Trace.Net.FormatTime), Bool: true}
 		yes, no := part.True, part.False
 		for at := (signal.Cut{}); at.Compare(end) < 0 || at.Compare(lastPiece) == 0 && part.Formula.IsState(); {
-			next, value := end, int64(model.Bool(len(no) == 0 || len(yes) > 0 && yes[0].From.Compare(no[0].From) < 0))
+			next := end
+			value := int64(model.Bool(len(no) == 0 || len(yes) > 0 && yes[0].From.Compare(no[0].From) < 0))
 			switch set := [...]*signal.Set{&no, &yes}[value]; {
 			case len(*set) == 0:
 				value = Unknown
 			case (*set)[0].From.Compare(at) > 0:
-				next, value = (*set)[0].From, Unknown
+				next = (*set)[0].From
+				value = Unknown
 			default:
-				next, *set = (*set)[0].To, (*set)[1:]
+				next = (*set)[0].To
+				*set = (*set)[1:]
 			}
-			if lane.set(at, value); next.Compare(at) <= 0 {
+			lane.set(at, value)
+			if next.Compare(at) <= 0 {
 				break
 			}
 			at = next
@@ -151,7 +155,8 @@ const (
 
 func (t *Timeline) interest() (variables, automata []interest) {
 	first := t.Pieces[0].State
-	variables, automata = make([]interest, len(first.Values)), make([]interest, len(first.Locations))
+	variables = make([]interest, len(first.Values))
+	automata = make([]interest, len(first.Locations))
 	for i := range t.Pieces {
 		s := &t.Pieces[i].State
 		for id, value := range s.Values {

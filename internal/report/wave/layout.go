@@ -43,7 +43,8 @@ func (t *Timeline) layOut(lanes []Lane, cuts []signal.Cut, scale exact.Number) C
 
 // position returns the cell for the next column, and whether it follows a fold.
 func (l *layout) position(c signal.Cut, rest []signal.Cut) (x int, folded bool) {
-	previous, tick := l.Columns[len(l.Columns)-1], l.Ticks[len(l.Ticks)-1]
+	previous := l.Columns[len(l.Columns)-1]
+	tick := l.Ticks[len(l.Ticks)-1]
 	var next signal.Cut
 	if len(rest) > 0 && rest[0].Time.Equal(c.Time) {
 		next = rest[0]
@@ -98,7 +99,8 @@ func (l *layout) place(c signal.Cut, x int, folded bool) {
 		if !lane.Bool {
 			segment.Text = lane.label(change.Value)
 		}
-		l.shown[i], row.Segments = index, append(row.Segments, segment)
+		l.shown[i] = index
+		row.Segments = append(row.Segments, segment)
 	}
 }
 

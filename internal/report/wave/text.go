@@ -24,7 +24,8 @@ func (t *Timeline) Text(width int) []string {
 	chart, margin := t.textChart(s.Lanes, width)
 	// Lanes of less interest give way before the changes of the formula do.
 	for len(chart.Folds) > 0 && s.Essential > 0 && len(s.Lanes) > s.Essential {
-		s.Lanes, s.LeftOut = s.Lanes[:len(s.Lanes)-1], s.LeftOut+1
+		s.Lanes = s.Lanes[:len(s.Lanes)-1]
+		s.LeftOut = s.LeftOut + 1
 		chart, margin = t.textChart(s.Lanes, width)
 	}
 	var lines []string
@@ -103,7 +104,8 @@ func (c *Chart) draw(row Row) (line cells) {
 	for _, s := range row.Segments {
 		edge, level := "|", " "
 		if row.Bool {
-			edge, level = [...]string{"?", `\`, "/"}[s.Value-Unknown], [...]string{"?", "_", "‾"}[s.Value-Unknown]
+			edge = [...]string{"?", `\`, "/"}[s.Value-Unknown]
+			level = [...]string{"?", "_", "‾"}[s.Value-Unknown]
 		}
 		if !s.Edge {
 			edge = level
@@ -122,7 +124,8 @@ func (c *Chart) markLines() (lines []cells) {
 	for _, m := range c.Marks {
 		i := slices.IndexFunc(lines, func(line cells) bool { return len(line) < m.X })
 		if i < 0 {
-			i, lines = len(lines), append(lines, nil)
+			i = len(lines)
+			lines = append(lines, nil)
 		}
 		lines[i] = lines[i].write(m.X, "^ "+m.Text)
 	}

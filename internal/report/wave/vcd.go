@@ -124,7 +124,8 @@ func resolution(events []event, end exact.Number) (digits int) {
 		refine(limit, func() bool { return e.At.Time.Mul(scale).IsInt() })
 		gap := e.At.Time.Sub(previous.Time)
 		refine(finest, func() bool { return gap.Mul(scale).Cmp(exact.Int(max(10*extra, 1))) >= 0 })
-		previous, extra = e.At, int64(model.Bool(e.At.Index == signal.After))
+		previous = e.At
+		extra = int64(model.Bool(e.At.Index == signal.After))
 	}
 	refine(finest, func() bool { return extra == 0 || digits > 0 })
 	return digits

@@ -32,7 +32,8 @@ func (t *Trace) mustLoop(watched *mitl.Formula) error {
 		return err
 	}
 	live := end.Net.LiveClocks(start.Locations, watched.Comparisons())
-	a, b := region{grid, live, start.Clocks}, region{grid, live, end.Clocks}
+	a := region{grid, live, start.Clocks}
+	b := region{grid, live, end.Clocks}
 	if !a.same(b) {
 		return errors.New("the loop does not return to the same clock region")
 	}

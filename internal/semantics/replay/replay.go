@@ -68,25 +68,31 @@ func (t *Trace) lastDelay() exact.Number { return t.Run.End.Sub(t.Frames[len(t.F
 func (t *Trace) advance(step model.Step) (err error) {
 	frame := Frame{Step: step}
 	if len(t.Frames) == 0 {
-		frame.Seen, frame.Entered = t.Final.withSignals(step, false), t.Final.withSignals(step, true)
-		frame.Before, err = frame.Seen, frame.Entered.allMustStay(Strictly)
+		frame.Seen = t.Final.withSignals(step, false)
+		frame.Entered = t.Final.withSignals(step, true)
+		frame.Before = frame.Seen
+		err = frame.Entered.allMustStay(Strictly)
 	} else {
-		if frame.Before, err = t.Final.Wait(step.Time.Sub(t.Frames[len(t.Frames)-1].Time)); err != nil {
+		frame.Before, err = t.Final.Wait(step.Time.Sub(t.Frames[len(t.Frames)-1].Time))
+		if err != nil {
 			return err
 		}
 		from := frame.Before
 		if step.Halts && len(step.Moves) == 0 {
 			from.Net = from.Net.Halted()
 		}
-		if frame.Seen, frame.Entered, err = from.Take(step); err != nil {
-			frame.Seen, frame.Entered = frame.Before, frame.Before
+		frame.Seen, frame.Entered, err = from.Take(step)
+		if err != nil {
+			frame.Seen = frame.Before
+			frame.Entered = frame.Before
 		}
 	}
 	if step.Halts && err == nil {
 		err = frame.Entered.allMustStay(Strictly)
 		frame.Entered.Net = t.Net.Halted()
 	}
-	t.Frames, t.Final = append(t.Frames, frame), frame.Entered
+	t.Frames = append(t.Frames, frame)
+	t.Final = frame.Entered
 	return err
 }
 
@@ -105,7 +111,8 @@ func (t *Trace) finish(watched *mitl.Formula) (err error) {
 	if t.Stops() {
 		return t.Final.allMustStay(Strictly)
 	}
-	if t.Final, err = t.Final.Wait(t.lastDelay()); err != nil || t.Run.Loop == nil {
+	t.Final, err = t.Final.Wait(t.lastDelay())
+	if err != nil || t.Run.Loop == nil {
 		return err
 	}
 	return t.mustLoop(watched)

@@ -20,11 +20,13 @@ func (s State) takeSimultaneous(step model.Step, lenient bool) (seen, entered St
 		if m.Edge == model.Unrestricted || m.Edge != s.Net.Edges && s.Net.Edges != model.Unrestricted {
 			return s, s, fmt.Errorf("a move is %s in a network that is %s", m.Edge, s.Net.Edges)
 		}
-		if effects[i], err = old.effectOf(m); err != nil {
+		effects[i], err = old.effectOf(m)
+		if err != nil {
 			return s, s, err
 		}
 	}
-	seen, entered = old.clone(), old.withSignals(step, true)
+	seen = old.clone()
+	entered = old.withSignals(step, true)
 	for i, m := range step.Moves {
 		for j, other := range step.Moves[:i] {
 			if name := s.clash(effects[i], effects[j], m.Edge == other.Edge); name != "" {

@@ -201,7 +201,8 @@ func (s State) guard(t *model.Transition) (holds bool, channel int, err error) {
 			}
 			all = all && c.Op.Accepts(margin.Sign())
 		}
-		open, holds = true, holds || all
+		open = true
+		holds = holds || all
 	}
 	var offset int64
 	if open && t.Sync.Offset != nil {

@@ -191,7 +191,8 @@ func (e *Evaluation) evaluate(f *mitl.Formula) (v value, err error) {
 	}
 	args := make([]value, len(f.Args))
 	for i, arg := range f.Args {
-		if args[i], err = e.evaluate(arg); err != nil {
+		args[i], err = e.evaluate(arg)
+		if err != nil {
 			return value{}, err
 		}
 	}

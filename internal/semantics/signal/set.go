@@ -67,7 +67,8 @@ func (s Set) Union(other Set) Set {
 		if len(s) == 0 || len(other) > 0 && other[0].From.Compare(s[0].From) < 0 {
 			s, other = other, s
 		}
-		result, s = result.Add(s[0]), s[1:]
+		result = result.Add(s[0])
+		s = s[1:]
 	}
 	return result
 }
@@ -89,7 +90,8 @@ func (s Set) Intersect(other Set) (result Set) {
 func (s Set) Complement(within Span) Set {
 	result := make(Set, 0, len(s)+1)
 	for _, span := range s {
-		result, within.From = result.Add(Span{within.From, span.From}), span.To
+		result = result.Add(Span{within.From, span.From})
+		within.From = span.To
 	}
 	return result.Add(within)
 }

@@ -78,7 +78,8 @@ func (f *future) values(guard model.Guard) (text string) {
 			if len(seen) == 0 {
 				joint = ", since"
 			}
-			seen, text = append(seen, id), fmt.Sprintf("%s%s %s is %s", text, joint, v.Name, v.Format(f.now.Values[id]))
+			seen = append(seen, id)
+			text = fmt.Sprintf("%s%s %s is %s", text, joint, v.Name, v.Format(f.now.Values[id]))
 		})
 	}
 	return text

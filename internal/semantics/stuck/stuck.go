@@ -29,7 +29,9 @@ func IsLastInstant(t *replay.Trace) bool { return !t.Stops() && futureOf(t.Final
 
 // closedWays says why each transition of an automaton is closed, if it is.
 func (f *future) closedWays(a int) (reasons []string) {
-	automaton, location, ways := &f.now.Net.Automata[a], f.now.Location(a), 0
+	automaton := &f.now.Net.Automata[a]
+	location := f.now.Location(a)
+	ways := 0
 	for i, t := range automaton.Transitions {
 		if t.From != f.now.Locations[a] {
 			continue

@@ -40,7 +40,7 @@ type cell struct {
 }
 
 // measurement is of a whole process: starting, loading, the check with its fault and vacuity
-// searches, and tidying the counterexample.
+// searches, and shrinking the counterexample.
 type measurement struct {
 	Decided   bool
 	Zones     int
@@ -56,7 +56,8 @@ func measure(c cell) (m measurement) {
 	process := exec.Command(os.Args[0], "-cell", string(request))
 	process.Stderr = os.Stderr
 	output, err := process.Output()
-	if err = errors.Join(err, json.Unmarshal(output, &m)); err != nil {
+	err = errors.Join(err, json.Unmarshal(output, &m))
+	if err != nil {
 		log.Fatalf("%s: %v", request, err)
 	}
 	m.seconds = (process.ProcessState.UserTime() + process.ProcessState.SystemTime()).Seconds()
@@ -106,13 +107,15 @@ func (c cell) decide(net *spec.Network) (result verdict.Result, err error) {
 	}
 	options := check.Options{Encoding: c.Encoding, Zone: zone.Options{NoSymmetry: c.NoSymmetry}}
 	if c.Bound > 0 {
-		if options.Solver, err = smt.Find(""); options.Solver == nil {
+		options.Solver, err = smt.Find("")
+		if options.Solver == nil {
 			return result, errors.Join(err, errors.New("this table needs Z3"))
 		}
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), cmp.Or(c.Limit, config.DefaultTimeout))
 	defer cancel()
-	if result, err = check.Run(ctx, p, options); result.Trace != nil {
+	result, err = check.Run(ctx, p, options)
+	if result.Trace != nil {
 		result.Trace = shrink.Trace(ctx, result)
 	}
 	return result, err

@@ -81,9 +81,12 @@ func zoneTable() {
 	var usual, plain speedups
 	for _, peer := range tchecker {
 		peer.Semantics = &interleaved
-		m, name, ratios := measure(peer.cell), fmt.Sprintf("%s N=%d", peer.Model, peer.N), &usual
+		m := measure(peer.cell)
+		name := fmt.Sprintf("%s N=%d", peer.Model, peer.N)
+		ratios := &usual
 		if peer.NoSymmetry {
-			name, ratios = name+", no symmetry", &plain
+			name = name + ", no symmetry"
+			ratios = &plain
 		}
 		row(name, m.time(), m.Zones, m.Megabytes, peer.seconds, peer.zones, peer.megabytes, ratios.add(peer.seconds, m))
 	}

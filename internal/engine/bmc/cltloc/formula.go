@@ -42,7 +42,7 @@ type Register struct {
 	// For a clock: when it is set rather than just advanced; when it will be set before it is read
 	// again, as a term over registers; and the value above which nothing tells two values apart.
 	Set, Idle *smt.Term
-	Ceiling   int64
+	MaxBound  int64
 }
 
 // IsClock reports whether r is a clock.

@@ -33,7 +33,8 @@ func NewLasso(f *Formula) *Lasso {
 	var atEnd []*smt.Term
 	for _, sign := range f.signsOfProgress() {
 		saw := l.Register("loop.saw", smt.Bool, l.False)
-		saw.Next, atEnd = l.Or(saw.Now, l.And(looping.Next, sign)), append(atEnd, saw.Now)
+		saw.Next = l.Or(saw.Now, l.And(looping.Next, sign))
+		atEnd = append(atEnd, saw.Now)
 	}
 	for _, r := range f.Registers {
 		if r.IsRigid() {
@@ -41,13 +42,15 @@ func NewLasso(f *Formula) *Lasso {
 		}
 		l.noted[r] = l.Register("loop."+r.Now.Name, r.Now.Sort, nil).Now
 		same := l.Equal(l.noted[r], r.Now)
-		if atStart = append(atStart, same); r.IsClock() {
+		atStart = append(atStart, same)
+		if r.IsClock() {
 			l.clocks = append(l.clocks, r)
 		} else {
 			atEnd = append(atEnd, same)
 		}
 	}
-	l.Step, l.Rough = l.And(f.Step, l.Implies(l.Starts, l.And(atStart...))), l.And(atEnd...)
+	l.Step = l.And(f.Step, l.Implies(l.Starts, l.And(atStart...)))
+	l.Rough = l.And(atEnd...)
 	l.Endings = []Ending{{When: l.Rough}}
 	return l
 }
@@ -67,7 +70,7 @@ func (l *Lasso) Region() *smt.Term {
 	for _, x := range l.clocks {
 		for _, y := range l.clocks {
 			sameOrder := l.Equal(l.Less(fraction(x.Now), fraction(y.Now)), l.Less(fraction(l.noted[x]), fraction(l.noted[y])))
-			rules = append(rules, l.Or(x.Idle, y.Idle, l.above(x.Now, x.Ceiling), l.above(y.Now, y.Ceiling), sameOrder))
+			rules = append(rules, l.Or(x.Idle, y.Idle, l.above(x.Now, x.MaxBound), l.above(y.Now, y.MaxBound), sameOrder))
 		}
 	}
 	return l.And(rules...)
@@ -83,7 +86,7 @@ func (l *Lasso) repeats(alike func(a, b *smt.Term) *smt.Term) *smt.Term {
 		rules = append(rules, l.Or(idle, over, under, alike(a, b)))
 	}
 	for _, x := range l.clocks {
-		add(x.Idle, x.Now, l.noted[x], model.Range{Max: x.Ceiling})
+		add(x.Idle, x.Now, l.noted[x], model.Range{Max: x.MaxBound})
 	}
 	for _, d := range l.pairs {
 		add(l.Or(d.Clock.Idle, d.Minus.Idle), l.Sub(d.Clock.Now, d.Minus.Now), l.Sub(l.noted[d.Clock], l.noted[d.Minus]), d.Bounds)

@@ -8,12 +8,12 @@ import (
 )
 
 // signsOfProgress each hold infinitely often in a fair word in which time diverges: the Fair terms,
-// that time passes, and for each clock that it is set, idle or above its ceiling.
+// that time passes, and for each clock that it is set, idle or above its largest bound.
 func (f *Formula) signsOfProgress() []*smt.Term {
 	signs := append(slices.Clone(f.Fair), f.Less(f.Ticks(0), f.Delay))
 	for _, r := range f.Registers {
 		if r.IsClock() {
-			signs = append(signs, f.Or(r.Set, r.Idle, f.above(r.Next, r.Ceiling)))
+			signs = append(signs, f.Or(r.Set, r.Idle, f.above(r.Next, r.MaxBound)))
 		}
 	}
 	return signs
@@ -27,7 +27,8 @@ func Rounds(f *Formula, count int) *Formula {
 	var shown []*smt.Term
 	for _, sign := range f.signsOfProgress() {
 		r := g.Register("round.saw", smt.Bool, g.False)
-		saw, shown = append(saw, r), append(shown, g.Or(r.Now, sign))
+		saw = append(saw, r)
+		shown = append(shown, g.Or(r.Now, sign))
 	}
 	complete := g.And(shown...)
 	for i, r := range saw {
@@ -36,7 +37,8 @@ func Rounds(f *Formula, count int) *Formula {
 	earlier := g.True
 	for range count {
 		r := g.Register("round.done", smt.Bool, g.False)
-		r.Next, earlier = g.Or(r.Now, g.And(earlier, complete)), r.Now
+		r.Next = g.Or(r.Now, g.And(earlier, complete))
+		earlier = r.Now
 	}
 	g.Endings = []Ending{{When: earlier}}
 	return &g
@@ -53,4 +55,4 @@ func (f *Formula) extension() Formula {
 // Ticks returns a length of time, as a literal.
 func (f *Formula) Ticks(n int64) *smt.Term { return f.Number(smt.Real, exact.Int(n)) }
 
-func (f *Formula) above(t *smt.Term, ceiling int64) *smt.Term { return f.Less(f.Ticks(ceiling), t) }
+func (f *Formula) above(t *smt.Term, bound int64) *smt.Term { return f.Less(f.Ticks(bound), t) }

@@ -79,7 +79,8 @@ type binding struct {
 const maxDepth = 16
 
 func (s *sharer) count(t *Term) {
-	if s.uses[t]++; s.uses[t] == 1 && !s.isLeaf(t) {
+	s.uses[t]++
+	if s.uses[t] == 1 && !s.isLeaf(t) {
 		for _, arg := range t.Args {
 			s.count(arg)
 		}
@@ -96,7 +97,9 @@ func (s *sharer) text(t *Term) (result binding) {
 	args := make([]string, len(t.Args))
 	for i, arg := range t.Args {
 		part := s.text(arg)
-		args[i], result.lets, result.depth = part.text, max(result.lets, part.lets), max(result.depth, part.depth+1)
+		args[i] = part.text
+		result.lets = max(result.lets, part.lets)
+		result.depth = max(result.depth, part.depth+1)
 	}
 	result.text = s.write(t, args)
 	if s.uses[t] == 1 && result.depth < maxDepth {

@@ -33,16 +33,19 @@ func startProcess(words []string) (*process, error) {
 		return nil, err
 	}
 	defer childOutput.Close() //nolint:errcheck // the child has its own copy
-	p.command.Stdout, p.command.Stderr = childOutput, childOutput
+	p.command.Stdout = childOutput
+	p.command.Stderr = childOutput
 	isolate(p.command)
-	if p.input, err = p.command.StdinPipe(); err == nil {
+	p.input, err = p.command.StdinPipe()
+	if err == nil {
 		err = p.command.Start()
 	}
 	if err != nil {
 		_ = output.Close()
 		return nil, fmt.Errorf("cannot start the solver: %w", err)
 	}
-	p.output, p.lines = output, bufio.NewScanner(output)
+	p.output = output
+	p.lines = bufio.NewScanner(output)
 	p.lines.Buffer(nil, maxAnswer)
 	return p, nil
 }

@@ -105,7 +105,8 @@ func (s *Session) Values(terms []string) ([]exact.Number, error) {
 		if len(pair.List) != 2 {
 			return nil, unexpected(pair.String())
 		}
-		if values[i], err = pair.List[1].Number(); err != nil {
+		values[i], err = pair.List[1].Number()
+		if err != nil {
 			return nil, err
 		}
 	}

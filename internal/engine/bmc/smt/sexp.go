@@ -54,12 +54,14 @@ func Parse(text string) ([]Sexp, error) {
 		case ';':
 			length = strings.IndexByte(rest+"\n", '\n')
 		case '"', '|':
-			if length = strings.IndexByte(rest[1:], rest[0]) + 2; length == 1 {
+			length = strings.IndexByte(rest[1:], rest[0]) + 2
+			if length == 1 {
 				return nil, unexpected(text)
 			}
 			add(Sexp{Atom: rest[:length]})
 		default:
-			if length = strings.IndexAny(rest, spaces+"()"); length < 0 {
+			length = strings.IndexAny(rest, spaces+"()")
+			if length < 0 {
 				length = len(rest)
 			}
 			add(Sexp{Atom: rest[:length]})
@@ -74,7 +76,8 @@ func Parse(text string) ([]Sexp, error) {
 
 func unexpected(text string) error {
 	const longest = 300
-	if text = strings.TrimSpace(text); len(text) > longest {
+	text = strings.TrimSpace(text)
+	if len(text) > longest {
 		text = strings.ToValidUTF8(text[:longest], "") + "..."
 	}
 	if text == "" {

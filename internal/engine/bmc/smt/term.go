@@ -60,7 +60,8 @@ type Builder struct {
 // NewBuilder returns a builder with no terms but True and False.
 func NewBuilder() *Builder {
 	b := &Builder{known: map[string]*Term{}}
-	b.False, b.True = b.Number(Bool, exact.Int(0)), b.Number(Bool, exact.Int(1))
+	b.False = b.Number(Bool, exact.Int(0))
+	b.True = b.Number(Bool, exact.Int(1))
 	return b
 }
 
@@ -79,7 +80,9 @@ func (b *Builder) make(op Op, sort Sort, value exact.Number, args ...*Term) *Ter
 		return t
 	}
 	t := b.Var("", sort)
-	t.Op, t.Args, t.Value = op, args, value
+	t.Op = op
+	t.Args = args
+	t.Value = value
 	b.known[string(b.key)] = t
 	return t
 }

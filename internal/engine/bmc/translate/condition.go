@@ -98,7 +98,8 @@ func (t *translator) stays(a int, s state, r reading) (stays, faults *smt.Term) 
 	for l, location := range t.net.Automata[a].Locations {
 		at := s.at[a][l]
 		open, fails := t.test(location.Invariant.If, s)
-		rules, failures = append(rules, t.Implies(at, open)), append(failures, t.And(at, fails))
+		rules = append(rules, t.Implies(at, open))
+		failures = append(failures, t.And(at, fails))
 		for _, limit := range location.Invariant.Limits {
 			if t.loose.frees(limit.Comparison) {
 				continue

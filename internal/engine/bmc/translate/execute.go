@@ -227,11 +227,16 @@ func (x *execution) repeat(e model.While) {
 }
 
 func (x *execution) call(e model.Call) value {
-	path, function, returned := x.path, x.function, x.returned
-	x.function, x.returned = e.Function, nil
+	path := x.path
+	function := x.function
+	returned := x.returned
+	x.function = e.Function
+	x.returned = nil
 	x.eval(e.Body)
 	x.result = x.constant(0)
 	x.rejoin(x.returned)
-	x.path, x.function, x.returned = path, function, returned
+	x.path = path
+	x.function = function
+	x.returned = returned
 	return x.result
 }

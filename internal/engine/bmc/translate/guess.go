@@ -22,7 +22,8 @@ func (t *Translation) Guesses() (guesses []*smt.Term) {
 		for n := v.Min; n <= v.Max; n++ {
 			values = append(values, t.Equal(r.Now, t.Number(r.Now.Sort, exact.Int(n))))
 		}
-		shared, guesses = append(shared, values...), append(guesses, t.Or(values...))
+		shared = append(shared, values...)
+		guesses = append(guesses, t.Or(values...))
 	}
 	for _, alone := range []bool{true, false} {
 		for a, registers := range t.locations {

@@ -28,10 +28,12 @@ func (t *translator) interleavedStep(now state) step {
 	}
 	for _, id := range t.net.Signals() {
 		after := t.Input(t.net.Variables[id].Name+"@next", smt.Bool)
-		t.signals, s.entered.values[id] = append(t.signals, signalTerms{after, after}), t.truth(after)
+		t.signals = append(t.signals, signalTerms{after, after})
+		s.entered.values[id] = t.truth(after)
 		causes = append(causes, t.And(t.started, t.Not(t.Equal(after, now.values[id].Term))))
 	}
-	s.seen, s.later = s.entered, t.delayed(s.entered)
+	s.seen = s.entered
+	s.later = t.delayed(s.entered)
 	s.changes = t.Or(t.Not(t.started), t.Or(causes...))
 	halted := t.halting.beforeStep
 	s.possible = t.And(chosen, synchronised, t.AtMostOne(causes...), t.Implies(t.Or(causes...), t.Or(halted, t.honoursCommitment(now))))
@@ -55,10 +57,12 @@ func (t *translator) runStatements(s *step) {
 			for _, w := range writes {
 				t.store(s.entered, w, w.when)
 			}
-			all, failures = append(all, writes...), append(failures, faults)
+			all = append(all, writes...)
+			failures = append(failures, faults)
 		}
 	}
-	s.faults, s.sets = t.Or(failures...), t.clocksSet(all)
+	s.faults = t.Or(failures...)
+	s.sets = t.clocksSet(all)
 }
 
 // honoursCommitment says that if an automaton is committed, a committed one moves.

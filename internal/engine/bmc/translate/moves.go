@@ -57,7 +57,8 @@ func (t *translator) offered(s state) offers {
 			}
 			holds, open, faults := t.guard(transition.Guard, s)
 			faults = t.Or(faults, t.And(open, t.enlist(&o, a, i, s)))
-			o.enabled[a], failures = append(o.enabled[a], t.And(here, holds)), append(failures, t.And(here, faults))
+			o.enabled[a] = append(o.enabled[a], t.And(here, holds))
+			failures = append(failures, t.And(here, faults))
 		}
 	}
 	o.faults = t.Or(failures...)
@@ -68,11 +69,13 @@ func (t *translator) guard(g model.Guard, s state) (holds, open, faults *smt.Ter
 	var clauses, opens, failures []*smt.Term
 	for _, clause := range g {
 		isOpen, fails := t.test(clause.If, s)
-		opens, failures = append(opens, isOpen), append(failures, fails)
+		opens = append(opens, isOpen)
+		failures = append(failures, fails)
 		all := []*smt.Term{isOpen}
 		for _, c := range clause.Clocks {
 			met, fails := t.compare(c, s)
-			all, failures = append(all, met), append(failures, t.And(isOpen, fails))
+			all = append(all, met)
+			failures = append(failures, t.And(isOpen, fails))
 		}
 		clauses = append(clauses, t.And(all...))
 	}
@@ -155,9 +158,11 @@ func (t *translator) synchronise(o offers) (rule *smt.Term, cutSends []*smt.Term
 			continue
 		}
 		cutSend := t.free(t.loose.sends[c], channel.Name)
-		sends, receives := append(t.allParts(o.senders[c], t.fires), cutSend), t.allParts(o.receivers[c], t.fires)
+		sends := append(t.allParts(o.senders[c], t.fires), cutSend)
+		receives := t.allParts(o.receivers[c], t.fires)
 		sent, received := t.Or(sends...), t.Or(receives...)
-		rules, cutSends = append(rules, t.AtMostOne(sends...), t.Implies(received, sent)), append(cutSends, cutSend)
+		rules = append(rules, t.AtMostOne(sends...), t.Implies(received, sent))
+		cutSends = append(cutSends, cutSend)
 		if channel.Kind == model.Binary {
 			rules = append(rules, t.AtMostOne(receives...))
 		}

@@ -11,9 +11,11 @@ func (t *translator) simultaneousStep(now state) step {
 		name := t.net.Variables[id].Name
 		signal := signalTerms{t.Input(name+"@instant", smt.Bool), t.Input(name, smt.Bool)}
 		t.signals = append(t.signals, signal)
-		now.values[id], s.entered.values[id] = t.truth(signal.at), t.truth(signal.after)
+		now.values[id] = t.truth(signal.at)
+		s.entered.values[id] = t.truth(signal.after)
 	}
-	s.seen, s.offers = now.clone(), t.offered(now)
+	s.seen = now.clone()
+	s.offers = t.offered(now)
 	chosen := t.choose(s.offers)
 	synchronised, _ := t.synchronise(s.offers)
 
@@ -21,22 +23,27 @@ func (t *translator) simultaneousStep(now state) step {
 	var writes []write
 	var failures []*smt.Term
 	for _, a := range t.kept {
-		if t.shows[a] = t.Bool(t.net.Edges == model.LeftClosed); t.net.Edges == model.Unrestricted {
+		t.shows[a] = t.Bool(t.net.Edges == model.LeftClosed)
+		if t.net.Edges == model.Unrestricted {
 			t.shows[a] = t.Input(t.net.Automata[a].Name+".left-closed", smt.Bool)
 		}
-		s.entered.at[a], s.seen.at[a] = t.arrivals(a, now), nil
+		s.entered.at[a] = t.arrivals(a, now)
+		s.seen.at[a] = nil
 		for l, at := range s.entered.at[a] {
 			s.seen.at[a] = append(s.seen.at[a], t.Ite(t.shows[a], at, now.at[a][l]))
 		}
 		own, faults := t.writes(a, now, func(model.Direction) bool { return true })
-		writes, failures = append(writes, own...), append(failures, faults)
+		writes = append(writes, own...)
+		failures = append(failures, faults)
 	}
 	for _, w := range writes {
 		t.store(s.entered, w, w.when)
 		t.store(s.seen, w, t.And(w.when, t.shows[w.automaton]))
 	}
-	s.later, s.sets = t.delayed(s.entered), t.clocksSet(writes)
-	s.faults, s.agree = t.Or(failures...), t.agreement(writes, s.entered)
+	s.later = t.delayed(s.entered)
+	s.sets = t.clocksSet(writes)
+	s.faults = t.Or(failures...)
+	s.agree = t.agreement(writes, s.entered)
 
 	// A mover need meet the invariant of the state that is not seen only weakly.
 	hidesOld := func(a int) *smt.Term { return t.And(t.moves(a), t.shows[a]) }
@@ -58,7 +65,8 @@ func (t *translator) agreement(writes []write, entered state) *smt.Term {
 	bySlot := map[slot][]write{}
 	var slots []slot
 	for _, w := range writes {
-		if bySlot[w.slot] = append(bySlot[w.slot], w); len(bySlot[w.slot]) == 1 {
+		bySlot[w.slot] = append(bySlot[w.slot], w)
+		if len(bySlot[w.slot]) == 1 {
 			slots = append(slots, w.slot)
 		}
 	}
@@ -75,7 +83,8 @@ func (t *translator) agreement(writes []write, entered state) *smt.Term {
 				continue
 			}
 			rules = append(rules, t.Implies(w.when, t.same(entered.values[slot.id], w.value)))
-			shown, hidden = append(shown, t.And(w.when, t.shows[w.automaton])), append(hidden, t.And(w.when, t.Not(t.shows[w.automaton])))
+			shown = append(shown, t.And(w.when, t.shows[w.automaton]))
+			hidden = append(hidden, t.And(w.when, t.Not(t.shows[w.automaton])))
 		}
 		rules = append(rules, t.Not(t.And(t.Or(shown...), t.Or(hidden...))))
 	}

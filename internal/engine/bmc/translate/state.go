@@ -24,7 +24,9 @@ func (s state) clone() state {
 // declare makes the registers of the network, and returns the state that they hold.
 func (t *translator) declare() state {
 	started := t.Register("started", smt.Bool, t.False)
-	t.started, started.Next, t.others = started.Now, t.True, append(t.others, started)
+	t.started = started.Now
+	started.Next = t.True
+	t.others = append(t.others, started)
 	s := state{at: make([][]*smt.Term, len(t.net.Automata))}
 	t.locations = make([][]*cltloc.Register, len(t.net.Automata))
 	for _, a := range t.kept {
@@ -38,13 +40,17 @@ func (t *translator) declare() state {
 			register = t.Register(v.Name, initial.Sort, initial)
 			now = t.value(register.Now, model.Range{Min: v.Min, Max: v.Max})
 		}
-		t.variables, s.values = append(t.variables, register), append(s.values, now)
+		t.variables = append(t.variables, register)
+		s.values = append(s.values, now)
 	}
-	t.clocks, s.clocks = make([]*cltloc.Register, len(t.net.Clocks)), make([]*smt.Term, len(t.net.Clocks))
+	t.clocks = make([]*cltloc.Register, len(t.net.Clocks))
+	s.clocks = make([]*smt.Term, len(t.net.Clocks))
 	for id, c := range t.net.Clocks {
-		if s.clocks[id] = t.Ticks(0); !t.loose.clocks[id] {
+		s.clocks[id] = t.Ticks(0)
+		if !t.loose.clocks[id] {
 			t.clocks[id] = t.Register(c.Name, smt.Real, t.Ticks(0))
-			t.clocks[id].Ceiling, s.clocks[id] = t.grid.Ceilings[id], t.clocks[id].Now
+			t.clocks[id].MaxBound = t.grid.Ceilings[id]
+			s.clocks[id] = t.clocks[id].Now
 		}
 	}
 	for _, d := range t.grid.Differences {
@@ -82,7 +88,8 @@ func (t *translator) declareLocations(a int) (at []*smt.Term) {
 	automaton := &t.net.Automata[a]
 	add := func(name string, initial bool) {
 		r := t.Register(name, smt.Bool, t.Bool(initial))
-		t.locations[a], at = append(t.locations[a], r), append(at, r.Now)
+		t.locations[a] = append(t.locations[a], r)
+		at = append(at, r.Now)
 	}
 	if t.options.Logarithmic {
 		for bit := range bits.Len(uint(len(automaton.Locations) - 1)) {
@@ -133,7 +140,8 @@ func (t *translator) advance(s step) {
 	}
 	for id, register := range t.clocks {
 		if register != nil {
-			register.Next, register.Set = s.later.clocks[id], s.sets[id]
+			register.Next = s.later.clocks[id]
+			register.Set = s.sets[id]
 		}
 	}
 }

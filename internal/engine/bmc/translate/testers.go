@@ -89,7 +89,8 @@ func (t *translator) runTesters(set *tester.Set, s step) (result tested) {
 			result.fair = append(result.fair, t.Or(m.retired, t.Or(m.serves...)))
 		}
 	}
-	result.rules, result.settled = t.And(rules...), t.Not(t.Or(owing...))
+	result.rules = t.And(rules...)
+	result.settled = t.Not(t.Or(owing...))
 	return result
 }
 
@@ -99,15 +100,17 @@ func (t *translator) newMachine(n *tester.Node, id int) *machine {
 		// The first state is the one that is left when the others are ruled out.
 		for _, state := range n.States[1:] {
 			r := t.Register(m.name+"."+state.Name, smt.Bool, t.False)
-			m.registers, m.in = append(m.registers, r), append(m.in, r.Now)
+			m.registers = append(m.registers, r)
+			m.in = append(m.in, r.Now)
 		}
 		m.in[0] = t.Not(t.Or(m.in[1:]...))
 	}
 	if n.HasClock() {
 		m.register = t.Register(m.name+".age", smt.Real, t.Ticks(0))
-		m.clock, m.register.Idle = m.register.Now, t.False
+		m.clock = m.register.Now
+		m.register.Idle = t.False
 		for age := range n.Ages {
-			m.register.Ceiling = max(m.register.Ceiling, t.grid.Ticks(age.Bound))
+			m.register.MaxBound = max(m.register.MaxBound, t.grid.Ticks(age.Bound))
 		}
 	}
 	return m
@@ -129,7 +132,8 @@ func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*s
 		}
 		start := m.clock
 		if rule.Reset {
-			start, resets = t.Ticks(0), append(resets, takes)
+			start = t.Ticks(0)
+			resets = append(resets, takes)
 		}
 		rules = append(rules, t.Implies(takes, t.And(applies, t.aged(m.clock, rule.Start))))
 		if len(rule.End) > 0 {
@@ -141,7 +145,8 @@ func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*s
 		if !rule.Waits {
 			m.serves = append(m.serves, takes)
 		}
-		taken, arrivals[rule.To] = append(taken, takes), append(arrivals[rule.To], takes)
+		taken = append(taken, takes)
+		arrivals[rule.To] = append(arrivals[rule.To], takes)
 	}
 	if len(m.States) > 1 {
 		for state, ways := range arrivals {
@@ -149,7 +154,8 @@ func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*s
 		}
 	}
 	if m.register != nil {
-		m.resets, m.clock = append(m.resets, resets...), t.Ite(t.Or(resets...), t.Ticks(0), m.clock)
+		m.resets = append(m.resets, resets...)
+		m.clock = t.Ite(t.Or(resets...), t.Ticks(0), m.clock)
 		if l.kind == tester.Span {
 			m.clock = t.Add(m.clock, t.Delay)
 		}

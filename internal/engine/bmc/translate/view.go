@@ -14,7 +14,8 @@ import (
 // holds an index they see only whether it is one of theirs. The views correspond term by term.
 // The group has at least four members, and no automaton is cut.
 func (t *Translation) PairViews(group *symmetry.Group, members []int) (views [][]*smt.Term) {
-	others, placing := rotation(group, []int{0, 1}), group.NewPermutation()
+	others := rotation(group, []int{0, 1})
+	placing := group.NewPermutation()
 	for _, i := range members {
 		for _, j := range members {
 			if i != j {

@@ -25,8 +25,8 @@ import (
 	"github.com/gotatest/go-tatest/spec"
 )
 
-// Problem asks whether the model in a file satisfies a formula.
-func Problem(tb testing.TB, file, formula string) *query.Query {
+// Query asks whether the model in a file satisfies a formula.
+func Query(tb testing.TB, file, formula string) *query.Query {
 	tb.Helper()
 	return Compile(tb, file, query.Request{Formula: formula})
 }
@@ -50,7 +50,8 @@ func Violation(tb testing.TB, p *query.Query, text string) verdict.Result {
 	tb.Helper()
 	result := verdict.Result{Kind: verdict.Violated, Evidence: engine.Evidence{Confirm: Refuter(p.Net, p.Question.Formula)}}
 	var err error
-	if result.Trace, err = result.Confirm(Run(tb, p.Net, text)); err != nil {
+	result.Trace, err = result.Confirm(Run(tb, p.Net, text))
+	if err != nil {
 		tb.Fatal(err)
 	}
 	return result
@@ -100,7 +101,8 @@ func (r *reader) read(words []string) error {
 	if !ok {
 		return errors.New("no time")
 	}
-	if r.run.End = time; isEnd {
+	r.run.End = time
+	if isEnd {
 		return nil
 	}
 	step := model.Step{Time: time}

@@ -13,7 +13,8 @@ func merged(f *mitl.Formula) *mitl.Formula {
 	}
 	g := f.Map(merged)
 	if inner := g.Args[0]; g.Op.IsTemporal() && len(g.Args) == 1 && inner.Op == g.Op {
-		g.Interval, g.Args = sum(g.Interval, inner.Interval), inner.Args
+		g.Interval = sum(g.Interval, inner.Interval)
+		g.Args = inner.Args
 	}
 	return g
 }
@@ -24,7 +25,24 @@ func sum(a, b mitl.Interval) mitl.Interval {
 		High: a.High.Add(b.High), HighOpen: a.HighOpen || b.HighOpen, Bounded: a.Bounded && b.Bounded,
 	}
 	if !total.Bounded {
-		total.High, total.HighOpen = exact.Number{}, false
+		total.High = exact.Number{}
+		total.HighOpen = false
 	}
 	return total
+}
+
+// settlers returns a formula that, once it holds, gives f a value for ever. `G (a -> O b)` has nothing
+// more to ask after b, so a run that ends there can satisfy it.
+func settlers(f *mitl.Formula, value bool) *mitl.Formula {
+	some := mitl.New(mitl.Or)
+	f.Walk(func(part *mitl.Formula) {
+		if part.Interval.Bounded || part.Op != mitl.Once && part.Op != mitl.Historically {
+			return
+		}
+		final := part.Op == mitl.Once // the value that it keeps
+		if f.Replace(part, mitl.Constant(final)).Is(value) {
+			some.Args = append(some.Args, pick(final, part, mitl.Negate(part)))
+		}
+	})
+	return some
 }
