@@ -27,10 +27,15 @@ func (t *Trace) RealParts(watched *mitl.Formula) (parts []*Trace) {
 	}
 	for _, candidate := range candidates {
 		part, err := Run(t.Net, &model.Run{Steps: candidate, End: steps[last].Time}, watched)
-		if err == nil {
-			part.Imagined = t
-			parts = append(parts, part)
+		if err != nil {
+			continue
 		}
+		// A simultaneous step reads the signals at its own instant.
+		if len(candidate) == last && t.Net.Semantics == model.Simultaneous {
+			part.Final = part.Final.withSignals(steps[last], false)
+		}
+		part.Imagined = t
+		parts = append(parts, part)
 	}
 	return parts
 }
