@@ -79,7 +79,7 @@ func TestWhatStopsTimeIsNamed(t *testing.T) {
 	}{
 		{"server-may-crash", "answered", []string{"`x <= 200ms` of Client.waiting", "no other automaton can send on reply", "Server: up -> crashed", "such as a timeout"}},
 		{"exit-waits-for-signal", "answered", []string{"`x <= 3` of Client.waiting", "its guard `ack` is false"}},
-		{"exit-waits-for-quiet", "sent", []string{"its guard `not busy` is false, since busy is true"}},
+		{"exit-waits-for-quiet", "sent", []string{"its guard `!busy` is false, since busy is true"}},
 		{"frozen-deadline", "deadline", []string{"urgent channel poll", "too early for its guard `age >= 9`", "keep moving, but in no time"}},
 		{"frozen-deadline", "timelock", []string{"urgent channel poll"}},
 		{"initial-invariant", "safe", []string{"`fuel > 0` of Engine.running", "false at the start, since fuel is 0"}},

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
@@ -15,31 +16,28 @@ import (
 // can make only in a dead end. That makes such a run live, and an ordinary search can look for it.
 
 // hiddenDeadEnd returns where a run ends that violates the formula, and that some liveness conditions
-// drop only because it cannot go on. It returns nil if it finds none.
-func (c *checker) hiddenDeadEnd(liveness []model.Liveness) (*model.At, error) {
+// drop only because it cannot go on.
+func (c *checker) hiddenDeadEnd(liveness []model.Liveness, effort int) (verdict.DeadEnd, error) {
 	net, ends := idlingInDeadEnds(c.query.Net, liveness)
 	if len(ends) == 0 {
-		return nil, nil
+		return verdict.DeadEnd{}, nil
 	}
 	violation := mitl.New(mitl.Not, c.query.Question.Formula)
 	goal := engine.Goal{Kind: engine.Loop, Formula: mitl.New(mitl.And, violation, endsInOne(net, ends)), Assume: c.query.Assume}
-	other := c.aside(net, c.query.Question.Formula)
-	result, err := other.conclude(func() (verdict.Result, error) {
-		if _, err := goal.Testers(net); err != nil {
-			return passed, nil // the formula is too large to be searched in one piece
-		}
-		f, err := other.ask(other.method, goal)
-		return f.as(verdict.Violated), err
-	})
-	if err != nil || result.Kind != verdict.Violated || result.Trace == nil {
-		return nil, err
+	if _, err := goal.Testers(net); err != nil {
+		return verdict.DeadEnd{Unsure: true}, nil // the formula is too large to be searched in one piece
+	}
+	other := c.aside(net, effort)
+	f, err := other.ask(other.method, goal)
+	if errors.As(err, new(engine.Refusal)) {
+		return verdict.DeadEnd{}, err
 	}
 	for _, end := range ends {
-		if stuck.HoldsIn(result.Trace.Final, end.formula()) {
-			return &end.At, nil
+		if err == nil && f.found && stuck.HoldsIn(f.Trace.Final, end.formula()) {
+			return verdict.DeadEnd{At: &end.At}, nil
 		}
 	}
-	return nil, nil
+	return verdict.DeadEnd{Unsure: f.found || !f.complete}, nil
 }
 
 // deadEnd is a location with the condition under which no delay opens a way out of it.

@@ -17,7 +17,7 @@ func (c *checker) addDoubts(result *verdict.Result) error {
 	isFormula := q.Question.Kind == query.Satisfies && !q.Question.Formula.Uses(mitl.Deadlock, mitl.Timelock)
 	if result.Kind == verdict.Violated && isFormula && result.Trace.Run.Loop != nil {
 		var err error
-		result.DeadEnd, err = c.hiddenDeadEnd([]model.Liveness{model.StrongTransition})
+		result.DeadEnd, err = c.hiddenDeadEnd([]model.Liveness{model.StrongTransition}, hintShare)
 		return err
 	}
 	if result.Kind != verdict.Holds {
@@ -25,11 +25,11 @@ func (c *checker) addDoubts(result *verdict.Result) error {
 	}
 	result.Warnings = c.warnings
 	if isFormula && len(q.Net.Liveness) > 0 {
-		at, err := c.hiddenDeadEnd(q.Net.Liveness)
+		end, err := c.hiddenDeadEnd(q.Net.Liveness, share)
 		if err != nil {
 			return err
 		}
-		result.Warnings = append(result.Warnings, deadEndWarning(q.Net, at)...)
+		result.Warnings = append(result.Warnings, deadEndWarning(q.Net, end.At)...)
 	}
 	if !q.DefaultSemantics {
 		return nil
@@ -53,7 +53,8 @@ func (c *checker) semanticsWarning() ([]*source.Error, error) {
 	net := *c.query.Net
 	net.Semantics = model.Interleaved
 	net.Edges = model.LeftClosed
-	result, err := c.aside(&net, c.query.Question.Formula).decideAside()
+	other := c.aside(&net, share)
+	result, err := other.conclude(other.decide)
 	if err != nil || result.Kind == verdict.Holds || result.Kind == verdict.Unknown {
 		return nil, err
 	}
@@ -62,16 +63,13 @@ func (c *checker) semanticsWarning() ([]*source.Error, error) {
 			"state the one that you mean", result.Kind)}, nil
 }
 
-// aside returns a checker for the same question with another network and formula, on a share of work.
-func (c *checker) aside(net *model.Network, f *mitl.Formula) *checker {
+// aside returns a checker for the same question on another network, with some effort for each search.
+func (c *checker) aside(net *model.Network, effort int) *checker {
 	q := *c.query
 	q.Net = net
-	q.Question.Formula = f
 	options := c.options
-	options.Zone.Effort = share
+	options.Zone.Effort = effort
 	other := newChecker(c.ctx, &q, options)
-	other.method = other.zones(share)
+	other.method = other.zones(effort)
 	return other
 }
-
-func (c *checker) decideAside() (verdict.Result, error) { return c.conclude(c.decide) }

@@ -61,6 +61,8 @@ const (
 	share = 2000
 	// leastShare is the least of that which one of many conjuncts gets.
 	leastShare = 100
+	// hintShare is what it gets for a search that only decides on a piece of advice.
+	hintShare = 30
 )
 
 // zones returns the zone engine, for searches of up to some effort.

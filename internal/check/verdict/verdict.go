@@ -58,8 +58,14 @@ type Result struct {
 
 	// Warnings cast doubt on a pass that is right by the semantics.
 	Warnings []*source.Error
-	// DeadEnd is set for a violation that `liveness` would hide along with a run that ends there.
-	DeadEnd *model.At
+	// DeadEnd says, of a violation that ends in a loop, what `liveness` would hide along with it.
+	DeadEnd DeadEnd
+}
+
+// DeadEnd is what the search for a run that violates the formula, and that cannot go on, came to.
+type DeadEnd struct {
+	At     *model.At // where the run ends, if there is one
+	Unsure bool      // the search did not finish
 }
 
 // Engine returns the name by which users know what gave the verdict.

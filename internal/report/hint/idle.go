@@ -42,9 +42,12 @@ func (a adviser) idling() string {
 	return ""
 }
 
-// liveness proposes that setting, unless it would also drop a run that cannot go on.
+// liveness proposes that setting, unless it might also drop a run that cannot go on.
 func (a adviser) liveness() string {
-	if at := a.result.DeadEnd; at != nil {
+	if a.result.DeadEnd.Unsure {
+		return ""
+	}
+	if at := a.result.DeadEnd.At; at != nil {
 		return fmt.Sprintf(". A run can also end in %s with no way out, and that violates the formula too", a.Net.LocationName(*at))
 	}
 	return "; if every automaton must keep moving, set `liveness: strong-transition`"
