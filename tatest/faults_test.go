@@ -103,6 +103,7 @@ func TestDoubtfulPassesGetAWarning(t *testing.T) {
 	for file, want := range map[string]string{
 		"liveness-hides-dead-end": "end in Parcel.ditch",
 		"partner-may-never-come":  "unless Server moves on from asleep",
+		"promise-comes-too-late":  "only by what they say of the time after it",
 		"semantics-left-out":      "under `semantics: interleaved` the verdict is violated",
 	} {
 		net := loadFault(t, "warnings/"+file+".yaml")
@@ -125,6 +126,9 @@ func TestSoundPassesGetNoWarning(t *testing.T) {
 	bucket.Semantics = spec.Simultaneous
 	for _, net := range []*spec.Network{parcel, server, bucket} {
 		tatest.Run(t, net, tatest.Strict())
+	}
+	for _, semantics := range []spec.Semantics{spec.Simultaneous, spec.Interleaved} {
+		tatest.Run(t, faultPath("warnings/promise-*"), tatest.Strict(), tatest.WithConstant("PROMISED", 5), tatest.WithSemantics(semantics))
 	}
 }
 
@@ -187,6 +191,9 @@ func TestARecordingMustPutEachPartToTheTest(t *testing.T) {
 		"G[10s,inf) (up || G ask)":                tatest.Vacuous,
 		"G (ask -> G[10s,inf) up)":                tatest.Vacuous,
 		"F (up && G (ask -> F[0,5s] never))":      tatest.Vacuous,
+		"G up -> G !ask":                          tatest.Vacuous,
+		"G up -> G (!ask -> F[0,1s] ask)":         tatest.Vacuous,
+		"G (up -> never R up)":                    tatest.Holds,
 		"G !never":                                tatest.Holds,
 		"G !(never && ask)":                       tatest.Holds,
 		"G (ask -> false || up)":                  tatest.Holds,

@@ -10,6 +10,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/evidence"
 	"github.com/gotatest/go-tatest/internal/engine/hang"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/stuck"
@@ -90,8 +91,48 @@ func (c *checker) needNoHangAgainst(conjunct *mitl.Formula) (verdict.Result, err
 		return result, nil
 	case lazy.found && len(c.warnings) == 0:
 		c.warnings = append(c.warnings, forcedMove(lazy.Trace.Final))
+	case len(c.warnings) == 0:
+		return passed, c.warnOfExcusedHang(goal.Formula)
 	}
 	return passed, nil
+}
+
+// warnOfExcusedHang looks for a hang that the assumptions rule out only by what they say of the time
+// after it, as `G F ack` does of a client that had to have its ack by now.
+func (c *checker) warnOfExcusedHang(violation *mitl.Formula) error {
+	all := mitl.New(mitl.And, c.query.Assume...)
+	for _, kept := range weakenings(all.Conjuncts()) {
+		goal := engine.Goal{Kind: engine.Hang, Formula: violation, Assume: kept}
+		f, err := c.ask(c.zones(leastShare), goal)
+		if err != nil {
+			return err
+		}
+		if !f.found || f.Trace.Imagined == nil || !evidence.MeetsUpToHalt(f.Trace.Imagined, all) {
+			continue
+		}
+		stop := stuck.StopIn(f.Trace.Final, stuck.Held)
+		culprit := stop.Culprits()[0]
+		c.warnings = append(c.warnings, source.Errorf(f.Trace.Final.Location(culprit).Pos,
+			"the pass rests on a hang: at t=%s %s, and the assumptions rule that run out only by what they say of the time after it; "+
+				"give %s a timeout, or assume that its way out opens in time",
+			c.query.Net.FormatTime(f.Trace.Run.End), stop.Cause(culprit), c.query.Net.Automata[culprit].Name))
+		break
+	}
+	return nil
+}
+
+// weakenings lists some assumptions without all that promise something, and without each of those.
+func weakenings(assumptions []*mitl.Formula) (lists [][]*mitl.Formula) {
+	promises := func(f *mitl.Formula) bool { return f.Invariant() == nil }
+	for i, f := range assumptions {
+		if promises(f) {
+			lists = append(lists, slices.Delete(slices.Clone(assumptions), i, i+1))
+		}
+	}
+	if len(lists) > 1 {
+		lists = slices.Insert(lists, 0, slices.DeleteFunc(slices.Clone(assumptions), promises))
+	}
+	return lists
 }
 
 // forcedMove warns of a state from which time goes on only if an automaton makes a move that it need not.

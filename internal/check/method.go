@@ -78,6 +78,7 @@ type finding struct {
 	found    bool
 	complete bool // if nothing was found, there is nothing at any length
 	beyond   bool // the zone engine found it for a check on a solver
+	refuted  bool // a recording contradicts the goal
 	value    string
 }
 
@@ -101,6 +102,7 @@ func (c *checker) ask(m method, goal engine.Goal) (finding, error) {
 	c.open += outcome.Open
 	c.zoneCount += outcome.Zones
 	f := finding{found: outcome.Found(), complete: outcome.Complete, beyond: m.kind != c.method.kind, value: outcome.Value}
+	f.refuted = outcome.Obstacle != nil
 	switch {
 	case outcome.Evidence != nil:
 		f.Evidence = *outcome.Evidence

@@ -130,7 +130,7 @@ func (c *checker) isRefutableByPrefix(refutations []engine.Goal) bool {
 func (c *checker) need(d mitl.Demand) (verdict.Result, error) {
 	switch {
 	case d.Role == mitl.Response && c.method.kind == verdict.Recording:
-		return c.needWitness(c.meeting(d, d.Formula), verdict.NeverMet{Demand: d})
+		return c.needResponse(d)
 	case d.Role == mitl.Response:
 		return passed, nil
 	case d.Answer == nil || !c.method.onAutomata():
@@ -145,6 +145,17 @@ func (c *checker) need(d mitl.Demand) (verdict.Result, error) {
 		result.Reason = verdict.NeverTriggered{Demand: d}
 	}
 	return result, err
+}
+
+func (c *checker) needResponse(d mitl.Demand) (verdict.Result, error) {
+	f, err := c.ask(c.method, c.meeting(d, d.Formula))
+	switch {
+	case f.found:
+		return passed, err
+	case f.refuted:
+		return vacuous(verdict.OpenPremise{Demand: d}), err
+	}
+	return vacuous(verdict.NeverMet{Demand: d}), err
 }
 
 // meeting returns the goal of a run on which f holds where a demand matters.

@@ -30,7 +30,7 @@ type Outcome struct {
 	// Evidence takes the place of Run for an engine whose runs are not simply those of the network,
 	// and which has them confirmed itself.
 	Evidence *Evidence
-	// Obstacle shows why no run meets a goal of the kind Conform.
+	// Obstacle is set if a recording does not just lack what the goal wants, but contradicts it.
 	Obstacle *Evidence
 
 	// If nothing is found, Complete says that the search covered runs of every length, and FaultFree

@@ -113,6 +113,9 @@ func (r Report) say(reason verdict.Reason) string {
 		return fmt.Sprintf("the trigger %s comes only on runs that jam before it is answered", r.format(reason.Formula))
 	case verdict.NeverMet:
 		return r.neverMet(reason)
+	case verdict.OpenPremise:
+		return fmt.Sprintf("%s fails, and the formula holds only because what it assumes might still fail after the recording ends; "+
+			"check the two sides of the implication separately", r.format(reason.Formula))
 	case verdict.NothingHappens:
 		return "nothing changes in it and no time passes; record for longer"
 	case verdict.OnlySignals:

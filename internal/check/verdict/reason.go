@@ -39,6 +39,8 @@ type (
 	NeverAnswered struct{ mitl.Demand }
 	// NeverMet is a response that a recording does not show once.
 	NeverMet struct{ mitl.Demand }
+	// OpenPremise is a response that fails on a recording, behind a premise that holds to its end.
+	OpenPremise struct{ mitl.Demand }
 	// NothingHappens says that a recording has no change, and that no time passes in it.
 	NothingHappens struct{}
 	// OnlySignals says that a recording shows only inputs, which any model allows.
@@ -54,5 +56,6 @@ func (Hang) reason()           {}
 func (NeverTriggered) reason() {}
 func (NeverAnswered) reason()  {}
 func (NeverMet) reason()       {}
+func (OpenPremise) reason()    {}
 func (NothingHappens) reason() {}
 func (OnlySignals) reason()    {}

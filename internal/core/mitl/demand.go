@@ -21,6 +21,8 @@ type Demand struct {
 	Formula *Formula
 	Path    []Hop    // from time 0 to that place
 	Whole   *Formula // the conjunct that makes the demand
+	// Everywhere says that the formula asks for it in all such places, and not just in one.
+	Everywhere bool
 
 	// Answer is set for the last trigger under a temporal operator, if the formula cannot hold
 	// without answering it.
@@ -88,6 +90,7 @@ type context struct {
 	path    []Hop
 	obliged bool // the whole cannot do without it: no `||` or the like lies above
 	always  bool // the nearest temporal operator above is a G
+	once    bool // an F or the like lies above
 	all     *[]Demand
 }
 
@@ -132,7 +135,7 @@ func (c context) collect(f *Formula, value bool) {
 }
 
 func (c context) add(role Role, f *Formula) {
-	*c.all = append(*c.all, Demand{Role: role, Formula: f, Path: c.path, Whole: c.whole})
+	*c.all = append(*c.all, Demand{Role: role, Formula: f, Path: c.path, Whole: c.whole, Everywhere: c.obliged && !c.once})
 }
 
 func (c context) oblige(s signed) {
@@ -236,6 +239,7 @@ func (c context) temporal(s signed) {
 		c.oblige(s)
 	}
 	c.always = universal
+	c.once = c.once || !universal
 	if len(s.Args) == 2 {
 		left := c.after(Hop{Interval: Interval{High: s.Interval.High, Bounded: s.Interval.Bounded}, Past: s.Op.IsPast()})
 		left.obliged = false

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
@@ -98,4 +99,21 @@ func Drifts(t *replay.Trace, f *mitl.Formula) bool {
 	return t.Run.Loop != nil && !t.Run.Loop.Exact && f.Has(func(g *mitl.Formula) bool {
 		return g.Op == mitl.ClockTest || g.Op.IsTemporal() && (g.Interval.Bounded || g.Interval.Low.Sign() > 0)
 	})
+}
+
+// MeetsUpToHalt reports whether a run that halts has not violated f until just after it does.
+func MeetsUpToHalt(t *replay.Trace, f *mitl.Formula) bool {
+	moment := t.Run.End
+	f.Walk(func(g *mitl.Formula) { moment = exact.GCD(moment, exact.GCD(g.Interval.Low, g.Interval.High)) })
+	for _, step := range t.Run.Steps {
+		moment = exact.GCD(moment, step.Time)
+	}
+	steps := t.Run.Steps[:t.HaltingStep()+1]
+	end := steps[len(steps)-1].Time.Add(moment.Quo(exact.Int(2)))
+	start, err := replay.Run(t.Net, &model.Run{Steps: steps, End: end}, f)
+	if err != nil {
+		return false
+	}
+	evaluation, err := signal.Evaluate(f, signal.FromTrace(start))
+	return err == nil && evaluation.Truth() != signal.False
 }

@@ -18,6 +18,10 @@ func (m *Monitor) meet(d mitl.Demand) (engine.Outcome, error) {
 			place = j.move(place, hop)
 		}
 	}
+	// The conjunct is not violated, so a response can fail only behind a premise that is still open.
+	if d.Role == mitl.Response && d.Everywhere && len(j.has(d.Formula, signal.False).Intersect(place)) > 0 {
+		return engine.Outcome{Complete: true, Obstacle: &engine.Evidence{}}, nil
+	}
 	if len(j.shown(d.Formula, true, place)) == 0 {
 		return engine.Outcome{Complete: true}, nil
 	}
@@ -40,7 +44,7 @@ func (j judgement) shown(f *mitl.Formula, value bool, place signal.Set) signal.S
 }
 
 func isEndless(f *mitl.Formula) bool {
-	return (f.Op == mitl.Always || f.Op == mitl.Eventually) && !f.Interval.Bounded
+	return f.Op.IsTemporal() && !f.Op.IsPast() && !f.Interval.Bounded
 }
 
 // underWay returns the positions of a place at which f lacks only what lasts for ever to have a value.

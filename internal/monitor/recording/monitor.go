@@ -77,7 +77,7 @@ func (m *Monitor) refute(ctx context.Context, f *mitl.Formula) (engine.Outcome, 
 			evidence, err := m.show(j)
 			return engine.Outcome{Evidence: evidence}, err
 		}
-		outcome.Open += len(j.where(signal.Open))
+		outcome.Open += j.open()
 		m.judged[bodyOf(conjunct)] = j
 	}
 	return outcome, nil
@@ -114,6 +114,15 @@ func judge(conjunct *mitl.Formula, s *signal.Signal) (j judgement, err error) {
 		j.scope = j.move(j.scope, mitl.Hop{Interval: conjunct.Interval})
 	}
 	return j, nil
+}
+
+// open counts the obligations that the recording ends too early to decide.
+func (j judgement) open() int {
+	stretches := len(j.where(signal.Open))
+	if stretches == 0 && len(j.scope) > 0 && j.Truth() == signal.Open && j.conjunct.Interval.Bounded {
+		return 1 // the rest of the interval
+	}
+	return stretches
 }
 
 // start is the first position.

@@ -8,9 +8,10 @@ import (
 )
 
 // Halts reports whether the run has an imagined end.
-func (t *Trace) Halts() bool { return t.haltingStep() >= 0 }
+func (t *Trace) Halts() bool { return t.HaltingStep() >= 0 }
 
-func (t *Trace) haltingStep() int {
+// HaltingStep returns the step that starts the imagined end, or -1.
+func (t *Trace) HaltingStep() int {
 	return slices.IndexFunc(t.Run.Steps, func(step model.Step) bool { return step.Halts })
 }
 
@@ -18,7 +19,7 @@ func (t *Trace) haltingStep() int {
 // that halts it, if nothing moves there, and up to the state that this step enters, if it is a step
 // of the network.
 func (t *Trace) RealParts(watched *mitl.Formula) (parts []*Trace) {
-	last := t.haltingStep()
+	last := t.HaltingStep()
 	steps := slices.Clone(t.Run.Steps[:last+1])
 	steps[last].Halts = false
 	candidates := [][]model.Step{steps}
@@ -42,7 +43,7 @@ func (t *Trace) RealParts(watched *mitl.Formula) (parts []*Trace) {
 
 // WithSameEnd returns a finite run followed by the imagined end of t, moved to fit.
 func (t *Trace) WithSameEnd(real *model.Run) *model.Run {
-	first := t.haltingStep()
+	first := t.HaltingStep()
 	shift := real.End.Sub(t.Run.Steps[first].Time)
 	run := &model.Run{Steps: slices.Clone(real.Steps), End: t.Run.End.Add(shift)}
 	for _, step := range t.Run.Steps[first:] {

@@ -141,7 +141,8 @@ func (c *Cursor) pass() {
 	if c.Stop != Never {
 		c.try(c.stop)
 	}
-	c.try(func() { c.mayHaltAtOnce(func() { c.pause(c.beginDelay) }) })
+	// The halt rests on the signals of this delay, which a pause would forget.
+	c.try(func() { c.mayHaltAtOnce(c.beginDelay) })
 	c.pause(c.beginDelay)
 }
 
