@@ -8,7 +8,10 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/lower"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/lint"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
 // Compile validates the network and flattens it afresh for one question. It is the bridge to this
@@ -17,29 +20,36 @@ func (n *Network) Compile(r query.Request) (*query.Query, error) {
 	if n == nil {
 		return nil, query.ErrNilNetwork
 	}
-	m := &mistakes{}
+	q, err := n.compile(r)
+	return q, listed(err)
+}
+
+func (n *Network) compile(r query.Request) (*query.Query, error) {
+	m := &source.Mistakes{}
 	p, at := n.requested(r, m)
-	if err := m.err(); err != nil {
+	if err := m.Err(); err != nil {
 		return nil, err
 	}
 	s := n.setup(p, at, r.Settings, m)
-	flat, err := n.flatten(s, &lower.Budget{}, m)
+	budget := &elab.Budget{}
+	flat, err := n.flatten(n.tree(), s, budget, m)
 	if err != nil {
 		return nil, err
 	}
-	if n.isQuery(p) {
-		if flat.Question, err = flat.query(p.query - 1); err != nil {
-			return nil, errors.Join(m.err(), err)
+	if written := n.queryOf(p); written != nil {
+		flat.Question, err = flat.model.Query(written)
+		if err != nil {
+			return nil, errors.Join(m.Err(), err)
 		}
-	} else if !flat.budget.Exhausted() {
-		flat.Question, err = question(flat.context, p, at)
-		m.add(err)
+	} else if !budget.Exhausted() {
+		flat.Question, err = question(flat.model, p, at)
+		m.Add(err)
 	}
-	if err := m.err(); err != nil {
+	if err := m.Err(); err != nil {
 		return nil, err
 	}
-	flat.Warnings = slices.Concat(flat.Warnings, flat.context.Warnings(), lint(flat.Net), lintQuestion(flat.Net, flat.Question))
-	sortByPlace(flat.Warnings)
+	flat.Warnings = slices.Concat(flat.model.Warnings(), lint.Network(flat.Net), lint.Question(flat.Net, flat.Question))
+	source.Sort(flat.Warnings)
 	flat.Origin = n.origin(r.Settings)
 	return &flat.Query, nil
 }
@@ -55,52 +65,54 @@ func (n *Network) origin(settings query.Settings) query.Origin {
 func (n *Network) site() site { return site{at: n.at} }
 
 // requested returns the property that r names, or one that asks what r asks.
-func (n *Network) requested(r query.Request, m *mistakes) (Property, site) {
+func (n *Network) requested(r query.Request, m *source.Mistakes) (Property, site) {
 	if r.Property == "" {
-		at := &place{}
-		at.record("Formula", site{}.text("formula", "").Origin)
-		at.record("Reach", site{}.text("state to reach", "").Origin)
+		at := &provenance{}
+		at.record("Formula", native.Named("formula", "").Origin)
+		at.record("Reach", native.Named("state to reach", "").Origin)
 		p := Property{Formula: r.Formula, Reach: r.Reach}
 		if strings.TrimSpace(p.Formula+p.Reach) == "" {
-			m.addf(source.Pos{}, `the formula is empty; write one such as "G !P.failed"`)
+			m.Addf(source.Pos{}, `the formula is empty; write one such as "G !P.failed"`)
 		}
 		return p, site{at: at}
 	}
 	var found []int
 	names := make([]string, len(n.Properties))
 	for i, p := range n.Properties {
-		if names[i] = p.Name; p.Name == r.Property {
+		names[i] = p.Name
+		if p.Name == r.Property {
 			found = append(found, i)
 		}
 	}
 	if len(found) == 0 {
-		m.addf(source.Pos{}, "%s has no property %q%s", n, r.Property, source.Suggest(r.Property, names))
+		m.Addf(source.Pos{}, "%s has no property %q%s", n, r.Property, source.Suggest(r.Property, names))
 		return Property{}, site{}
 	}
 	p := n.Properties[found[0]]
 	at := n.site().item("Properties", found[0], p.at)
 	if len(found) > 1 {
-		m.addf(at.pos(), "two properties are named %q; rename one", p.Name)
+		m.Addf(at.pos(), "two properties are named %q; rename one", p.Name)
 	}
 	p.check(at, m)
 	return p, at
 }
 
 // check reports what is wrong with a property whatever the model is, and whether it can be asked.
-func (p Property) check(at site, m *mistakes) (ok bool) {
+func (p Property) check(at site, m *source.Mistakes) (ok bool) {
 	if p.Expect != "" {
 		verdict, err := parseExpected(string(p.Expect))
-		if m.addAt(at.field("Expect"), err) && verdict != p.Expect {
-			m.addf(at.field("Expect"), "unknown verdict %q; did you mean %q?", p.Expect, verdict)
+		m.AddAt(at.field("Expect"), err)
+		if err == nil && verdict != p.Expect {
+			m.Addf(at.field("Expect"), "unknown verdict %q; did you mean %q?", p.Expect, verdict)
 		}
 	}
 	switch {
 	case p.Formula != "" && p.Reach != "":
-		m.addf(at.pos(), "the property %q has both a formula and a state to reach; make it two properties", p.Name)
+		m.Addf(at.pos(), "the property %q has both a formula and a state to reach; make it two properties", p.Name)
 	case p.Formula != "" || p.Reach != "":
 		return true
 	case !at.flawed():
-		m.addf(at.pos(), `the property %q asks nothing; give it a "formula" or a "reach"`, p.Name)
+		m.Addf(at.pos(), `the property %q asks nothing; give it a "formula" or a "reach"`, p.Name)
 	}
 	return false
 }
@@ -112,22 +124,24 @@ func parseExpected(name string) (Verdict, error) {
 	return query.Choose("verdict", name, Holds, Violated, Vacuous, Fault)
 }
 
-// isQuery reports whether p is still a query of the imported model, in that model's language.
-func (n *Network) isQuery(p Property) bool {
-	if n.imported == nil || p.query == 0 {
-		return false
+// queryOf returns the query of the imported model that p still is, or nil if p is a native formula.
+func (n *Network) queryOf(p Property) *ast.Query {
+	if n.imported == nil || p.query == 0 || p.query > len(n.imported.Queries) {
+		return nil
 	}
-	queries := n.imported.Queries()
-	return p.query <= len(queries) && queries[p.query-1].Text == p.Formula
+	if written := n.imported.Queries[p.query-1]; written.Text == p.Formula {
+		return written
+	}
+	return nil
 }
 
-func question(c lower.Context, p Property, at site) (q query.Question, err error) {
+func question(built *elab.Model, p Property, at site) (q query.Question, err error) {
 	q = query.Question{Text: strings.TrimSpace(p.Formula + p.Reach), Pos: at.pos()}
 	if p.Reach != "" {
 		q.Kind = query.Reaches
-		q.Formula, err = c.Goal(at.text("Reach", p.Reach))
+		q.Formula, err = built.Goal(at.text("Reach", p.Reach))
 	} else {
-		q.Formula, err = c.Question(at.text("Formula", p.Formula))
+		q.Formula, err = built.Question(at.text("Formula", p.Formula))
 	}
 	return q, err
 }

@@ -6,8 +6,9 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
-	"github.com/gotatest/go-tatest/internal/lang/tack"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/convert"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
 )
 
 // Convert reads a model as [Load] does, and writes it as YAML. If YAML cannot express the model,
@@ -20,8 +21,9 @@ func Convert(path string, options ...Option) ([]byte, error) {
 	}
 	var notes []string
 	if n.imported != nil {
-		if n, notes, err = n.declared(); err != nil {
-			return nil, err
+		n, notes, err = n.declared()
+		if err != nil {
+			return nil, listed(err)
 		}
 	}
 	return n.marshal(notes)
@@ -29,23 +31,24 @@ func Convert(path string, options ...Option) ([]byte, error) {
 
 // declared returns an imported network as plain declarations, and what was lost on the way.
 func (n *Network) declared() (plain *Network, notes []string, err error) {
-	outline, err := outlineOf(n.imported, n.set)
+	s := n.setup(Property{}, site{}, query.Settings{}, &source.Mistakes{})
+	built, err := elab.Build(n.imported, elab.Options{Constants: n.overrides(s.constants)})
 	if err != nil {
 		return nil, nil, err
 	}
-	imported, err := n.imported.Flatten(n.set)
+	translated, err := convert.Translate(n.imported, built)
 	if err != nil {
 		return nil, nil, err
 	}
-	plain = fromOutline(outline)
+	plain = networkOf(translated)
 	plain.Name = n.Name
-	plain.adoptSettings(imported.Net)
-	if err := plain.validate(query.Settings{}, &mistakes{}); err != nil {
+	plain.adoptSettings(built.Net)
+	if err := plain.Validate(); err != nil {
 		return nil, nil, fmt.Errorf("%s: YAML cannot express this model: %w", n.at.pos.File, err)
 	}
-	notes = outline.Notes
+	notes = translated.Notes
 	for i, property := range n.Properties {
-		p := translated(n.imported, imported, outline, i)
+		p := translated.Queries[i]
 		if p.Reason == "" {
 			if _, err := plain.Compile(query.Request{Formula: p.Formula, Reach: p.Reach}); err != nil {
 				p.Reason = err.Error()
@@ -60,28 +63,6 @@ func (n *Network) declared() (plain *Network, notes []string, err error) {
 	return plain, notes, nil
 }
 
-func outlineOf(imported query.Import, constants map[string]string) (*uppaal.Outline, error) {
-	switch m := imported.(type) {
-	case tack.Formulas:
-		return outlineOf(m.Model, constants)
-	case tack.Model:
-		return m.Outline(constants)
-	}
-	return imported.(uppaal.Model).Outline(constants)
-}
-
-// translated returns the i-th query. TACK's are MITL already, and need only our notation.
-func translated(m query.Import, imported query.Imported, outline *uppaal.Outline, i int) uppaal.Property {
-	if _, isMITL := m.(tack.Formulas); !isMITL {
-		return outline.Queries[i]
-	}
-	q, err := imported.Question(i)
-	if err != nil {
-		return uppaal.Property{Reason: err.Error()}
-	}
-	return uppaal.Property{Formula: q.Formula.String()}
-}
-
 func (n *Network) adoptSettings(net *model.Network) {
 	n.Semantics = Semantics(net.Semantics.String())
 	if net.Semantics == model.Simultaneous {
@@ -92,7 +73,7 @@ func (n *Network) adoptSettings(net *model.Network) {
 	}
 }
 
-func fromOutline(o *uppaal.Outline) *Network {
+func networkOf(o *convert.Network) *Network {
 	n := &Network{Variables: variablesOf(o.Declarations), Clocks: o.Clocks}
 	for _, c := range o.Constants {
 		n.Constants = append(n.Constants, Constant{Name: c.Name, Value: c.Value})
@@ -117,7 +98,7 @@ func fromOutline(o *uppaal.Outline) *Network {
 	return n
 }
 
-func variablesOf(d uppaal.Declarations) (variables []Variable) {
+func variablesOf(d convert.Declarations) (variables []Variable) {
 	for _, v := range d.Variables {
 		variables = append(variables, Variable{Name: v.Name, Range: v.Range, Index: v.Index, Initial: v.Initial})
 	}

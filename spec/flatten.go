@@ -3,81 +3,86 @@ package spec
 import (
 	"fmt"
 
-	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
-	"github.com/gotatest/go-tatest/internal/lang/lower"
-	"github.com/gotatest/go-tatest/internal/lang/syntax"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/lint"
+	"github.com/gotatest/go-tatest/internal/lang/native"
+	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
-// flattened is a problem that lacks only its question.
+// flattened is a query that lacks only its question.
 type flattened struct {
 	query.Query
-	context lower.Context
-	budget  *lower.Budget
-	query   func(i int) (query.Question, error) // of an imported model
+	model *elab.Model
 }
 
-// flatten adds the mistakes of declarations to m. Its error is that of an importer.
-func (n *Network) flatten(s setup, budget *lower.Budget, m *mistakes) (*flattened, error) {
-	flat := &flattened{Query: query.Query{Bound: s.bound}, budget: budget}
-	options := lower.Options{Loose: n.imported != nil, Points: s.period.Value != ""}
-	if n.imported != nil {
-		if err := flat.importFrom(n, s, m); err != nil {
-			return nil, err
-		}
-		flat.context = lower.New(flat.Net, options, budget)
-	} else {
-		flat.Net = &model.Network{Name: n.Name, Names: model.Scope{}}
-		flat.context = lower.New(flat.Net, options, budget)
-		s.apply(flat.Net)
-		b := &builder{mistakes: m, net: flat.Net, global: flat.context, budget: budget}
-		b.network(n, s.constants)
-		flat.Warnings = b.warnings
+// flatten elaborates the network's tree under one setup, and adds its mistakes to m. Its error is
+// one after which nothing more can be said, as the first in an imported model is.
+func (n *Network) flatten(tree *ast.File, s setup, budget *elab.Budget, m *source.Mistakes) (*flattened, error) {
+	if n.imported != nil && len(n.Constants)+len(n.Variables)+len(n.Clocks)+len(n.Channels)+len(n.Signals)+len(n.Automata) > 0 {
+		return nil, fmt.Errorf("%s is imported, so declarations cannot be added to it; convert it to YAML first", n)
 	}
-	checkSemantics(flat.Net, m)
+	options := elab.Options{Constants: n.overrides(s.constants), Points: s.period.Value != "", Budget: budget, Mistakes: m}
+	if s.semantics != nil {
+		options.Semantics = *s.semantics
+	}
+	built, err := elab.Build(tree, options)
+	if err != nil {
+		return nil, err
+	}
+	net := built.Net
+	net.Name = n.Name
+	s.apply(net)
+	at := n.site()
+	if n.imported != nil {
+		lint.Imported(net, at.pos(), m)
+	} else if len(n.Automata)+len(n.Signals) == 0 && !at.flawed() {
+		m.Addf(at.pos(), `the model is empty; declare "automata" or "signals"`)
+	}
+	lint.Locations(net, m)
+
+	flat := &flattened{Query: query.Query{Net: net, Bound: s.bound}, model: built}
 	if options.Points && !budget.Exhausted() {
-		flat.Sampling = &query.Sampling{BiInfinite: s.timeline == BiInfinite, Pos: s.period.Pos}
-		if period, err := syntax.ParseExpr(s.period); m.add(err) {
-			flat.Sampling.Period, err = flat.context.Period(period)
-			m.add(err)
-		}
+		flat.Sampling, err = s.sampling(built)
+		m.Add(err)
 	}
 	for i, text := range n.Assume {
-		if m.full() || budget.Exhausted() {
+		if m.Full() || budget.Exhausted() {
 			break
 		}
-		if f, err := flat.context.Assumption(n.site().text(indexed("Assume", i), text)); m.add(err) {
-			flat.Assume = append(flat.Assume, f)
-		}
+		assumption, err := built.Assumption(at.text(indexed("Assume", i), text))
+		m.Add(err)
+		flat.Assume = append(flat.Assume, assumption)
 	}
 	return flat, nil
 }
 
-func (flat *flattened) importFrom(n *Network, s setup, m *mistakes) error {
-	if len(n.Constants)+len(n.Variables)+len(n.Clocks)+len(n.Channels)+len(n.Signals)+len(n.Automata) > 0 {
-		return fmt.Errorf("%s is imported, so declarations cannot be added to it; convert it to YAML first", n)
-	}
-	constants := map[string]string{}
-	for name, value := range s.constants {
-		constants[name] = value.Value
-	}
-	imported, err := n.imported.Flatten(constants)
+func (s *setup) sampling(built *elab.Model) (*query.Sampling, error) {
+	written, err := native.ParseExpr(s.period)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	flat.Net, flat.query = imported.Net, imported.Question
-	flat.Net.Name = n.Name
-	s.apply(flat.Net)
-	if flat.Net.Semantics == model.Interleaved {
-		return nil
+	period, err := built.Period(written)
+	return &query.Sampling{Period: period, BiInfinite: s.timeline == BiInfinite, Pos: s.period.Pos}, err
+}
+
+// overrides parses the values that constants are set to, in the model's own language.
+func (n *Network) overrides(values map[string]native.Text) map[string]*ast.Expr {
+	parsed := map[string]*ast.Expr{}
+	if n.imported != nil {
+		for name, text := range values {
+			parsed[name] = uppaal.ParseValue("the value set for "+name, text.Value)
+		}
+		return parsed
 	}
-	if flat.Net.HasPriorities() {
-		m.addf(n.site().pos(), "the model has priorities, %s", needsInterleaved)
-	}
-	for _, channel := range flat.Net.Channels {
-		if channel.Urgent {
-			m.addf(n.site().pos(), "the channel %s is urgent, %s", channel.Name, needsInterleaved)
+	b := &treeBuilder{}
+	for _, c := range n.Constants { // Any other name is reported already.
+		name := ast.Normal(c.Name)
+		if text, set := values[name]; set && parsed[name] == nil {
+			parsed[name] = b.expr(native.ParseExpr, text)
 		}
 	}
-	return nil
+	return parsed
 }

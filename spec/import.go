@@ -4,8 +4,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
 	"github.com/gotatest/go-tatest/internal/lang/tack"
 	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
@@ -17,29 +17,40 @@ type queryFile struct {
 }
 
 // readImport reads a .xml, .xta or .ta file. Queries is nil unless that option was given.
-func readImport(name string, data []byte, queries *queryFile) (query.Import, error) {
+func readImport(name string, data []byte, queries *queryFile) (*ast.File, error) {
 	text, err := decode(name, data)
 	if err != nil {
 		return nil, err
 	}
-	m, err := uppaal.Read(name, text)
+	file, err := uppaal.Read(name, text)
 	if err != nil {
 		return nil, err
 	}
 	if queries == nil {
-		return inDialect(m)
+		return file, settleLanguage(file)
 	}
-	if text, err = decode(queries.name, queries.data); err != nil {
-		return nil, err
-	}
-	if !hasExtension(queries.name, ".mitli") && !tack.IsFormula(text) {
-		return withUppaalQueries(m, queries.name, text)
-	}
-	imported, err := inDialect(m)
+	file.Queries, err = readQueries(file, queries)
+	return file, err
+}
+
+// readQueries also settles the language of file, since Uppaal's queries make it Uppaal's even if
+// TACK could read it too.
+func readQueries(file *ast.File, queries *queryFile) ([]*ast.Query, error) {
+	text, err := decode(queries.name, queries.data)
 	if err != nil {
 		return nil, err
 	}
-	return tack.WithFormulas(imported, queries.name, text)
+	if hasExtension(queries.name, ".mitli") || tack.IsFormula(text) {
+		if err := settleLanguage(file); err != nil {
+			return nil, err
+		}
+		return tack.ReadFormulas(queries.name, text)
+	}
+	if onlyTACK, _ := tack.Dialect(file); onlyTACK.Text != "" {
+		return nil, source.Errorf(onlyTACK.Pos,
+			"%s is TACK's syntax, but %s has Uppaal's queries; give TACK's formulas, as in (G_i+ 0 (P_idle))", onlyTACK.Text, queries.name)
+	}
+	return uppaal.ReadQueries(queries.name, text)
 }
 
 func decode(name string, data []byte) (string, error) {
@@ -54,20 +65,11 @@ func hasExtension(name, extension string) bool {
 	return strings.EqualFold(filepath.Ext(name), extension)
 }
 
-// inDialect takes a .ta file for TACK's, unless it is in a syntax that only Uppaal has.
-func inDialect(m uppaal.Model) (query.Import, error) {
-	onlyTACK, onlyUppaal := tack.Dialect(m.File)
-	if !hasExtension(m.File.Name, ".ta") || onlyTACK.Text == "" && onlyUppaal.Text != "" {
-		return m, nil
+// settleLanguage takes a .ta file for TACK's, unless it is in a syntax that only Uppaal has.
+func settleLanguage(file *ast.File) error {
+	onlyTACK, onlyUppaal := tack.Dialect(file)
+	if !hasExtension(file.Name, ".ta") || onlyTACK.Text == "" && onlyUppaal.Text != "" {
+		return nil
 	}
-	return tack.Adopt(m.File)
-}
-
-// withUppaalQueries reads m as Uppaal's even if TACK could read it too, since its queries are.
-func withUppaalQueries(m uppaal.Model, name, text string) (query.Import, error) {
-	if onlyTACK, _ := tack.Dialect(m.File); onlyTACK.Text != "" {
-		return nil, source.Errorf(onlyTACK.Pos,
-			"%s is TACK's syntax, but %s has Uppaal's queries; give TACK's formulas, as in (G_i+ 0 (P_idle))", onlyTACK.Text, name)
-	}
-	return m.WithQueries(name, text)
+	return tack.Adopt(file)
 }

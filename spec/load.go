@@ -24,7 +24,10 @@ type Option func(*loader)
 
 // Value is what a constant can be set to: any integer or float, a bool, a [time.Duration], or a
 // string, which is an expression that may use earlier constants.
-type Value interface{ query.ConstantValue }
+type Value interface {
+	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 |
+		~float32 | ~float64 | ~bool | ~string
+}
 
 // Set overrides a constant of the model, and what its properties say about that constant.
 // A name that the model does not declare is an error.
@@ -42,7 +45,8 @@ func Queries(path string) Option { return func(l *loader) { l.queries = path } }
 func Under(settings query.Settings) Option { return func(l *loader) { l.settings = settings } }
 
 // Load reads and validates a model. Files that end in .xml or .xta are Uppaal's, those that end in
-// .ta are TACK's, and all others are YAML. The error lists every mistake, each on its own line.
+// .ta are TACK's, and all others are YAML. The error lists every mistake, each on its own line,
+// and is then an [ErrorList].
 func Load(path string, options ...Option) (*Network, error) {
 	return load(func(name string) (fs.File, error) { return os.Open(name) }, path, options)
 }
@@ -57,7 +61,7 @@ type loader struct {
 	set      map[string]string
 	queries  string
 	settings query.Settings
-	mistakes mistakes
+	mistakes source.Mistakes
 }
 
 func load(open func(string) (fs.File, error), path string, options []Option) (*Network, error) {
@@ -73,14 +77,14 @@ func load(open func(string) (fs.File, error), path string, options []Option) (*N
 	}
 	n, err := read(path)
 	if err != nil {
-		return nil, err
+		return nil, listed(err)
 	}
 	n.loaded = query.Origin{File: path, Queries: l.queries, Constants: l.set}
 	if n.Name == "" {
 		n.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	}
 	if err := n.validate(l.settings, &l.mistakes); err != nil {
-		return nil, err
+		return nil, listed(err)
 	}
 	return n, nil
 }
@@ -110,7 +114,8 @@ func (l *loader) foreign(path string) (*Network, error) {
 	var queries *queryFile
 	if l.queries != "" {
 		queries = &queryFile{name: l.queries}
-		if queries.data, err = l.read(l.queries, maxImportSize); err != nil {
+		queries.data, err = l.read(l.queries, maxImportSize)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -118,11 +123,11 @@ func (l *loader) foreign(path string) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &Network{at: &place{pos: source.Pos{File: path}}, imported: imported, set: l.set}
-	for i, query := range imported.Queries() {
+	n := &Network{at: &provenance{pos: source.Pos{File: path}}, imported: imported, set: l.set}
+	for i, q := range imported.Queries {
 		n.Properties = append(n.Properties, Property{
-			Name: fmt.Sprintf("query-%d", i+1), Formula: query.Text, Expect: Holds,
-			at: &place{pos: query.Pos}, query: i + 1,
+			Name: fmt.Sprintf("query-%d", i+1), Formula: q.Text, Expect: Holds,
+			at: &provenance{pos: q.Pos}, query: i + 1,
 		})
 	}
 	return n, nil

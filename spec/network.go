@@ -10,6 +10,7 @@ import (
 	"fmt"
 
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
 // Network is a set of timed automata that run side by side, and what should be true of them.
@@ -31,11 +32,11 @@ type Network struct {
 
 	Properties []Property
 
-	at *place
+	at *provenance
 
 	// A model in another tool's format is held here, and not in the declarations above.
 	loaded   query.Origin
-	imported query.Import
+	imported *ast.File
 	set      map[string]string // what Set gave its constants
 }
 
@@ -44,7 +45,7 @@ type Constant struct {
 	Name  string
 	Value string // an expression, which may use earlier constants
 
-	at *place
+	at *provenance
 }
 
 // Variable is a bounded whole number, a Boolean, or an array of either.
@@ -57,7 +58,7 @@ type Variable struct {
 	// The default is false, or 0 if that is in range, or else the lowest value.
 	Initial string
 
-	at *place
+	at *provenance
 }
 
 // Channel lets automata move together.
@@ -67,7 +68,7 @@ type Channel struct {
 	Index  string // "1..N" for an array
 	Urgent bool   // no time passes while it can be used; only under Interleaved
 
-	at *place
+	at *provenance
 }
 
 // Automaton is one timed automaton, or a template for several.
@@ -80,7 +81,7 @@ type Automaton struct {
 	Locations   []Location
 	Transitions []Transition
 
-	at *place
+	at *provenance
 }
 
 // Location is a place where an automaton can be.
@@ -91,7 +92,7 @@ type Location struct {
 	Urgent    bool     // no time passes here; only under Interleaved
 	Committed bool     // urgent, and the next move involves a committed automaton
 
-	at *place
+	at *provenance
 }
 
 // Transition is one way for an automaton to move.
@@ -103,7 +104,7 @@ type Transition struct {
 	Receive  string // a channel; a transition cannot both send and receive
 	Do       string // statements, as in "x = 0; id = i", which run in order
 
-	at *place
+	at *provenance
 }
 
 // Property is a question about a network, with the answer that is expected. It has either a
@@ -121,7 +122,7 @@ type Property struct {
 	Sampling  Sampling
 	Constants []Constant
 
-	at    *place
+	at    *provenance
 	query int // its number among the queries of an imported model, from 1
 }
 

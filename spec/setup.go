@@ -8,7 +8,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/syntax"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
 // setup is the settings of one check, once the model's, the property's and the caller's are merged.
@@ -17,15 +18,15 @@ type setup struct {
 	semantics   *model.Semantics
 	edges       *model.Edge
 	liveness    *[]model.Liveness
-	period      syntax.Text
+	period      native.Text
 	timeline    Timeline
 	timelinePos source.Pos
 	bound       int
-	constants   map[string]syntax.Text
+	constants   map[string]native.Text
 }
 
-func (n *Network) setup(p Property, at site, given query.Settings, m *mistakes) setup {
-	s := setup{bound: p.Bound, constants: map[string]syntax.Text{}}
+func (n *Network) setup(p Property, at site, given query.Settings, m *source.Mistakes) setup {
+	s := setup{bound: p.Bound, constants: map[string]native.Text{}}
 	s.declared(Property{Semantics: n.Semantics, Edges: n.Edges, Liveness: n.Liveness, Sampling: n.Sampling}, n.site(), m)
 	s.declared(p, at, m)
 	for name, value := range n.set {
@@ -33,10 +34,10 @@ func (n *Network) setup(p Property, at site, given query.Settings, m *mistakes) 
 	}
 	s.given(given)
 	if s.timeline != "" && s.period.Value == "" && given.Sampling == nil {
-		m.addf(s.timelinePos, "sampling has no period; add one, as in {period: 1, time: %s}", s.timeline)
+		m.Addf(s.timelinePos, "sampling has no period; add one, as in {period: 1, time: %s}", s.timeline)
 	}
 	if s.bound < 0 {
-		m.addf(at.field("Bound"), "the bound is %d; it must be a number of steps, or be left out to cover every run", s.bound)
+		m.Addf(at.field("Bound"), "the bound is %d; it must be a number of steps, or be left out to cover every run", s.bound)
 	}
 	if n.imported == nil {
 		n.knowsConstants(s.constants, m)
@@ -45,23 +46,24 @@ func (n *Network) setup(p Property, at site, given query.Settings, m *mistakes) 
 }
 
 // declared applies the settings of a property, or those of a model in the shape of one.
-func (s *setup) declared(p Property, at site, m *mistakes) {
+func (s *setup) declared(p Property, at site, m *source.Mistakes) {
 	if p.Semantics != "" {
 		// A misspelling counts as the semantics that raises no further errors.
 		semantics, err := query.ParseSemantics(string(p.Semantics))
-		if !m.addAt(at.field("Semantics"), err) {
+		m.AddAt(at.field("Semantics"), err)
+		if err != nil {
 			semantics = model.Interleaved
 		}
 		s.semantics = &semantics
 	}
 	if p.Edges != "" {
 		edges, err := query.ParseEdges(string(p.Edges))
-		m.addAt(at.field("Edges"), err)
+		m.AddAt(at.field("Edges"), err)
 		s.edges = &edges
 	}
 	if len(p.Liveness) > 0 {
 		liveness, err := query.ParseLiveness(converted[string](p.Liveness))
-		m.addAt(at.field("Liveness"), err)
+		m.AddAt(at.field("Liveness"), err)
 		s.liveness = &liveness
 	}
 	if p.Sampling.Period != "" {
@@ -71,12 +73,12 @@ func (s *setup) declared(p Property, at site, m *mistakes) {
 		var err error
 		s.timeline, err = parseTimeline(string(p.Sampling.Time))
 		s.timelinePos = at.field("Sampling.Time")
-		m.addAt(s.timelinePos, err)
+		m.AddAt(s.timelinePos, err)
 	}
 	for i, c := range p.Constants {
-		name, at := syntax.Normal(c.Name), at.item("Constants", i, c.at)
+		name, at := ast.Normal(c.Name), at.item("Constants", i, c.at)
 		if _, twice := s.constants[name]; twice {
-			m.addf(at.pos(), "the constant %s is set twice; remove one", name)
+			m.Addf(at.pos(), "the constant %s is set twice; remove one", name)
 		}
 		s.constants[name] = at.text("Value", c.Value)
 	}
@@ -96,10 +98,10 @@ func (s *setup) given(settings query.Settings) {
 		s.bound = *settings.Bound
 	}
 	if settings.Sampling != nil {
-		s.period = site{}.text("sampling", *settings.Sampling)
+		s.period = native.Named("sampling", *settings.Sampling)
 	}
 	for name, value := range settings.Constants {
-		s.constants[syntax.Normal(name)] = setting(name, value)
+		s.constants[ast.Normal(name)] = setting(name, value)
 	}
 }
 
@@ -132,49 +134,49 @@ func (s *setup) fingerprint() string {
 }
 
 // setting is a constant's value that comes from Go or the command line.
-func setting(name, value string) syntax.Text {
-	return site{}.text("the value given for "+name, value)
+func setting(name, value string) native.Text {
+	return native.Named("the value given for "+name, value)
 }
 
-func (n *Network) knowsConstants(values map[string]syntax.Text, m *mistakes) {
+func (n *Network) knowsConstants(values map[string]native.Text, m *source.Mistakes) {
 	if len(values) == 0 {
 		return
 	}
 	declared := map[string]bool{}
 	for _, c := range n.Constants {
-		declared[syntax.Normal(c.Name)] = true
+		declared[ast.Normal(c.Name)] = true
 	}
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if declared[name] || m.full() {
+		if declared[name] || m.Full() {
 			continue
 		}
-		pos, cure := values[name].Pos, source.Suggest(name, slices.Collect(maps.Keys(declared)))
+		pos, cure := values[name].Pos, source.SuggestKey(name, declared)
 		if pos.File == "" && n.at != nil {
 			pos = source.Pos{File: n.at.pos.File}
 		}
 		if cure == "" {
 			cure = `; declare it under "constants"`
 		}
-		m.addf(pos, "the model has no constant %q to set%s", name, cure)
+		m.Addf(pos, "the model has no constant %q to set%s", name, cure)
 	}
 }
 
 // setConstants writes the values of Set into a network that has just been read.
-func (n *Network) setConstants(set map[string]string, m *mistakes) {
-	values := map[string]syntax.Text{}
+func (n *Network) setConstants(set map[string]string, m *source.Mistakes) {
+	values := map[string]native.Text{}
 	for name, value := range set {
-		values[syntax.Normal(name)] = setting(name, value)
+		values[ast.Normal(name)] = setting(name, value)
 	}
 	n.knowsConstants(values, m)
 	for i, c := range n.Constants {
-		if value, found := values[syntax.Normal(c.Name)]; found {
+		if value, found := values[ast.Normal(c.Name)]; found {
 			n.Constants[i].Value = value.Value
 			c.at.record("Value", value.Origin)
 		}
 	}
 	for i := range n.Properties {
 		n.Properties[i].Constants = slices.DeleteFunc(n.Properties[i].Constants, func(c Constant) bool {
-			_, found := values[syntax.Normal(c.Name)]
+			_, found := values[ast.Normal(c.Name)]
 			return found
 		})
 	}

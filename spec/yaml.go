@@ -14,7 +14,7 @@ import (
 
 // readYAML reads as much of a model as it can, and adds the mistakes in its layout to m.
 // It returns an error if too little is left to validate.
-func readYAML(file string, data []byte, m *mistakes) (*Network, error) {
+func readYAML(file string, data []byte, m *source.Mistakes) (*Network, error) {
 	d, err := newDocument(file, data)
 	if err != nil {
 		return nil, err
@@ -23,17 +23,17 @@ func readYAML(file string, data []byte, m *mistakes) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{document: d, mistakes: m}
+	r := &reader{document: d, Mistakes: m}
 	n := r.network(root)
 	if r.exhausted() || root.Kind != yaml.MappingNode {
-		return nil, m.err()
+		return nil, m.Err()
 	}
-	n.at.flawed = r.count > 0
+	n.at.flawed = r.Count() > 0
 	return n, nil
 }
 
 func (r *reader) network(root *yaml.Node) *Network {
-	n := &Network{at: &place{pos: source.Pos{File: r.file}}}
+	n := &Network{at: &provenance{pos: source.Pos{File: r.file}}}
 	known := fields{
 		"name":       r.text(&n.Name, n.at, "Name"),
 		"variables":  r.variables(&n.Variables),
@@ -63,18 +63,18 @@ func holdsAnchors(e entry, known fields) bool {
 }
 
 // named reads a mapping from names to declarations.
-func named[T any](r *reader, into *[]T, what string, read func(e entry, at *place) T) func(*yaml.Node) {
+func named[T any](r *reader, into *[]T, what string, read func(e entry, at *provenance) T) func(*yaml.Node) {
 	return func(n *yaml.Node) {
 		for _, e := range r.entries(n, what) {
-			at, before := &place{pos: r.pos(e.key)}, r.count
+			at, before := &provenance{pos: r.pos(e.key)}, r.Count()
 			*into = append(*into, read(e, at))
-			at.flawed = r.count > before
+			at.flawed = r.Count() > before
 		}
 	}
 }
 
 // declaration reads a mapping, or the value of its main key alone.
-func (r *reader) declaration(n *yaml.Node, at *place, main string, known fields) {
+func (r *reader) declaration(n *yaml.Node, at *provenance, main string, known fields) {
 	if isScalar(n) && !isNull(n) {
 		known[main](n)
 		return
@@ -83,7 +83,7 @@ func (r *reader) declaration(n *yaml.Node, at *place, main string, known fields)
 }
 
 // settings are the keys that a model and a property share.
-func (r *reader) settings(p *Property, at *place) fields {
+func (r *reader) settings(p *Property, at *provenance) fields {
 	return fields{
 		"semantics": keyword(r, &p.Semantics, at, "Semantics", Simultaneous, Interleaved),
 		"edges":     keyword(r, &p.Edges, at, "Edges", LeftClosed, RightClosed, Unrestricted),
@@ -99,7 +99,7 @@ func (r *reader) settings(p *Property, at *place) fields {
 				"time":   keyword(r, &p.Sampling.Time, at, "Sampling.Time", MonoInfinite, BiInfinite),
 			})
 		},
-		"constants": named(r, &p.Constants, `a mapping of constants, as in "N: 3"`, func(e entry, at *place) Constant {
+		"constants": named(r, &p.Constants, `a mapping of constants, as in "N: 3"`, func(e entry, at *provenance) Constant {
 			return Constant{Name: e.name, Value: r.scalar(e.value, at, "Value"), at: at}
 		}),
 	}
@@ -116,7 +116,7 @@ func (r *reader) variables(into *[]Variable) func(*yaml.Node) {
 	return named(r, into, `a mapping of variables, as in "n: {range: 0..3}"`, r.variable)
 }
 
-func (r *reader) variable(e entry, at *place) Variable {
+func (r *reader) variable(e entry, at *provenance) Variable {
 	v := Variable{Name: e.name, at: at}
 	r.declaration(e.value, at, "range", fields{
 		"range":   r.text(&v.Range, at, "Range"),
@@ -126,7 +126,7 @@ func (r *reader) variable(e entry, at *place) Variable {
 	return v
 }
 
-func (r *reader) channel(e entry, at *place) Channel {
+func (r *reader) channel(e entry, at *provenance) Channel {
 	c := Channel{Name: e.name, at: at}
 	r.declaration(e.value, at, "kind", fields{
 		"kind":   keyword(r, &c.Kind, at, "Kind", Binary, Broadcast, Multicast),
@@ -136,7 +136,7 @@ func (r *reader) channel(e entry, at *place) Channel {
 	return c
 }
 
-func (r *reader) automaton(e entry, at *place) Automaton {
+func (r *reader) automaton(e entry, at *provenance) Automaton {
 	a := Automaton{Name: e.name, at: at}
 	r.fields(r.entries(e.value, `an automaton, which is a mapping with "locations" and "transitions"`), at, fields{
 		"for":       r.text(&a.For, at, "For"),
@@ -161,13 +161,13 @@ func (r *reader) locations(n *yaml.Node) (all []Location) {
 		if !isScalar(item) {
 			named(r, &all, "a list or a mapping of locations", r.location)(item)
 		} else if name := r.resolve(item); name != nil {
-			all = append(all, Location{Name: name.Value, at: &place{pos: r.pos(item)}})
+			all = append(all, Location{Name: name.Value, at: &provenance{pos: r.pos(item)}})
 		}
 	}
 	return all
 }
 
-func (r *reader) location(e entry, at *place) Location {
+func (r *reader) location(e entry, at *provenance) Location {
 	l := Location{Name: e.name, at: at}
 	r.fields(r.entries(e.value, `nothing, or a mapping such as {invariant: x <= 2}`), at, fields{
 		"invariant": r.text(&l.Invariant, at, "Invariant"),
@@ -179,10 +179,10 @@ func (r *reader) location(e entry, at *place) Location {
 }
 
 func (r *reader) transition(n *yaml.Node) Transition {
-	at, before := &place{pos: r.pos(n)}, r.count
+	at, before := &provenance{pos: r.pos(n)}, r.Count()
 	t := Transition{at: at}
 	entries := r.entries(n, "a transition such as {from: idle, to: busy}")
-	at.flawed = r.count > before
+	at.flawed = r.Count() > before
 	r.fields(entries, at, fields{
 		"for":     r.text(&t.For, at, "For"),
 		"from":    r.text(&t.From, at, "From"),
@@ -195,26 +195,27 @@ func (r *reader) transition(n *yaml.Node) Transition {
 	return t
 }
 
-func (r *reader) property(e entry, at *place) Property {
+func (r *reader) property(e entry, at *provenance) Property {
 	p := Property{Name: e.name, at: at}
 	known := r.settings(&p, at)
 	known["formula"] = r.text(&p.Formula, at, "Formula")
 	known["reach"] = r.text(&p.Reach, at, "Reach")
 	known["expect"] = keyword(r, &p.Expect, at, "Expect", Holds, Violated, Vacuous, Fault)
 	known["bound"] = func(n *yaml.Node) {
-		before := r.count
+		before := r.Count()
 		bound, err := strconv.Atoi(r.scalar(n, at, "Bound"))
 		if err == nil && bound > 0 {
 			p.Bound = bound
-		} else if r.count == before {
+		} else if r.Count() == before {
 			r.expected(n, `a number of steps from 1 up (leave "bound" out to cover every run)`)
 		}
 	}
 	if e.name == "" {
-		r.addf(at.pos, "the name is missing; give this property one")
+		r.Addf(at.pos, "the name is missing; give this property one")
 	}
-	before := r.count
-	if r.declaration(e.value, at, "formula", known); at.flawed && r.count > before {
+	before := r.Count()
+	r.declaration(e.value, at, "formula", known)
+	if at.flawed && r.Count() > before {
 		p.Formula, p.Reach = "", "" // a comma may have cut it short
 	}
 	return p

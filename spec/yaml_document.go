@@ -10,7 +10,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/syntax"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
 // maxValues limits the values of a YAML file, with each alias counted at its full size.
@@ -45,7 +45,8 @@ func newDocument(file string, data []byte) (*document, error) {
 	}
 	d := &document{file: file, text: text, lines: []int32{0}, offsets: make([]int32, 0, utf8.RuneCountInString(text)+1)}
 	for offset, r := range text {
-		if d.offsets = append(d.offsets, int32(offset)); r == '\n' {
+		d.offsets = append(d.offsets, int32(offset))
+		if r == '\n' {
 			d.lines = append(d.lines, int32(len(d.offsets)))
 		}
 	}
@@ -73,8 +74,8 @@ func (d *document) line(number int) string {
 }
 
 // origin returns where the value of n starts, after any anchor on its line.
-func (d *document) origin(n *yaml.Node) syntax.Origin {
-	origin := syntax.Origin{Pos: d.pos(n), Raw: d.from(n.Line, n.Column)}
+func (d *document) origin(n *yaml.Node) native.Origin {
+	origin := native.Origin{Pos: d.pos(n), Raw: d.from(n.Line, n.Column)}
 	if rest, anchored := strings.CutPrefix(origin.Raw, "&"+n.Anchor); anchored && n.Anchor != "" {
 		rest = strings.TrimLeft(rest, " \t")
 		origin.Pos.Column += len(origin.Raw) - len(rest)

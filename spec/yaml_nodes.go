@@ -7,13 +7,15 @@ import (
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
 // reader takes values from YAML nodes. It goes by what a scalar says and not by the type that YAML
 // gives it, so `off`, `null`, `1` and "1" are all just text.
 type reader struct {
 	*document
-	*mistakes
+	*source.Mistakes
 	values int
 }
 
@@ -27,36 +29,32 @@ func (r *reader) resolve(n *yaml.Node) *yaml.Node {
 	if n.Kind == yaml.AliasNode {
 		n = n.Alias
 	}
-	if r.values += 1 + len(n.Value)/bytesPerValue; r.values > maxValues {
-		r.addf(r.pos(alias), "with its aliases expanded, the file has more than %d values; use templates for what repeats", maxValues)
+	r.values += 1 + len(n.Value)/bytesPerValue
+	if r.values > maxValues {
+		r.Addf(r.pos(alias), "with its aliases expanded, the file has more than %d values; use templates for what repeats", maxValues)
 		return nil
 	}
 	origin := r.origin(n)
 	tagged := n.Style&yaml.TaggedStyle != 0 || n.Kind == yaml.ScalarNode && hasBareTag(n, origin.Raw)
 	if tagged && !standardTag.MatchString(origin.Raw) {
-		r.addf(origin.Pos, "%s", negationCure)
+		r.Addf(origin.Pos, "%s", negationCure)
 		return nil
 	}
 	return n
 }
 
-func (r *reader) exhausted() bool { return r.values > maxValues || r.full() }
+func (r *reader) exhausted() bool { return r.values > maxValues || r.Full() }
 
 func (r *reader) expected(n *yaml.Node, what string) {
 	found := map[yaml.Kind]string{yaml.MappingNode: "a mapping", yaml.SequenceNode: "a list"}[n.Kind]
 	if n.Kind == yaml.ScalarNode {
-		found = strconv.Quote(shortened(n.Value))
+		found = strconv.Quote(source.Shorten(n.Value, longestQuote))
 	}
-	r.addf(r.pos(n), "expected %s, not %s", what, found)
+	r.Addf(r.pos(n), "expected %s, not %s", what, found)
 }
 
-func shortened(text string) string {
-	const longest = 60
-	if runes := []rune(text); len(runes) > longest {
-		return string(runes[:longest]) + "..."
-	}
-	return text
-}
+// longestQuote is how many characters of a key or a value a message shows.
+const longestQuote = 60
 
 // entry is a key and its value.
 type entry struct {
@@ -69,7 +67,8 @@ func (r *reader) entries(n *yaml.Node, what string) []entry { return r.merged(n,
 
 func (r *reader) merged(n *yaml.Node, what string, depth int) (all []entry) {
 	const maxMerges = 20
-	if n = r.resolve(n); n == nil || isNull(n) {
+	n = r.resolve(n)
+	if n == nil || isNull(n) {
 		return nil
 	}
 	if n.Kind != yaml.MappingNode {
@@ -77,7 +76,7 @@ func (r *reader) merged(n *yaml.Node, what string, depth int) (all []entry) {
 		return nil
 	}
 	if depth > maxMerges {
-		r.addf(r.pos(n), "this mapping merges itself, or merges are more than %d deep; write it out", maxMerges)
+		r.Addf(r.pos(n), "this mapping merges itself, or merges are more than %d deep; write it out", maxMerges)
 		r.values = maxValues + 1
 		return nil
 	}
@@ -94,7 +93,8 @@ func (r *reader) merged(n *yaml.Node, what string, depth int) (all []entry) {
 		for _, from := range sources {
 			for _, e := range r.merged(from, "a mapping to merge", depth+1) {
 				if taken[e.name] == nil {
-					taken[e.name], all = e.key, append(all, e)
+					taken[e.name] = e.key
+					all = append(all, e)
 				}
 			}
 		}
@@ -110,9 +110,10 @@ func (r *reader) ownEntries(n *yaml.Node) (own []entry, keys map[string]*yaml.No
 		case key.Kind != yaml.ScalarNode:
 			r.expected(key, "a name as the key")
 		case keys[key.Value] != nil:
-			r.addf(r.pos(key), "the key %q is given twice, first on line %d; remove or rename one", shortened(key.Value), keys[key.Value].Line)
+			r.Addf(r.pos(key), "the key %q is given twice, first on line %d; remove or rename one", source.Shorten(key.Value, longestQuote), keys[key.Value].Line)
 		default:
-			keys[key.Value], own = key, append(own, entry{key.Value, key, n.Content[i+1]})
+			keys[key.Value] = key
+			own = append(own, entry{key.Value, key, n.Content[i+1]})
 		}
 	}
 	return own, keys
@@ -122,7 +123,7 @@ func (r *reader) ownEntries(n *yaml.Node) (own []entry, keys map[string]*yaml.No
 type fields map[string]func(*yaml.Node)
 
 // fields reads entries into the declaration at a place.
-func (r *reader) fields(entries []entry, at *place, known fields) {
+func (r *reader) fields(entries []entry, at *provenance, known fields) {
 	for _, e := range entries {
 		read := known[e.name]
 		if read == nil && !r.exhausted() {
@@ -141,7 +142,8 @@ func (r *reader) fields(entries []entry, at *place, known fields) {
 
 // items lists a sequence. Anything else counts as a list of one, and nothing as an empty list.
 func (r *reader) items(n *yaml.Node) []*yaml.Node {
-	switch n = r.resolve(n); {
+	n = r.resolve(n)
+	switch {
 	case n == nil, isNull(n):
 		return nil
 	case n.Kind != yaml.SequenceNode:
@@ -149,7 +151,7 @@ func (r *reader) items(n *yaml.Node) []*yaml.Node {
 	}
 	for _, item := range n.Content {
 		if n.Style&yaml.FlowStyle != 0 && item.Style == 0 && strings.Count(item.Value, "(") > strings.Count(item.Value, ")") {
-			r.addf(r.pos(item), `inside [ ], YAML ends a value at ","; put the whole value in quotes, as in ["F(0,3) p"]`)
+			r.Addf(r.pos(item), `inside [ ], YAML ends a value at ","; put the whole value in quotes, as in ["F(0,3) p"]`)
 			return nil
 		}
 	}
@@ -157,8 +159,9 @@ func (r *reader) items(n *yaml.Node) []*yaml.Node {
 }
 
 // scalar returns the text of a field, and records its place.
-func (r *reader) scalar(n *yaml.Node, at *place, field string) string {
-	if n = r.resolve(n); n != nil && n.Kind != yaml.ScalarNode {
+func (r *reader) scalar(n *yaml.Node, at *provenance, field string) string {
+	n = r.resolve(n)
+	if n != nil && n.Kind != yaml.ScalarNode {
 		what := "a single value (in quotes, if it starts with a bracket)"
 		if field == "Range" || field == "Index" {
 			what = "a range such as 0..3"
@@ -173,15 +176,16 @@ func (r *reader) scalar(n *yaml.Node, at *place, field string) string {
 	return strings.TrimSpace(n.Value)
 }
 
-func (r *reader) text(into *string, at *place, field string) func(*yaml.Node) {
+func (r *reader) text(into *string, at *provenance, field string) func(*yaml.Node) {
 	return func(n *yaml.Node) { *into = r.scalar(n, at, field) }
 }
 
-func (r *reader) texts(into *[]string, at *place, field string) func(*yaml.Node) {
+func (r *reader) texts(into *[]string, at *provenance, field string) func(*yaml.Node) {
 	return func(n *yaml.Node) {
 		for _, item := range r.items(n) {
-			before := r.count
-			if text := r.scalar(item, at, indexed(field, len(*into))); r.count == before && !r.exhausted() {
+			before := r.Count()
+			text := r.scalar(item, at, indexed(field, len(*into)))
+			if r.Count() == before && !r.exhausted() {
 				*into = append(*into, text)
 			}
 		}
@@ -189,7 +193,7 @@ func (r *reader) texts(into *[]string, at *place, field string) func(*yaml.Node)
 }
 
 // joined reads a value, or a list of them, as one text.
-func (r *reader) joined(into *string, separator string, at *place, field string) func(*yaml.Node) {
+func (r *reader) joined(into *string, separator string, at *provenance, field string) func(*yaml.Node) {
 	return func(n *yaml.Node) {
 		var parts []string
 		for _, item := range slices.Backward(r.items(n)) { // so that the first one's place is kept
@@ -200,15 +204,15 @@ func (r *reader) joined(into *string, separator string, at *place, field string)
 	}
 }
 
-func (r *reader) flag(into *bool, at *place, field string) func(*yaml.Node) {
+func (r *reader) flag(into *bool, at *provenance, field string) func(*yaml.Node) {
 	return func(n *yaml.Node) {
-		before := r.count
+		before := r.Count()
 		switch strings.ToLower(r.scalar(n, at, field)) {
 		case "true", "yes", "on":
 			*into = true
 		case "false", "no", "off":
 		default:
-			if r.count == before {
+			if r.Count() == before {
 				r.expected(n, "true or false")
 			}
 		}
@@ -216,7 +220,7 @@ func (r *reader) flag(into *bool, at *place, field string) func(*yaml.Node) {
 }
 
 // keyword reads the name of a setting in its proper spelling. A wrong one is left for validation.
-func keyword[T ~string](r *reader, into *T, at *place, field string, choices ...T) func(*yaml.Node) {
+func keyword[T ~string](r *reader, into *T, at *provenance, field string, choices ...T) func(*yaml.Node) {
 	return func(n *yaml.Node) { *into = respelled(r.scalar(n, at, field), choices...) }
 }
 

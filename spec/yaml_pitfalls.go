@@ -9,7 +9,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/syntax"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
 const negationCure = `YAML reads a leading "!" as a tag; put the whole value in quotes, as in "!busy"`
@@ -102,19 +102,19 @@ func (r *reader) unknownKey(e entry, known []string) (meant string) {
 	nearest, found := source.Nearest(e.name, known)
 	switch {
 	case bare && strings.Contains(e.name, ":") && !strings.Contains(e.name, ":="):
-		r.addf(pos, `YAML needs a space after the ":" of a key`)
-	case bare && strings.Trim(e.name[:min(len(e.name), 1)], "0123456789") == "" && syntax.IsWord(e.name):
-		r.addf(pos, `inside { }, YAML ends a value at ","; write a decimal with a point, as in 1.%s`, shortened(e.name))
-	case bare && !syntax.IsWord(e.name):
-		r.addf(pos, `inside { }, YAML ends a value at ",", so %q became a key; separate statements with ";", or put the whole value in quotes`,
-			shortened(e.name))
+		r.Addf(pos, `YAML needs a space after the ":" of a key`)
+	case bare && strings.Trim(e.name[:min(len(e.name), 1)], "0123456789") == "" && native.IsWord(e.name):
+		r.Addf(pos, `inside { }, YAML ends a value at ","; write a decimal with a point, as in 1.%s`, source.Shorten(e.name, longestQuote))
+	case bare && !native.IsWord(e.name):
+		r.Addf(pos, `inside { }, YAML ends a value at ",", so %q became a key; separate statements with ";", or put the whole value in quotes`,
+			source.Shorten(e.name, longestQuote))
 	case foreignKeys[e.name] != "":
-		r.addf(pos, "unknown key %q; %s", e.name, foreignKeys[e.name])
+		r.Addf(pos, "unknown key %q; %s", e.name, foreignKeys[e.name])
 	case found:
-		r.addf(pos, "unknown key %q; did you mean %q?", e.name, nearest)
+		r.Addf(pos, "unknown key %q; did you mean %q?", e.name, nearest)
 		return nearest
 	default:
-		r.addf(pos, "unknown key %q; the keys here are %s", shortened(e.name), strings.Join(known, ", "))
+		r.Addf(pos, "unknown key %q; the keys here are %s", source.Shorten(e.name, longestQuote), strings.Join(known, ", "))
 	}
 	return ""
 }

@@ -37,15 +37,15 @@ type (
 	// RangeName is a named range of whole numbers, to quantify over.
 	RangeName Range
 
-	// Function inlines a call of a function that has no side effects.
-	Function func(args []Expr) (Value, error)
+	// FunctionName is a function.
+	FunctionName struct{}
 )
 
-func (Scope) symbol()       {}
-func (Value) symbol()       {}
-func (Number) symbol()      {}
-func (ClockName) symbol()   {}
-func (ChannelName) symbol() {}
-func (Array) symbol()       {}
-func (RangeName) symbol()   {}
-func (Function) symbol()    {}
+func (Scope) symbol()        {}
+func (Value) symbol()        {}
+func (Number) symbol()       {}
+func (ClockName) symbol()    {}
+func (ChannelName) symbol()  {}
+func (Array) symbol()        {}
+func (RangeName) symbol()    {}
+func (FunctionName) symbol() {}

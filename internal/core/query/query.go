@@ -89,29 +89,5 @@ type Term struct {
 	Clock model.ClockID
 }
 
-// Import is a model in another tool's format.
-type Import interface {
-	// Queries lists the model's own questions, in order.
-	Queries() []ImportedQuery
-
-	// Flatten builds a fresh network, with these constants overridden and with the semantics,
-	// edges and liveness that the format implies.
-	Flatten(constants map[string]string) (Imported, error)
-}
-
-// ImportedQuery is a question of an imported model, not yet resolved.
-type ImportedQuery struct {
-	Text string
-	Pos  source.Pos
-}
-
-// Imported is a flattened import.
-type Imported struct {
-	Net *model.Network
-
-	// Question resolves Queries()[i] against Net.
-	Question func(i int) (Question, error)
-}
-
 // ErrNilNetwork is the error for a check that is given no network.
 var ErrNilNetwork = errors.New("the network is nil; see to the error that spec.Load returned")

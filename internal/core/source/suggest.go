@@ -2,6 +2,8 @@ package source
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -34,4 +36,9 @@ func Suggest(name string, candidates []string) string {
 		return fmt.Sprintf("; did you mean %q?", nearest)
 	}
 	return ""
+}
+
+// SuggestKey is Suggest among the keys of known.
+func SuggestKey[T any](name string, known map[string]T) string {
+	return Suggest(name, slices.Collect(maps.Keys(known)))
 }

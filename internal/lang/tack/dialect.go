@@ -4,8 +4,9 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal/ast"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
 // Dialect finds, in a .ta file, the first construct that only TACK has and the first that only
@@ -62,10 +63,10 @@ func (d *dialect) template(t *ast.Template) {
 
 // stopsTime finds `x <= 0`, the way to write an urgent location before Uppaal had them.
 func stopsTime(x *ast.Expr) bool {
-	if x.Kind == ast.Binary && x.Op == model.And {
+	if x.Is(mitl.And) {
 		return stopsTime(x.Args[0]) || stopsTime(x.Args[1])
 	}
-	return x.Kind == ast.Binary && x.Op == model.AtMost && x.Args[1].Kind == ast.Number && x.Args[1].Value == 0
+	return x.Kind == ast.Binary && x.Op == model.AtMost && x.Args[1].Kind == ast.Number && x.Args[1].Int() == 0
 }
 
 var (

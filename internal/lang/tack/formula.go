@@ -8,24 +8,11 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal/ast"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
 const maxNesting = 500
-
-// formula is a formula whose names are not resolved yet.
-type formula struct {
-	op       mitl.Op // State for a name, a constant or a comparison
-	interval mitl.Interval
-	args     []*formula
-	word     token
-	compare  *comparison
-}
-
-type comparison struct {
-	op    model.Op
-	value int64
-}
 
 type connective struct {
 	op       mitl.Op
@@ -64,14 +51,15 @@ func (p *parser) take() token {
 
 func (p *parser) unexpected(wanted string) {
 	if t := p.next(); t.text != "" {
-		ast.Fail(t.pos, "expected %s, but found %.40q; TACK writes the operator first, as in (&& (a) (b))", wanted, t.text)
+		source.Fail(t.pos, "expected %s, but found %.40q; TACK writes the operator first, as in (&& (a) (b))", wanted, t.text)
 	}
-	ast.Fail(p.next().pos, "the formula ends too soon; add %s", wanted)
+	source.Fail(p.next().pos, "the formula ends too soon; add %s", wanted)
 }
 
-func (p *parser) formula() *formula {
-	if p.nesting++; p.nesting > maxNesting {
-		ast.Fail(p.next().pos, "the formula is nested more than %d deep; flatten it", maxNesting)
+func (p *parser) formula() *ast.Expr {
+	p.nesting++
+	if p.nesting > maxNesting {
+		source.Fail(p.next().pos, "the formula is nested more than %d deep; flatten it", maxNesting)
 	}
 	defer func() { p.nesting-- }()
 	text := p.next().text
@@ -89,12 +77,19 @@ func (p *parser) formula() *formula {
 	case !p.next().isName:
 		p.unexpected("an operator or a name")
 	}
-	f := &formula{word: p.take()}
-	if op, found := comparisons[p.next().text]; found {
-		p.take()
-		f.compare = &comparison{op, p.number()}
+	return p.atom()
+}
+
+// atom reads a name, which may be compared with a number.
+func (p *parser) atom() *ast.Expr {
+	word := p.take()
+	name := &ast.Expr{Kind: ast.Ident, Pos: word.pos, Name: word.text}
+	op, found := comparisons[p.next().text]
+	if !found {
+		return name
 	}
-	return f
+	p.take()
+	return &ast.Expr{Kind: ast.Binary, Pos: word.pos, Op: op, Args: []*ast.Expr{name, p.number()}}
 }
 
 func (p *parser) close() {
@@ -104,52 +99,60 @@ func (p *parser) close() {
 	p.take()
 }
 
-func (p *parser) number() int64 {
+func (p *parser) number() *ast.Expr {
 	value, err := strconv.ParseInt(p.next().text, 10, 32)
 	if err != nil {
 		p.unexpected("a whole number below 2^31")
 	}
-	p.take()
-	return value
+	return ast.Literal(value, p.take().pos)
 }
 
-func (p *parser) metric() *formula {
-	f := &formula{word: p.take()}
-	name, low := f.word.text, p.number()
-	f.op, f.interval = metricOps[name[0]], mitl.Interval{Low: exact.Int(low), LowOpen: name[2] == 'e'}
-	if name[3] != '+' {
-		f.interval.High, f.interval.HighOpen, f.interval.Bounded = exact.Int(p.number()), name[3] == 'e', true
+func (p *parser) metric() *ast.Expr {
+	word := p.take()
+	written := &ast.Interval{Pos: word.pos, Low: p.number(), LowOpen: word.text[2] == 'e'}
+	in := mitl.Interval{Low: written.Low.Value, LowOpen: written.LowOpen}
+	if word.text[3] != '+' {
+		written.High = p.number()
+		written.HighOpen = word.text[3] == 'e'
+		in.High, in.HighOpen, in.Bounded = written.High.Value, written.HighOpen, true
 	}
-	if low < 0 || f.interval.Bounded && f.interval.High.Cmp(f.interval.Low) <= 0 {
-		ast.Fail(f.word.pos, "the interval %s is empty, negative or a single point; make 0 <= lower < upper", f.interval.Format(exact.Number.Decimal))
+	if in.Low.Sign() < 0 || in.Bounded && in.High.Cmp(in.Low) <= 0 {
+		source.Fail(word.pos, "the interval %s is empty, negative or a single point; make 0 <= lower < upper", in.Format(exact.Number.Decimal))
 	}
-	f.args = []*formula{p.formula()}
+	f := ast.Connect(metricOps[word.text[0]], word.pos, p.formula())
+	f.Interval = written
 	return f
 }
 
 // connective reads an operator without an interval. TACK's U, R, S and T leave out the present.
-func (p *parser) connective(c connective) *formula {
-	f := &formula{op: c.op, word: p.take(), interval: mitl.Interval{LowOpen: c.op.IsTemporal()}}
+func (p *parser) connective(c connective) *ast.Expr {
+	word := p.take()
+	f := ast.Connect(c.op, word.pos)
+	if c.op.IsTemporal() {
+		f.Interval = &ast.Interval{Pos: word.pos, Low: ast.Literal(0, word.pos), LowOpen: true}
+	}
 	if c.op.IsTemporal() && p.operandsShareBrackets() {
 		p.take()
 		defer p.close()
 	}
-	for len(f.args) < max(c.operands, 1) || c.operands == 0 && p.next().text == "(" {
-		f.args = append(f.args, p.formula())
+	for len(f.Args) < max(c.operands, 1) || c.operands == 0 && p.next().text == "(" {
+		f.Args = append(f.Args, p.formula())
 	}
-	if f.word.text != "T" {
+	if word.text != "T" {
 		return f
 	}
-	negate := func(g *formula) *formula { return &formula{op: mitl.Not, word: f.word, args: []*formula{g}} }
-	f.args = []*formula{negate(f.args[0]), negate(f.args[1])}
-	return negate(f)
+	for i, arg := range f.Args {
+		f.Args[i] = ast.Connect(mitl.Not, word.pos, arg)
+	}
+	return ast.Connect(mitl.Not, word.pos, f)
 }
 
 // operandsShareBrackets tells `U ((a) (b))`, which TACK's grammar has, from `U (a) (b)`.
 func (p *parser) operandsShareBrackets() bool {
 	depth := 0
 	for i, t := range p.tokens[:len(p.tokens)-1] {
-		if depth += strings.Count(t.text, "(") - strings.Count(t.text, ")"); depth == 0 {
+		depth += strings.Count(t.text, "(") - strings.Count(t.text, ")")
+		if depth == 0 {
 			after := p.tokens[i+1]
 			return after.text != "(" && !after.isName
 		}

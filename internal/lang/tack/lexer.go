@@ -7,8 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/syntax"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal/ast"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
 const maxTokens = 200_000
@@ -33,18 +32,20 @@ func scan(file, text string) (tokens []token) {
 		written, isBlank := match[0], match[lexeme.SubexpIndex("blank")] != ""
 		if !isBlank {
 			if strings.HasPrefix(text, "/*") {
-				ast.Fail(next.pos, "this comment never ends; close it with */")
+				source.Fail(next.pos, "this comment never ends; close it with */")
 			}
 			if len(tokens) == maxTokens {
-				ast.Fail(next.pos, "the file has more than %d words and symbols; split it", maxTokens)
+				source.Fail(next.pos, "the file has more than %d words and symbols; split it", maxTokens)
 			}
 			first, _ := utf8.DecodeRuneInString(written)
-			next.text, next.isName = syntax.Normal(typeset.Replace(written)), first == '_' || unicode.IsLetter(first)
+			next.text = ast.Normal(typeset.Replace(written))
+			next.isName = first == '_' || unicode.IsLetter(first)
 			tokens = append(tokens, next)
 		}
 		next.spaced = isBlank
 		for _, char := range written {
-			if next.pos.Column++; char == '\n' {
+			next.pos.Column++
+			if char == '\n' {
 				next.pos.Line, next.pos.Column = next.pos.Line+1, 1
 			}
 		}

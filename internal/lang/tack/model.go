@@ -1,25 +1,21 @@
 // Package tack reads the models and formulas of TACK (Menghi, Bersani, Rossi, San Pietro, 2020).
-// Its .ta format is a dialect of Uppaal's old syntax, so a model is rewritten to Uppaal's
-// constructs, flattened as one of Uppaal's, and then given TACK's semantics.
+// Its .ta format is a dialect of Uppaal's old syntax, so a model is parsed as one of Uppaal's,
+// and what only TACK has is then rewritten to what both have.
 package tack
 
 import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/core/query"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal/ast"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
-// Model is a TACK model. It is a query.Import without queries.
-type Model struct{ uppaal.Model }
-
-// Adopt rewrites a parsed .ta file in place.
-func Adopt(file *ast.File) (Model, error) {
-	err := ast.Catch(func() {
+// Adopt makes a parsed .ta file TACK's, in place.
+func Adopt(file *ast.File) error {
+	return source.Catch(func() {
 		if _, foreign := Dialect(file); foreign.Text != "" {
-			ast.Fail(foreign.Pos, "this file has TACK's syntax, but TACK does not have %s; keep to one tool's syntax", foreign.Text)
+			source.Fail(foreign.Pos, "this file has TACK's syntax, but TACK does not have %s; keep to one tool's syntax", foreign.Text)
 		}
 		var templates []*ast.Template
 		for _, decl := range file.Decls {
@@ -30,18 +26,8 @@ func Adopt(file *ast.File) (Model, error) {
 		}
 		file.Decls = slices.Concat(channels(templates), variables(file.Decls, templates))
 		file.Queries = nil
+		file.Language = ast.TACK
 	})
-	return Model{uppaal.Model{File: file}}, err
-}
-
-// Flatten builds a fresh network: simultaneous, right-closed, and with weak transition liveness.
-func (m Model) Flatten(constants map[string]string) (query.Imported, error) {
-	imported, err := m.Model.Flatten(constants)
-	if err == nil {
-		net := imported.Net
-		net.Semantics, net.Edges, net.Liveness = model.Simultaneous, model.RightClosed, []model.Liveness{model.WeakTransition}
-	}
-	return imported, err
 }
 
 // channels declares the channels that the edges use. In TACK a mark decides a channel's kind.
@@ -52,15 +38,16 @@ func channels(templates []*ast.Template) (decls []ast.Decl) {
 			if e.Sync == nil {
 				continue
 			}
-			name, kind := ast.Name{Text: e.Sync.Channel.Name, Pos: e.Sync.Pos()}, e.Sync.Mark
+			name := ast.Name{Text: e.Sync.Channel.Name, Pos: e.Sync.Pos}
+			kind := e.Sync.Mark
 			switch earlier, seen := kinds[name.Text]; {
 			case e.Sync.Channel.Kind != ast.Ident:
-				ast.Fail(name.Pos, "a channel in TACK is a plain name; remove what follows it")
+				source.Fail(name.Pos, "a channel in TACK is a plain name; remove what follows it")
 			case !seen:
 				kinds[name.Text] = kind
 				decls = append(decls, &ast.Variable{Name: name, Type: &ast.Type{Kind: ast.Chan, Channel: kind, Pos: name.Pos}})
 			case earlier != kind:
-				ast.Fail(name.Pos, "%s is a %s channel here, and a %s one before; use one pair of marks for it: ! ?, # @ or & *", name.Text, kind, earlier)
+				source.Fail(name.Pos, "%s is a %s channel here, and a %s one before; use one pair of marks for it: ! ?, # @ or & *", name.Text, kind, earlier)
 			}
 			e.Sync.Mark = model.Binary
 		}
@@ -87,24 +74,25 @@ func narrow(v *ast.Variable, users []*ast.Template) {
 	values := slices.Compact(slices.Sorted(slices.Values(v.Values)))
 	low, high := values[0], values[len(values)-1]
 	if v.Type.Kind != ast.Int {
-		ast.Fail(v.Pos, "only an int can have a set of values; remove the set")
+		source.Fail(v.Pos, "only an int can have a set of values; remove the set")
 	}
 	if high-low >= int64(len(values)) {
 		expectMembers(v, users)
 	}
-	v.Type, v.Values = &ast.Type{Kind: ast.Int, Pos: v.Pos, Low: ast.Literal(low, v.Pos), High: ast.Literal(high, v.Pos)}, nil
+	v.Type = &ast.Type{Kind: ast.Int, Pos: v.Pos, Low: ast.Literal(low, v.Pos), High: ast.Literal(high, v.Pos)}
+	v.Values = nil
 }
 
 // expectMembers makes sure that a variable never takes a value that its range has and its set lacks.
 func expectMembers(v *ast.Variable, users []*ast.Template) {
 	expect := func(value *ast.Expr) {
-		if value.Kind != ast.Number || !slices.Contains(v.Values, value.Value) {
-			ast.Fail(value.Pos(), "the set of %s has gaps, so it can only be given one of the set's numbers; do so, or fill the gaps", v.Text)
+		if value.Kind != ast.Number || !slices.Contains(v.Values, value.Int()) {
+			source.Fail(value.Pos, "the set of %s has gaps, so it can only be given one of the set's numbers; do so, or fill the gaps", v.Text)
 		}
 	}
 	var visit func(x *ast.Expr)
 	visit = func(x *ast.Expr) {
-		if x.IsAssignment() && x.Args[0].Mentions(v.Text) {
+		if x.IsAssignment() && x.Args[0].Span.Mentions(v.Text) {
 			if x.Kind == ast.Assign {
 				x = x.Args[1]
 			}
@@ -119,8 +107,8 @@ func expectMembers(v *ast.Variable, users []*ast.Template) {
 	}
 	for _, t := range users {
 		for _, e := range t.Edges {
-			for _, update := range e.Updates {
-				visit(update)
+			for _, s := range e.Do {
+				visit(s.Expr)
 			}
 		}
 	}

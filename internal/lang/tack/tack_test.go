@@ -6,10 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
 	"github.com/gotatest/go-tatest/internal/lang/tack"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal/ast"
+	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
 const bus = `chan call, spare; int turn{1,2,3}=2;
@@ -20,39 +21,44 @@ process Bus { clock x; int load{0,5}=0; state idle, in_use { x < 4 }; init idle;
 process Node_1 { state on; init on; trans on -> on { sync call#; }, -> on { sync poll*; }, -> on { sync done!; }; }
 system Bus, Node_1;`
 
-func read(text string) (query.Import, error) {
-	file, err := ast.ReadXTA("bus.ta", text)
+func read(text string) (*ast.File, error) {
+	file, err := uppaal.Read("bus.ta", text)
 	if err != nil {
 		return nil, err
 	}
-	return tack.Adopt(file)
+	return file, tack.Adopt(file)
 }
 
 // ask returns each formula of a file in our own notation.
 func ask(model, formulas string) (texts []string, err error) {
-	m, err := read(model)
+	file, err := read(model)
 	if err != nil {
 		return nil, err
 	}
-	if m, err = tack.WithFormulas(m, "f.mitli", formulas); err != nil {
+	queries, err := tack.ReadFormulas("f.mitli", formulas)
+	if err != nil {
 		return nil, err
 	}
-	imported, err := m.Flatten(nil)
-	for i := 0; err == nil && i < len(m.Queries()); i++ {
-		var q query.Question
-		if q, err = imported.Question(i); err == nil {
-			texts = append(texts, q.Formula.String())
-		}
+	m, err := elab.Build(file, elab.Options{})
+	if err != nil {
+		return nil, err
 	}
-	return texts, err
+	for _, written := range queries {
+		q, err := m.Query(written)
+		if err != nil {
+			return nil, err
+		}
+		texts = append(texts, q.Formula.String())
+	}
+	return texts, nil
 }
 
 func TestModel(t *testing.T) {
-	m, err := read(bus)
+	file, err := read(bus)
 	if err != nil {
 		t.Fatal(err)
 	}
-	imported, err := m.Flatten(nil)
+	imported, err := elab.Build(file, elab.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

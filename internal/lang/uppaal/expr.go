@@ -1,189 +1,291 @@
 package uppaal
 
 import (
+	"math"
+	"strconv"
+
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal/ast"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
-// operand flattens any expression. What a constant condition rules out is skipped.
-func (e env) operand(x *ast.Expr) entity {
-	e.spend(1, x.Pos())
-	switch x.Kind {
-	case ast.Number, ast.Truth:
-		return number{model.Const(x.Value), x.Kind == ast.Truth}
-	case ast.Ident:
-		return e.named(x)
-	case ast.Member:
-		return e.member(x)
-	case ast.Index:
-		return e.indexed(x)
-	case ast.Call:
-		return e.call(x)
-	case ast.Not:
-		return number{model.Negate(e.number(x.Args[0]).expr), true}
-	case ast.Negative:
-		return number{expr: model.Apply(model.Sub, model.Const(0), e.number(x.Args[0]).expr)}
-	case ast.Imply:
-		return e.shortCircuit(model.Or, model.Negate(e.number(x.Args[0]).expr), x.Args[1])
-	case ast.Binary:
-		return e.binary(x)
-	case ast.Choice:
-		return e.choice(x)
-	case ast.Assign, ast.Update, ast.PostUpdate:
-		return e.assignment(x)
-	case ast.Forall, ast.Exists, ast.Sum:
-		return e.quantified(x)
-	case ast.Comma:
-		last := len(x.Args) - 1
-		before, value := e.effects(x.Args[:last]), e.number(x.Args[last])
-		return number{seq(before, value.expr), value.isBool}
-	case ast.Deadlock:
-		ast.Fail(x.Pos(), "deadlock can only stand in a query, under and, or, not and imply")
-	}
-	ast.Fail(x.Pos(), "%.80s is not a single value; a list can only initialise an array or a struct", x)
-	return nil
+// level orders the operators from the loosest to the tightest.
+type level int
+
+const (
+	disjunction level = iota + 1
+	conjunction
+	bitOr
+	bitXor
+	bitAnd
+	equality
+	ordering
+	extremum
+	shift
+	addition
+	multiplication
+)
+
+type operator struct {
+	level level
+	op    model.Op
 }
 
-func (e env) number(x *ast.Expr) number { return e.value(e.operand(x), x) }
-
-func (e env) value(meaning entity, x *ast.Expr) number {
-	switch meaning := meaning.(type) {
-	case number:
-		return meaning
-	case place:
-		if meaning.typ.isNumber() {
-			return e.read(meaning, x)
-		}
-		if meaning.typ.kind == ast.Clock {
-			ast.Refuse(x.Pos(), "clocks used as doubles ("+x.String()+")",
-				"a clock can be set to a whole number, and compared with one in a guard, an invariant or a query")
-		}
-	}
-	ast.Fail(x.Pos(), "%.80s is %s, but a number or a condition is needed here", x, meaning.describe())
-	return number{}
+var operators = map[string]operator{
+	"||": {level: disjunction}, "or": {level: disjunction}, "xor": {disjunction, model.Unequal},
+	"imply": {level: disjunction}, "→": {level: disjunction},
+	"&&": {level: conjunction}, "and": {level: conjunction},
+	"|": {bitOr, model.BitOr}, "^": {bitXor, model.BitXor}, "&": {bitAnd, model.BitAnd},
+	"==": {equality, model.Equal}, "!=": {equality, model.Unequal},
+	"<": {ordering, model.Less}, "<=": {ordering, model.AtMost}, "=<": {ordering, model.AtMost},
+	">": {ordering, model.Greater}, ">=": {ordering, model.AtLeast}, "=>": {ordering, model.AtLeast},
+	"<?": {extremum, model.Min}, ">?": {extremum, model.Max},
+	"<<": {shift, model.ShiftLeft}, ">>": {shift, model.ShiftRight},
+	"+": {addition, model.Add}, "-": {addition, model.Sub},
+	"*": {multiplication, model.Mul}, "/": {multiplication, model.Div}, "%": {multiplication, model.Mod},
 }
 
-func (e env) named(x *ast.Expr) entity {
-	meaning := e.lookup(x.Name, x.Pos())
-	if value, ok := meaning.(chosen); ok {
-		return number{expr: model.Const(value)}
-	}
-	return meaning
+var connectives = map[string]mitl.Op{
+	"||": mitl.Or, "or": mitl.Or, "&&": mitl.And, "and": mitl.And, "imply": mitl.Implies, "→": mitl.Implies,
 }
 
-func (e env) member(x *ast.Expr) entity {
-	var known []string
-	switch owner := e.operand(x.Args[0]).(type) {
-	case *process:
-		return owner.member(x)
-	case *family:
-		ast.Fail(x.Pos(), "%s is a set of processes; pick one, as in %[1]s(%d).%s", x.Args[0], owner.domains[0].Min, x.Name)
-	case place:
-		for _, f := range owner.typ.fields {
-			if f.name == x.Name {
-				return owner.field(f)
-			}
-			known = append(known, f.name)
-		}
-	}
-	ast.Fail(x.Pos(), "%.80s has no field %s%s", x.Args[0], x.Name, source.Suggest(x.Name, known))
-	return nil
+var updates = map[string]model.Op{
+	"+=": model.Add, "-=": model.Sub, "*=": model.Mul, "/=": model.Div, "%=": model.Mod,
+	"|=": model.BitOr, "&=": model.BitAnd, "^=": model.BitXor, "<<=": model.ShiftLeft, ">>=": model.ShiftRight,
 }
 
-func (e env) indexed(x *ast.Expr) entity {
-	meaning := e.operand(x.Args[0])
-	if f, ok := meaning.(*family); ok {
-		return e.pick(f, x, x.Args[1:])
-	}
-	array, ok := meaning.(place)
-	if !ok || array.typ.kind != ast.Array {
-		ast.Fail(x.Pos(), "%.80s is %s, not an array; remove the index", x.Args[0], meaning.describe())
-	}
-	return array.element(e.number(x.Args[1]).expr)
+var steps = map[string]model.Op{"++": model.Add, "--": model.Sub}
+
+var quantifiers = map[string]ast.Expr{
+	"forall": {Kind: ast.Quantifier, Logic: mitl.And}, "exists": {Kind: ast.Quantifier, Logic: mitl.Or}, "sum": {Kind: ast.Sum},
 }
 
-func (e env) binary(x *ast.Expr) number {
-	first := e.operand(x.Args[0])
-	if isWhole(first) && (x.Op == model.Equal || x.Op == model.Unequal) {
-		return e.compareWhole(first.(place), x)
-	}
-	left := e.value(first, x.Args[0])
-	if x.Op == model.And || x.Op == model.Or {
-		return e.shortCircuit(x.Op, left.truth(), x.Args[1])
-	}
-	return number{model.Apply(x.Op, left.expr, e.number(x.Args[1]).expr), x.Op >= model.Less}
-}
-
-// isWhole reports whether meaning is an array or a struct of numbers.
-func isWhole(meaning entity) bool {
-	p, ok := meaning.(place)
-	return ok && p.typ.isData() && !p.typ.isNumber()
-}
-
-func (e env) shortCircuit(op model.Op, left model.Expr, right *ast.Expr) number {
-	if left == model.Expr(model.Bool(op == model.Or)) {
-		return number{left, true}
-	}
-	return number{model.Apply(op, left, e.number(right).truth()), true}
-}
-
-func (e env) compareWhole(left place, x *ast.Expr) number {
-	leftSetup, left := e.reusable(left)
-	rightSetup, right := e.contents(left.typ, x.Args[1])
-	pairs := e.cellsOf(left, left.typ, x)
-	for i := range pairs {
-		pairs[i] = model.Apply(model.Equal, pairs[i], right[i])
-	}
-	same := model.All(pairs...)
-	if x.Op == model.Unequal {
-		same = model.Negate(same)
-	}
-	return number{seq(leftSetup, rightSetup, same), true}
-}
-
-func (e env) choice(x *ast.Expr) entity {
-	test := e.number(x.Args[0]).expr
-	if c, known := test.(model.Const); known {
-		return e.operand(x.Args[1+int(model.Bool(c == 0))])
-	}
-	then, otherwise := e.operand(x.Args[1]), e.operand(x.Args[2])
-	if p, _ := then.(place); isWhole(then) {
-		result := e.temporary("the value of ?:", p.typ)
-		first, second := e.copy(result, p, x), e.copy(result, e.fitting(otherwise, p.typ, x.Args[2]), x)
-		result.before, result.readOnly = model.Cond{If: test, Then: first, Else: second}, true
-		return result
-	}
-	_, thenVoid := then.(nothing)
-	if _, otherwiseVoid := otherwise.(nothing); thenVoid || otherwiseVoid {
-		return nothing{model.Cond{If: test, Then: e.discard(then, x.Args[1]), Else: e.discard(otherwise, x.Args[2])}}
-	}
-	a, b := e.value(then, x.Args[1]), e.value(otherwise, x.Args[2])
-	return number{model.Cond{If: test, Then: a.expr, Else: b.expr}, a.isBool && b.isBool}
-}
-
-func (e env) quantified(x *ast.Expr) number {
-	var terms []model.Expr
-	e.each(x.Bound, func(inner env) {
-		if term := inner.number(x.Args[0]); x.Kind == ast.Sum {
-			terms = append(terms, term.expr)
-		} else {
-			terms = append(terms, term.truth())
-		}
+// ParseValue reads a value that comes from no file. Messages call it what. One with a mistake is Bad.
+func ParseValue(what, body string) *ast.Expr {
+	value, err := source.Try(func() *ast.Expr {
+		p := newReader("").parser(wholeFile(body), what)
+		e := p.initialValue()
+		p.finish()
+		return e
 	})
-	switch x.Kind {
-	case ast.Forall:
-		return number{model.All(terms...), true}
-	case ast.Exists:
-		return number{model.Any(terms...), true}
+	if err != nil {
+		return &ast.Expr{Kind: ast.Bad, Input: &ast.Input{Err: err}}
 	}
-	return number{expr: sum(terms)}
+	return value
 }
 
-// sum adds terms as a balanced tree, so that a long one is not deep.
-func sum(terms []model.Expr) model.Expr {
-	if len(terms) == 1 {
-		return terms[0]
+// node completes an expression that began at the token start.
+func (p *parser) node(start int, e ast.Expr, args ...*ast.Expr) *ast.Expr {
+	e.Pos = p.posOf(p.input[start])
+	e.Span = p.input[start:p.at]
+	e.Args = args
+	for _, arg := range args {
+		e.Depth = max(e.Depth, arg.Depth+1)
 	}
-	return model.Apply(model.Add, sum(terms[:len(terms)/2]), sum(terms[len(terms)/2:]))
+	if e.Depth > maxDepth {
+		source.Fail(e.Pos, "this chains more than %d operators; group them with parentheses", maxDepth)
+	}
+	return &e
+}
+
+func (p *parser) connect(start int, op mitl.Op, args ...*ast.Expr) *ast.Expr {
+	return p.node(start, ast.Expr{Kind: ast.Logic, Logic: op}, args...)
+}
+
+func (p *parser) exprs() (list []*ast.Expr) {
+	p.commas(func() { list = append(list, p.expr()) })
+	return list
+}
+
+func (p *parser) sequence() *ast.Expr {
+	start := p.at
+	list := p.exprs()
+	if len(list) == 1 {
+		return list[0]
+	}
+	return p.node(start, ast.Expr{Kind: ast.Comma}, list...)
+}
+
+// condition reads a guard or an invariant, in which the old syntax writes a comma for &&.
+func (p *parser) condition() *ast.Expr {
+	start := p.at
+	e := p.expr()
+	for p.accept(",") {
+		p.sawOld = true
+		e = p.connect(start, mitl.And, e, p.expr())
+	}
+	return e
+}
+
+func (p *parser) expr() *ast.Expr {
+	p.descend()
+	defer p.ascend()
+	start := p.at
+	left := p.binary(disjunction)
+	if op, found := updates[p.peek(0).Text]; found {
+		p.take()
+		return p.node(start, ast.Expr{Kind: ast.Update, Op: op}, left, p.expr())
+	}
+	switch {
+	case p.is("=", ":="):
+		p.sawOld = p.sawOld || p.is(":=")
+		p.take()
+		return p.node(start, ast.Expr{Kind: ast.Assign}, left, p.expr())
+	case p.accept("?"):
+		then := p.expr()
+		p.expect(":")
+		return p.node(start, ast.Expr{Kind: ast.Choice}, left, then, p.expr())
+	}
+	return left
+}
+
+func (p *parser) binary(loosest level) *ast.Expr {
+	start := p.at
+	left := p.unary()
+	for {
+		o := operators[p.peek(0).Text]
+		if o.level < loosest {
+			return left
+		}
+		if p.is("=>") && !p.mayBeOld() {
+			source.Fail(p.pos(), `"=>" is no operator; write ">=" to compare, or "imply"`)
+		}
+		spelling := p.take().Text
+		right := p.binary(o.level + 1)
+		if op, found := connectives[spelling]; found {
+			left = p.connect(start, op, left, right)
+			continue
+		}
+		if spelling == "xor" {
+			left, right = p.connect(start, mitl.Not, left), p.connect(start, mitl.Not, right)
+		}
+		left = p.node(start, ast.Expr{Kind: ast.Binary, Op: o.op}, left, right)
+	}
+}
+
+func (p *parser) mayBeOld() bool { return p.file.OldSyntax && !p.sawNew }
+
+func (p *parser) unary() *ast.Expr {
+	if !p.is("!", "not", "-", "+", "++", "--") {
+		return p.postfix()
+	}
+	p.descend()
+	defer p.ascend()
+	start := p.at
+	spelling := p.take().Text
+	operand := p.unary()
+	switch spelling {
+	case "+":
+		return operand
+	case "-":
+		return p.node(start, ast.Expr{Kind: ast.Negative}, operand)
+	case "++", "--":
+		return p.step(start, ast.Update, steps[spelling], operand)
+	}
+	return p.connect(start, mitl.Not, operand)
+}
+
+func (p *parser) step(start int, kind ast.ExprKind, op model.Op, operand *ast.Expr) *ast.Expr {
+	return p.node(start, ast.Expr{Kind: kind, Op: op}, operand, p.node(start, ast.Expr{Kind: ast.Number, Value: exact.Int(1)}))
+}
+
+func (p *parser) postfix() *ast.Expr {
+	start := p.at
+	e := p.selectors(start, p.primary())
+	for p.is("(") {
+		e = p.selectors(start, p.node(start, ast.Expr{Kind: ast.Call}, append([]*ast.Expr{e}, p.arguments()...)...))
+	}
+	for p.is("++", "--") {
+		e = p.step(start, ast.PostUpdate, steps[p.take().Text], e)
+	}
+	switch {
+	case p.is("'"):
+		source.Refuse(e.Pos, "stopwatches and clock rates ("+e.String()+"')", "every clock must run at rate 1")
+	case p.is("**"):
+		source.Refuse(p.pos(), "doubles and their operator **", "multiply whole numbers instead")
+	}
+	return e
+}
+
+// selectors reads the indices and fields that follow e.
+func (p *parser) selectors(start int, e *ast.Expr) *ast.Expr {
+	for {
+		switch {
+		case p.accept("["):
+			index := p.expr()
+			p.expect("]")
+			e = p.node(start, ast.Expr{Kind: ast.Index}, e, index)
+		case p.accept("."):
+			e = p.node(start, ast.Expr{Kind: ast.Member}, e, p.ident())
+		default:
+			return e
+		}
+	}
+}
+
+func (p *parser) primary() *ast.Expr {
+	start := p.at
+	t := p.peek(0)
+	switch {
+	case t.Kind == ast.NumberToken:
+		return p.node(start, ast.Expr{Kind: ast.Number, Value: exact.Int(p.number())})
+	case t.Kind == ast.DecimalToken:
+		source.Refuse(p.pos(), "doubles ("+t.Text+")", "scale the model to whole numbers")
+	case t.Kind == ast.QuotedToken:
+		source.Refuse(p.pos(), "strings", "remove this one")
+	case p.accept("true", "false"):
+		return p.node(start, *ast.Boolean(t.Text == "true", source.Pos{}))
+	case p.accept("deadlock"):
+		return p.node(start, ast.Expr{Kind: ast.Deadlock})
+	case p.accept("("):
+		e := p.expr()
+		p.expect(")")
+		return e
+	case p.is("forall", "exists", "sum") && p.peek(1).Text == "(" && p.peek(3).Text == ":":
+		p.at += 2
+		quantifier := quantifiers[t.Text]
+		quantifier.Bound = []*ast.Variable{p.binding()}
+		p.expect(")")
+		return p.node(start, quantifier, p.expr())
+	case p.is("spawn") && p.peek(1).Kind == ast.WordToken:
+		refuseDynamic(p.pos())
+	case t.Kind != ast.WordToken:
+		p.unexpected("a name, a number or a parenthesis")
+	}
+	return p.ident()
+}
+
+func (p *parser) ident() *ast.Expr {
+	start := p.at
+	return p.node(start, ast.Expr{Kind: ast.Ident, Name: p.name().Text})
+}
+
+func (p *parser) number() int64 {
+	if p.peek(0).Kind != ast.NumberToken {
+		p.unexpected("a number")
+	}
+	value, err := strconv.ParseInt(p.peek(0).Text, 10, 64)
+	if err != nil || value > -math.MinInt32 {
+		source.Fail(p.pos(), "%.40s does not fit Uppaal's 32 bits; use a smaller number", p.peek(0).Text)
+	}
+	p.take()
+	return value
+}
+
+func (p *parser) arguments() (args []*ast.Expr) {
+	p.expect("(")
+	if !p.is(")") {
+		args = p.exprs()
+	}
+	p.expect(")")
+	return args
+}
+
+// binding reads `name : type`.
+func (p *parser) binding() *ast.Variable {
+	name := p.name()
+	p.expect(":")
+	return &ast.Variable{Name: name, Type: p.baseType()}
 }

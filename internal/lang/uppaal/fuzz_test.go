@@ -6,11 +6,14 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/convert"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
 	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
 // exercise demands an error with a place, or else a network in which all can be evaluated.
-func exercise(t *testing.T, m uppaal.Model, err error) {
+func exercise(t *testing.T, m *ast.File, err error) {
 	expectPlaced := func(err error) bool {
 		if mistake := (*source.Error)(nil); err != nil && (!errors.As(err, &mistake) || mistake.Pos.File == "") {
 			t.Errorf("an error without a place: %v", err)
@@ -20,15 +23,15 @@ func exercise(t *testing.T, m uppaal.Model, err error) {
 	if !expectPlaced(err) {
 		return
 	}
-	imported, err := m.Flatten(nil)
+	imported, err := elab.Build(m, elab.Options{})
 	if !expectPlaced(err) {
 		return
 	}
-	for i := range m.Queries() {
-		_, err := imported.Question(i)
+	for _, q := range m.Queries {
+		_, err := imported.Query(q)
 		expectPlaced(err)
 	}
-	_, err = m.Outline(nil)
+	_, err = convert.Translate(m, imported)
 	expectPlaced(err)
 	for e := range imported.Net.Expressions {
 		_, mayFault := imported.Net.RangeOf(e)
@@ -79,7 +82,7 @@ func FuzzQueries(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		m, err := uppaal.Read("m.xta", queried)
 		if err == nil {
-			m, err = m.WithQueries("m.q", text)
+			m.Queries, err = uppaal.ReadQueries("m.q", text)
 		}
 		exercise(t, m, err)
 	})

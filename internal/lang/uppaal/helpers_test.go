@@ -8,7 +8,8 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
 	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
@@ -17,21 +18,30 @@ func oneEdge(declarations, labels string) string {
 	return fmt.Sprintf("%s\nprocess P() { state a, b; init a; trans a -> b { %s }; }\nsystem P;", declarations, labels)
 }
 
-func load(name, text string, constants map[string]string) (query.Imported, error) {
-	m, err := uppaal.Read(name, text)
+func load(name, text string, constants map[string]string) (*elab.Model, error) {
+	file, err := uppaal.Read(name, text)
 	if err != nil {
-		return query.Imported{}, err
+		return nil, err
 	}
-	return m.Flatten(constants)
+	values := map[string]*ast.Expr{}
+	for name, value := range constants {
+		values[name] = uppaal.ParseValue("the value set for "+name, value)
+	}
+	return elab.Build(file, elab.Options{Constants: values})
 }
 
 func flatten(t testing.TB, text string) *model.Network {
+	t.Helper()
+	return build(t, text).Net
+}
+
+func build(t testing.TB, text string) *elab.Model {
 	t.Helper()
 	imported, err := load("m.xta", text, nil)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
-	return imported.Net
+	return imported
 }
 
 // machine is in the initial state, with nonsense in the scratch variables to show up any that is

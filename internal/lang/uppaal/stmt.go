@@ -1,107 +1,111 @@
 package uppaal
 
 import (
-	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/lang/uppaal/ast"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
-// statement flattens a statement of the function being inlined. It is nil if it does nothing.
-func (e env) statement(s *ast.Stmt) model.Expr {
-	e.spend(1, s.Pos)
-	if s.Kind == ast.Declare {
-		return e.declareLocal(s.Decl)
+func (p *parser) block() *ast.Stmt {
+	block := &ast.Stmt{Kind: ast.Block, Pos: p.pos()}
+	p.expect("{")
+	for !p.accept("}") {
+		switch {
+		case p.done():
+			p.unexpected(`"}"`)
+		case p.startsDeclaration():
+			block.Body = append(block.Body, p.locals()...)
+		default:
+			block.Body = append(block.Body, p.statement())
+		}
 	}
-	defer e.release(len(e.held))
-	switch s.Kind {
-	case ast.Do:
-		return e.effects([]*ast.Expr{s.Expr})
-	case ast.If:
-		return e.ifElse(s)
-	case ast.While:
-		return e.while(s)
-	case ast.DoWhile:
-		again := e.temporary("a do loop's condition", boundedInt(model.Range{Max: 1})).variable()
-		round := seq(e.statement(s.Body[0]), model.Assign{Target: again, Value: e.number(s.Expr).truth()})
-		return seq(model.Assign{Target: again, Value: model.True}, model.While{If: again, Body: round})
-	case ast.Each:
-		return e.forEach(s.Decl.(*ast.Variable), s.Body[0])
-	case ast.Return:
-		return e.result(s)
-	case ast.Assert:
-		claim := e.temporary("assert "+s.Expr.String(), boundedInt(model.Range{Min: 1, Max: 1}))
-		return model.Assign{Target: claim.variable(), Value: e.number(s.Expr).truth()}
-	}
-	var all []model.Expr
-	inner := e.nested()
-	for _, part := range s.Body {
-		all = append(all, inner.statement(part))
-	}
-	return seq(all...)
+	return block
 }
 
-func (e env) declareLocal(decl ast.Decl) model.Expr {
-	v, ok := decl.(*ast.Variable)
-	if !ok {
-		e.declare(decl)
-		return nil
+func (p *parser) locals() (stmts []*ast.Stmt) {
+	p.descend()
+	defer p.ascend()
+	for _, decl := range p.declaration() {
+		name := decl.Declared()
+		if _, nested := decl.(*ast.Function); nested {
+			source.Fail(name.Pos, "function %s is inside another; move it out", name.Text)
+		}
+		stmts = append(stmts, &ast.Stmt{Kind: ast.Declare, Pos: name.Pos, Decl: decl})
 	}
-	t := e.dataOnly(v.Type, "a function can declare")
-	if v.Init == nil {
-		return e.local(v, t, nil)
-	}
-	setup, values := e.contents(t, v.Init)
-	return seq(setup, e.local(v, t, values))
+	return stmts
 }
 
-func (e env) ifElse(s *ast.Stmt) model.Expr {
-	test := e.number(s.Expr).expr
-	if c, known := test.(model.Const); known {
-		return e.statement(s.Body[model.Bool(c == 0)])
-	}
-	return model.Cond{If: test, Then: orNothing(e.statement(s.Body[0])), Else: orNothing(e.statement(s.Body[1]))}
-}
-
-func (e env) while(s *ast.Stmt) model.Expr {
-	test := e.number(s.Expr).truth()
-	if test == model.Expr(model.False) {
-		return nil
-	}
-	return model.While{If: test, Body: orNothing(e.statement(s.Body[0]))}
-}
-
-func (e env) forEach(bound *ast.Variable, body *ast.Stmt) model.Expr {
-	values := e.domain(bound.Type)
-	if copies := count(values) * int64(e.unrolled); copies <= maxUnrolled {
-		e.unrolled = int(copies)
-		var rounds []model.Expr
-		e.each(bound, func(inner env) { rounds = append(rounds, inner.statement(body)) })
-		return seq(rounds...)
-	}
-	counter := e.temporary(e.prefix+bound.Text, boundedInt(model.Range{Min: values.Min, Max: min(values.Max+1, widestRange.Max)}))
-	counter.readOnly = true
-	i := counter.variable()
-	round := seq(e.with(bound.Name, counter).statement(body), model.Assign{Target: i, Value: model.Apply(model.Add, i, model.Const(1))})
-	loop := model.While{If: model.Apply(model.AtMost, i, model.Const(values.Max)), Body: round}
-	return seq(model.Assign{Target: i, Value: model.Const(values.Min)}, loop)
-}
-
-func (e env) result(s *ast.Stmt) model.Expr {
-	f := e.frame
+func (p *parser) statement() *ast.Stmt {
+	p.descend()
+	defer p.ascend()
+	s := &ast.Stmt{Pos: p.pos()}
 	switch {
-	case f.typ.kind == ast.Void && s.Expr != nil:
-		return seq(e.effects([]*ast.Expr{s.Expr}), model.Return{Value: model.Const(0)})
-	case f.typ.kind == ast.Void:
-		return model.Return{Value: model.Const(0)}
-	case s.Expr == nil:
-		ast.Fail(s.Pos, "%s must return a value; add one", f.Text)
+	case p.is("{"):
+		return p.block()
+	case p.accept("for"):
+		return p.forLoop(s)
+	case p.accept("if"):
+		s.Kind, s.Expr, s.Body = ast.If, p.test(), []*ast.Stmt{p.statement(), {Kind: ast.Block, Pos: s.Pos}}
+		if p.accept("else") {
+			s.Body[1] = p.statement()
+		}
+		return s
+	case p.accept("while"):
+		s.Kind, s.Expr, s.Body = ast.While, p.test(), []*ast.Stmt{p.statement()}
+		return s
+	case p.is("break", "continue", "switch"):
+		source.Refuse(s.Pos, p.peek(0).Text+" statements", "Uppaal only reserves the word, so use if and return")
+	case p.accept("do"):
+		s.Kind, s.Body = ast.DoWhile, []*ast.Stmt{p.statement()}
+		p.expect("while")
+		s.Expr = p.test()
+	case p.accept("return"):
+		s.Kind = ast.Return
+		if !p.is(";") {
+			s.Expr = p.expr()
+		}
+	case p.accept("assert"):
+		s.Kind, s.Expr = ast.Assert, p.expr()
+	case !p.is(";"):
+		s.Kind, s.Expr = ast.Do, p.sequence()
 	}
-	setup, values := e.contents(f.typ, s.Expr)
-	if !f.typ.isNumber() {
-		return seq(setup, fill(f.result, values), model.Return{Value: model.Const(0)})
+	p.expect(";")
+	return s
+}
+
+func (p *parser) test() *ast.Expr {
+	p.expect("(")
+	e := p.sequence()
+	p.expect(")")
+	return e
+}
+
+func (p *parser) forLoop(s *ast.Stmt) *ast.Stmt {
+	p.expect("(")
+	if p.peek(1).Text == ":" {
+		s.Kind, s.Decl = ast.Each, p.binding()
+		p.expect(")")
+		s.Body = []*ast.Stmt{p.statement()}
+		return s
 	}
-	if possible, _ := e.net.RangeOf(values[0]); f.typ.kind == ast.Int && !f.typ.values.Contains(possible) {
-		checked := e.temporary(f.Text+"()", f.typ)
-		return seq(fill(checked, values), model.Return{Value: checked.variable()})
+	if p.startsDeclaration() {
+		s.Body = p.locals()
+	} else {
+		s.Body = []*ast.Stmt{p.clause(";")}
 	}
-	return model.Return{Value: values[0]}
+	test := p.sequence()
+	p.expect(";")
+	step := p.clause(")")
+	round := &ast.Stmt{Kind: ast.Block, Pos: s.Pos, Body: []*ast.Stmt{p.statement(), step}}
+	s.Body = append(s.Body, &ast.Stmt{Kind: ast.While, Pos: s.Pos, Expr: test, Body: []*ast.Stmt{round}})
+	return s
+}
+
+// clause reads the first or the last part of a for loop's head, which may be empty.
+func (p *parser) clause(closer string) *ast.Stmt {
+	s := &ast.Stmt{Kind: ast.Block, Pos: p.pos()}
+	if !p.is(closer) {
+		s.Kind, s.Expr = ast.Do, p.sequence()
+	}
+	p.expect(closer)
+	return s
 }

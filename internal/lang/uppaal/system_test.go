@@ -9,8 +9,8 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
-	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/lower"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
@@ -123,16 +123,16 @@ func TestFormulasCanNameEverything(t *testing.T) {
 		"P(2).doubled() == 4",
 		"mix(mix(s[0].n, s[1].n), mix(s[1].n, s[0].n)) == 383",
 	} {
-		net := flatten(t, queried)
-		f, err := lower.Formula(text, source.Pos{}, net, lower.Options{Loose: true})
+		built := build(t, queried)
+		f, err := built.Question(native.Text{Value: text})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if e, _ := f.Discrete(); !holds(t, machine(net), e) {
+		if e, _ := f.Discrete(); !holds(t, machine(built.Net), e) {
 			t.Errorf("%s does not hold at first", text)
 		}
 	}
-	_, err := lower.Formula("bumped() == 0", source.Pos{}, flatten(t, queried), lower.Options{Loose: true})
+	_, err := build(t, queried).Question(native.Text{Value: "bumped() == 0"})
 	expectError(t, err, "a formula must not change s[0].n")
 }
 
@@ -140,16 +140,16 @@ func ask(t *testing.T, query string) (query.Question, error) {
 	t.Helper()
 	m, err := uppaal.Read("m.xta", queried)
 	if err == nil {
-		m, err = m.WithQueries("m.q", "/* a bad one first */\nE<> (\n// then\n"+query+"\n")
+		m.Queries, err = uppaal.ReadQueries("m.q", "/* a bad one first */\nE<> (\n// then\n"+query+"\n")
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	imported, err := m.Flatten(nil)
+	imported, err := elab.Build(m, elab.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return imported.Question(1)
+	return imported.Query(m.Queries[1])
 }
 
 func TestQueries(t *testing.T) {

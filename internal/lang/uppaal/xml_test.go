@@ -5,7 +5,8 @@ import (
 	"testing"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
 	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
@@ -40,9 +41,9 @@ func TestXML(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	expect(t, "queries", list(m.Queries(), func(q query.ImportedQuery) string { return q.Pos.String() + ": " + q.Text }),
+	expect(t, "queries", list(m.Queries, func(q *ast.Query) string { return q.Pos.String() + ": " + q.Text }),
 		"valve.xml:22:17: query 1: E<> level == 3 and Valve.shut")
-	imported, err := m.Flatten(nil)
+	imported, err := elab.Build(m, elab.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/lang/syntax"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
 // Path is a name taken apart: Node[1].term has three parts.
@@ -24,9 +25,9 @@ type Part struct {
 var nextPart = regexp.MustCompile(`^(?:\.([^.\[]+)|\[(-?\d{1,9})\])`)
 
 func parsePath(name string) (path Path, err error) {
-	for rest := "." + syntax.Normal(name); rest != ""; {
+	for rest := "." + ast.Normal(name); rest != ""; {
 		match := nextPart.FindStringSubmatch(rest)
-		if match == nil || match[1] != "" && !syntax.IsWord(match[1]) || path == nil && !syntax.IsName(match[1]) {
+		if match == nil || match[1] != "" && !native.IsWord(match[1]) || path == nil && !native.IsName(match[1]) {
 			return nil, fmt.Errorf("%q is not a name that a formula can use; write one like leader, seen[2] or Node[1].term", name)
 		}
 		index, _ := strconv.ParseInt(match[2], 10, 64) // 0 for a word

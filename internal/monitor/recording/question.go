@@ -11,8 +11,9 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/lower"
-	"github.com/gotatest/go-tatest/internal/lang/syntax"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
 // ErrEmpty is the error for a recording without events.
@@ -23,7 +24,7 @@ func (h *history) pose(request query.Request) (*query.Query, error) {
 	if err := h.name(request.Settings.Constants); err != nil {
 		return nil, err
 	}
-	c := lower.New(h.net, lower.Options{Points: true}, &lower.Budget{})
+	c := elab.Over(h.net, elab.Options{Points: true})
 	q := query.Question{Text: strings.TrimSpace(request.Formula + request.Reach)}
 	var err error
 	switch {
@@ -31,9 +32,9 @@ func (h *history) pose(request query.Request) (*query.Query, error) {
 		return nil, errors.New(`the formula is empty; write one such as "G !failed"`)
 	case request.Reach != "":
 		q.Kind = query.Reaches
-		q.Formula, err = c.Goal(text("state to reach", request.Reach))
+		q.Formula, err = c.Goal(native.Named("state to reach", request.Reach))
 	default:
-		q.Formula, err = c.Question(text("formula", request.Formula))
+		q.Formula, err = c.Question(native.Named("formula", request.Formula))
 	}
 	if err != nil {
 		return nil, h.advise(err)
@@ -44,26 +45,22 @@ func (h *history) pose(request query.Request) (*query.Query, error) {
 	return &query.Query{Net: h.net, Question: q, Warnings: c.Warnings()}, nil
 }
 
-func text(what, value string) syntax.Text {
-	return syntax.Text{Value: value, Origin: syntax.Origin{Pos: source.Pos{Path: what}}}
-}
-
 // name fills in what a formula can mention.
 func (h *history) name(constants map[string]string) error {
 	var all []declaration
 	for _, name := range slices.Sorted(maps.Keys(constants)) {
-		n, err := syntax.ParseExpr(text("the value given for "+name, constants[name]))
+		n, err := native.ParseExpr(native.Named("the value given for "+name, constants[name]))
 		if err != nil {
 			return err
 		}
-		symbol, err := lower.New(h.net, lower.Options{}, &lower.Budget{}).Constant(n)
+		symbol, err := elab.Over(h.net, elab.Options{}).Constant(n)
 		if err != nil {
 			return err
 		}
-		if !syntax.IsName(name) {
+		if !native.IsName(name) {
 			return fmt.Errorf("%q cannot name a constant; use a letter, and then letters, digits and underscores", name)
 		}
-		all = append(all, declaration{Path{{Word: syntax.Normal(name)}}, symbol})
+		all = append(all, declaration{Path{{Word: ast.Normal(name)}}, symbol})
 	}
 	for track, t := range h.Tracks {
 		if t.Kind != Automaton {
@@ -92,7 +89,7 @@ func (h *history) advise(err error) error {
 	recorded := "the recording has " + strings.Join(names, ", ")
 	message := strings.TrimSuffix(err.Error(), "; declare it first")
 	switch {
-	case errors.Is(err, lower.ErrReported):
+	case errors.Is(err, source.ErrReported):
 		return fmt.Errorf("the formula reads an element that was never recorded; %s", recorded)
 	case strings.Contains(message, "unknown name"):
 		return fmt.Errorf("%s\nIt was never recorded: %s. Record its first value, or if it is a constant give it with WithConstant", message, recorded)

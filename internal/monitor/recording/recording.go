@@ -11,7 +11,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/syntax"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
 // Title is what verdicts call a recording.
@@ -82,8 +83,8 @@ func (r *Recording) Enter(at time.Duration, name, location string, caller uintpt
 	t := &r.Tracks[track]
 	value, known := t.locations[location]
 	if !known {
-		normal := syntax.Normal(location)
-		if !syntax.IsWord(normal) {
+		normal := ast.Normal(location)
+		if !native.IsWord(normal) {
 			return fmt.Errorf("%q is not a location that a formula can name; use letters, digits and underscores", location)
 		}
 		if value, known = t.locations[normal]; !known {

@@ -6,8 +6,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/lang/lower"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/native"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
@@ -54,7 +54,7 @@ func TestTruthOnAPrefixAndOnALoop(t *testing.T) {
 		"F[100,101) (p || O[0,0] q)": {open, no},
 		"H[1,2] false":               {yes, yes}, // the past starts at 0
 	} {
-		f, err := lower.Formula(text, source.Pos{}, net, lower.Options{Points: true})
+		f, err := elab.Over(net, elab.Options{Points: true}).Question(native.Text{Value: text})
 		if err != nil {
 			t.Fatal(err)
 		}

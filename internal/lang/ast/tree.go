@@ -1,0 +1,233 @@
+// Package ast is the one syntax tree under YAML, Go, Uppaal and TACK, and its printer.
+//
+// The tree says what was written, and knows no names and no types: package elab gives it its
+// meaning. Each language uses a part of it. Once a tree is complete, nothing changes it, so any
+// number of elaborations can share one.
+package ast
+
+import (
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
+)
+
+// Language is the grammar and the rules that a tree was written under.
+type Language int
+
+// The languages.
+const (
+	Native Language = iota // of YAML and Go
+	Uppaal
+	TACK
+)
+
+// File is a whole model.
+type File struct {
+	Name     string
+	Language Language
+	Decls    []Decl // in the order in which they come into scope
+	System   []Process
+	Queries  []*Query
+
+	// OldSyntax is set if the file looks like one for Uppaal 3, which passes variables to
+	// templates by reference without an ampersand.
+	OldSyntax bool
+}
+
+// Input is a piece of a model that was read on its own, such as one value of a YAML file.
+//
+// A mistake in it stays in the tree until the elaborator gets there. So it comes in its turn
+// among the other mistakes, and not at all where it follows from one of them.
+type Input struct {
+	Pos  source.Pos
+	Size int // of its text in bytes, which counts against the limit on a model's size
+	Err  error
+}
+
+// Decl is a declaration.
+type Decl interface{ Declared() Name }
+
+type (
+	// Variable is a variable, constant, signal, clock, channel, field or parameter, or the name
+	// that a quantifier, a loop or a select label binds.
+	Variable struct {
+		Name
+		Type   *Type
+		Init   *Expr
+		Ref    bool
+		Signal bool
+		Values []int64 // TACK's `int id{0,1,2}`
+
+		Inputs     []Input
+		Incomplete bool // a mistake that is reported already may have cost it a part
+	}
+
+	// Typedef names a type.
+	Typedef struct {
+		Name
+		Type *Type
+	}
+
+	// Function is a function and its body.
+	Function struct {
+		Name
+		Result *Type
+		Params []*Variable
+		Body   *Stmt
+	}
+
+	// Template is an automaton with parameters.
+	Template struct {
+		Name
+		Params    []*Variable
+		Decls     []Decl
+		Locations []*Location
+		Initial   *Location
+		Edges     []*Edge
+
+		Inputs   []Input
+		Unusable error // why it cannot be instantiated, which matters only if it is
+	}
+
+	// Instantiation is `Name(Params) = Of(Args);`.
+	Instantiation struct {
+		Name
+		Params []*Variable
+		Of     Name
+		Args   []*Expr
+	}
+
+	// Priorities is `chan priority`, from the lowest level up. A nil channel stands for `default`.
+	Priorities struct {
+		Name
+		Levels [][]*Expr
+	}
+)
+
+// Process puts automata in the network. It is a name on Uppaal's system line, which refers to a
+// declared template, or an automaton of the native language, which brings its own.
+type Process struct {
+	Name
+	Priority int
+
+	Template *Template
+	For      []*Variable // makes Name[i] for each value i
+	ForInput *Input      // nil if there is no `for`
+}
+
+// Location is a location of a template.
+type Location struct {
+	Name
+	Urgency   model.Urgency
+	Invariant *Expr
+	Labels    []Name
+}
+
+// Edge is a transition of a template. Its labels may be nil.
+type Edge struct {
+	From, To *Location
+	Select   []*Variable // makes one transition for each combination of values
+	Guard    *Expr
+	Sync     *Sync
+	Do       []*Stmt
+	Pos      source.Pos
+
+	Inputs     []Input
+	Incomplete bool // its Select could not be read, so the other labels may use unknown names
+}
+
+// Sync is the use of a channel.
+type Sync struct {
+	Span
+	Pos       source.Pos
+	Channel   *Expr
+	Direction model.Direction
+	Mark      model.ChannelKind // Binary for ! and ?, else what TACK's mark says
+	Payload   []Payload
+}
+
+// Payload is one value that a channel carries.
+type Payload struct {
+	Expr *Expr
+	Meta bool // Expr is a new name for the received value
+}
+
+// Query is a question that comes with an imported model.
+type Query struct {
+	Language Language // a model of one tool may have the formulas of the other
+	Text     string
+	Pos      source.Pos
+	Err      error // matters only if the query is asked
+
+	Kind    query.Kind
+	Formula *Expr // nil for sup and inf without a condition
+	Then    *Expr
+	Terms   []*Expr
+}
+
+// Type is a type as it is written.
+type Type struct {
+	Kind      TypeKind
+	Pos       source.Pos
+	Const     bool
+	Urgent    bool
+	Channel   model.ChannelKind
+	Name      string      // of a Named type
+	Low, High *Expr       // of a bounded Int
+	Size      *Expr       // of a Scalar, or of an Array, whose Size may name a type
+	Index     *Type       // of an Array without a Size
+	Elem      *Type       // of an Array
+	Fields    []*Variable // of a Struct
+	Payload   []*Type     // of a Chan
+	Input     *Input      // nil unless it was read on its own
+}
+
+// TypeKind is the outermost form of a type.
+type TypeKind int
+
+// The kinds of type.
+const (
+	Int TypeKind = iota
+	Bool
+	Clock
+	Chan
+	Void
+	Scalar
+	Struct
+	Array
+	Named
+	Inferred // of a constant, from its value
+)
+
+// Base returns the type of the innermost elements of an array, or else t.
+func (t *Type) Base() *Type {
+	for t.Kind == Array {
+		t = t.Elem
+	}
+	return t
+}
+
+// Stmt is a statement.
+type Stmt struct {
+	Kind StmtKind
+	Pos  source.Pos
+	Expr *Expr
+	Decl Decl
+	Body []*Stmt
+}
+
+// StmtKind is the form of a statement.
+type StmtKind int
+
+// The kinds of statement. A C-like for loop becomes a Block around a While.
+const (
+	Block   StmtKind = iota // { Body }
+	Declare                 // Decl
+	Do                      // Expr;
+	If                      // if (Expr) Body[0] else Body[1]
+	While                   // while (Expr) Body[0]
+	DoWhile                 // do Body[0] while (Expr)
+	Each                    // for (Decl) Body[0]
+	Return                  // return Expr, which may be nil
+	Assert                  // assert Expr
+)

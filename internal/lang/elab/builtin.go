@@ -1,0 +1,64 @@
+package elab
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+)
+
+var (
+	defaultRange = model.Range{Min: math.MinInt16, Max: math.MaxInt16}
+	widestRange  = model.Range{Min: math.MinInt32, Max: math.MaxInt32}
+)
+
+// predefined returns the constants and types that every model may use, such as INT8_MAX and int8_t.
+func predefined() *scope {
+	e := env{}.nested()
+	for name, r := range map[string]model.Range{
+		"int8": {Min: math.MinInt8, Max: math.MaxInt8}, "uint8": {Max: math.MaxUint8},
+		"int16": defaultRange, "uint16": {Max: math.MaxUint16}, "int32": widestRange,
+	} {
+		e.define(ast.Name{Text: name + "_t"}, boundedInt(r))
+		e.define(ast.Name{Text: strings.ToUpper(name) + "_MAX"}, literal(r.Max))
+		if r.Min < 0 {
+			e.define(ast.Name{Text: strings.ToUpper(name) + "_MIN"}, literal(r.Min))
+		}
+	}
+	return e.scope
+}
+
+func (e env) isBuiltin(name *ast.Expr) bool {
+	return name.Kind == ast.Ident && slices.Contains(e.builtins, name.Name) && !e.scope.has(name.Name)
+}
+
+func (e env) builtin(call *ast.Expr) value {
+	switch call.Args[0].Name {
+	case "min":
+		return e.extreme(model.Min, call)
+	case "max":
+		return e.extreme(model.Max, call)
+	}
+	return e.abs(call)
+}
+
+func (e env) extreme(op model.Op, call *ast.Expr) value {
+	args := call.Args[1:]
+	if len(args) == 0 || len(args) > ast.MaxTerms {
+		source.Fail(call.Pos, "%s takes from 1 to %d numbers", call.Args[0], ast.MaxTerms)
+	}
+	result := e.number(args[0])
+	for _, arg := range args[1:] {
+		result = e.arithmetic(op, result, e.number(arg), call)
+	}
+	return result
+}
+
+func (e env) abs(call *ast.Expr) value {
+	expectArguments(call.Pos, "abs", 1, len(call.Args)-1)
+	setup, x := e.once(e.whole(call.Args[1]), "the argument of abs", widestRange)
+	return scalar(model.Apply(model.Max, x, model.Apply(model.Sub, model.Const(0), x)), false).after(setup)
+}

@@ -1,0 +1,127 @@
+package elab
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+)
+
+// initialValues computes the value of each cell while loading, or returns nil for the default ones.
+// Unless init must be constant, it may read the initial values of earlier variables.
+func (e env) initialValues(t *dataType, init *ast.Expr, constant bool) []int64 {
+	if init == nil || !e.admit(init.Input) {
+		return nil
+	}
+	if init.Kind == ast.Fill {
+		return e.fillValues(t, init)
+	}
+	mark := len(e.held)
+	setup, cells := e.observing("an initial value").contents(t, init)
+	e.release(mark)
+	if constant {
+		e.expectConstant(seq(setup, model.Seq(cells)), init)
+	}
+	e.compute(orNothing(setup), init.Pos)
+	values := make([]int64, t.cells)
+	shape(t).eachCell(func(i int, cell storage) { values[i] = e.initialValue(cells[i], cell.typ, init.Pos) })
+	return values
+}
+
+// fillValues computes one constant for all the elements of t, or one for each.
+func (e env) fillValues(t *dataType, init *ast.Expr) []int64 {
+	if len(init.Args) != 1 && len(init.Args) != t.cells {
+		e.report(source.Errorf(init.Pos, "there are %d initial values; give one, or one for each element of an array", len(init.Args)))
+	}
+	given := make([]int64, len(init.Args))
+	for i, x := range init.Args {
+		e.try(func() {
+			value := e.as(t.base(), x)
+			e.expectConstant(value, x)
+			given[i] = e.initialValue(value, t.base(), x.Pos)
+		})
+		if e.stopped() {
+			break
+		}
+	}
+	values := make([]int64, t.cells)
+	for i := range values {
+		values[i] = given[i%len(given)]
+	}
+	return values
+}
+
+func (e env) initialValue(x model.Expr, t *dataType, pos source.Pos) int64 {
+	value := e.compute(x, pos)
+	if !contains(t.values, value) {
+		source.Throw(e.words.badInitialValue(pos, value, t.values))
+	}
+	return value
+}
+
+// contents returns what must run first, and the value of each cell of x as a t.
+func (e env) contents(t *dataType, x *ast.Expr) (setup model.Expr, cells []model.Expr) {
+	if x.Kind == ast.List {
+		return e.listContents(t, x)
+	}
+	if t.isNumber() {
+		return nil, []model.Expr{e.as(t, x)}
+	}
+	setup, from := e.reusable(fitting(e.operand(x), t, x))
+	return setup, e.cellsOf(from, t, x)
+}
+
+func (e env) listContents(t *dataType, list *ast.Expr) (setup model.Expr, cells []model.Expr) {
+	parts := slices.Collect(shape(t).parts)
+	if len(parts) != len(list.Args) {
+		source.Fail(list.Pos, "this list has %d values, but %.100s takes %d", len(list.Args), t, len(parts))
+	}
+	var setups []model.Expr
+	for i, part := range parts {
+		setup, inner := e.contents(part.typ, list.Args[i])
+		setups = append(setups, setup)
+		cells = append(cells, inner...)
+	}
+	return seq(setups...), cells
+}
+
+// cellsOf reads every cell of storage that fits t.
+func (e env) cellsOf(from storage, t *dataType, at *ast.Expr) []model.Expr {
+	e.spend(declarationParts*t.cells, at.Pos)
+	read := make([]value, t.cells)
+	from.eachCell(func(i int, cell storage) { read[i] = e.read(cell, at) })
+	cells := make([]model.Expr, t.cells)
+	shape(t).eachCell(func(i int, cell storage) { cells[i] = read[i].as(cell.typ) })
+	return cells
+}
+
+func fitting(meaning entity, t *dataType, x *ast.Expr) storage {
+	p, ok := meaning.(storage)
+	if !ok {
+		source.Fail(x.Pos, "%.80s is %s, but %.100s is needed here", x, meaning.describe(), t)
+	}
+	if !p.typ.fits(t) {
+		source.Fail(x.Pos, "%.80s is of type %.100s, but %.100s is needed here", x, p.typ, t)
+	}
+	return p
+}
+
+// copy assigns a whole array or struct to storage whose position is fixed.
+func (e env) copy(to, from storage, at *ast.Expr) model.Expr {
+	setup, from := e.pin(from)
+	return seq(setup, fill(to, e.cellsOf(from, to.typ, at)))
+}
+
+// fill gives each cell its value, or its default if values is nil.
+func fill(to storage, values []model.Expr) model.Expr {
+	all := make([]model.Expr, to.typ.cells)
+	to.unnamed().eachCell(func(i int, cell storage) {
+		assign := model.Assign{Target: cell.variable(), Value: model.Const(cell.typ.zero())}
+		if values != nil {
+			assign.Value = values[i]
+		}
+		all[i] = assign
+	})
+	return seq(all...)
+}

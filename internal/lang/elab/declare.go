@@ -1,0 +1,189 @@
+package elab
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/lint"
+)
+
+// declare adds a declaration to the scope and the network.
+func (e env) declare(decl ast.Decl) {
+	switch decl := decl.(type) {
+	case *ast.Variable:
+		e.declareName(decl.Name, func() entity { return e.variable(decl) })
+	case *ast.Typedef:
+		e.declareName(decl.Name, func() entity { return e.resolve(decl.Type) })
+	case *ast.Function:
+		f := &function{Function: decl, dialect: e.dialect}
+		e.declareName(decl.Name, func() entity { return f })
+		f.scope = e.soFar().scope
+	case *ast.Template:
+		e.addTemplate(decl.Name, &template{home: e.soFar(), params: decl.Params, body: decl})
+	case *ast.Instantiation:
+		of := e.template(decl.Of)
+		e.addTemplate(decl.Name, &template{home: e.soFar(), params: decl.Params, body: of.body, of: of, call: decl})
+	case *ast.Priorities:
+		e.rank(decl)
+	}
+	e.spend(e.costs.statement, decl.Declared().Pos)
+}
+
+// declareName gives name the meaning that elaborate returns, or marks it as broken.
+func (e env) declareName(name ast.Name, elaborate func() entity) {
+	if e.recovers && (e.stopped() || !e.try(func() { e.checkName(name) })) {
+		return
+	}
+	var meaning entity = broken{}
+	e.try(func() { meaning = elaborate() })
+	e.define(name, meaning)
+}
+
+// checkName comes before the rest of a declaration, whose mistakes would only distract from this one.
+func (e env) checkName(name ast.Name) {
+	e.spend(e.costs.name, name.Pos)
+	source.Throw(name.Err)
+	e.expectNew(name)
+	if e.owner != model.Global && e.scope.outermost().has(name.Text) && e.isFirstInstance() {
+		e.warn(name.Pos, "this %s hides the global one inside its automaton; rename one", name.Text)
+	}
+}
+
+func (e env) isFirstInstance() bool {
+	template := e.net.Automata[e.owner].Template
+	return template == "" || e.owner == 0 || e.net.Automata[e.owner-1].Template != template
+}
+
+func (e env) variable(v *ast.Variable) entity {
+	e.admitAll(v.Inputs)
+	init := cmp.Or(e.overrides[v], v.Init)
+	if v.Type.Kind == ast.Inferred && !v.Incomplete {
+		e.require(init.Input)
+		return e.inferred(init)
+	}
+	if v.Type.Base().Urgent && e.net.Semantics != model.Interleaved {
+		e.report(source.Errorf(v.Pos, "the channel %s is urgent, %s", e.prefix+v.Text, lint.NeedsInterleaved))
+	}
+	t := e.resolve(v.Type)
+	if !t.constant {
+		e.spend(e.costs.cell*t.cells, v.Pos)
+	}
+	switch {
+	case v.Incomplete:
+		return broken{}
+	case v.Values != nil:
+		source.Fail(v.Pos, "a set of values is TACK's, and this is read as an Uppaal model; write int[low,high] %s", v.Text)
+	case t.constant && init == nil:
+		source.Fail(v.Pos, "the constant %s has no value; give it one", v.Text)
+	case v.Signal:
+		return e.allocate(e.prefix+v.Text, t, model.Signal, nil)
+	case t.isData():
+		return e.data(v.Text, t, e.initialValues(t, init, t.constant), t.constant)
+	case t.base().kind == ast.Void:
+		source.Fail(v.Pos, "%s cannot be void; give it a type such as int", v.Text)
+	case init != nil && (t.kind != ast.Clock || e.constant(init) != 0):
+		source.Refuse(init.Pos, "initial values of clocks and channels", "a clock starts at 0, so set it on a first edge")
+	}
+	if t.base().kind == ast.Chan {
+		return e.channel(v.Text, t)
+	}
+	p := layOut(t, e.prefix+v.Text, grow(&e.net.Clocks))
+	p.eachCell(func(_ int, cell storage) { e.net.Clocks[cell.id()] = e.declOf(cell, p) })
+	return p
+}
+
+func (e env) channel(name string, t *dataType) storage {
+	p := layOut(t, e.prefix+name, grow(&e.net.Channels))
+	p.eachCell(func(_ int, cell storage) {
+		e.net.Channels[cell.id()] = model.Channel{
+			Decl: e.declOf(cell, p), Kind: cell.typ.channel, Urgent: cell.typ.urgent, Priority: e.net.InternalPriority,
+		}
+	})
+	for i, carried := range t.base().payload {
+		e.spend(declarationParts*carried.cells, source.Pos{File: e.file.Name})
+		p.mailbox = append(p.mailbox, e.allocate(fmt.Sprintf("%s.value%d", p.name, i+1), carried, model.Stored, nil))
+	}
+	return p
+}
+
+// data makes a constant or a stored variable with these values, or with the default ones.
+func (e env) data(name string, t *dataType, values []int64, constant bool) entity {
+	if constant {
+		return constantOf(e.prefix+name, t, values)
+	}
+	return e.allocate(e.prefix+name, t, model.Stored, values)
+}
+
+func constantOf(name string, t *dataType, values []int64) entity {
+	if t.isNumber() {
+		return scalar(model.Const(values[0]), t.kind == ast.Bool)
+	}
+	p := layOut(t, name, func(cells int) lane { return lane{values: make([]int64, cells)} })
+	p.unnamed().eachCell(func(i int, cell storage) { cell.lanes[0].values[cell.position] = values[i] })
+	p.readOnly = true
+	return p
+}
+
+// allocate adds variables to the network, with these initial values or else the default ones.
+func (e env) allocate(name string, t *dataType, role model.Role, values []int64) storage {
+	p := layOut(t, name, grow(&e.net.Variables))
+	e.initial = append(e.initial, make([]int64, t.cells)...)
+	e.busy = append(e.busy, slices.Repeat([]bool{true}, t.cells)...)
+	p.eachCell(func(i int, cell storage) {
+		v := model.Variable{
+			Decl: e.declOf(cell, p), Role: role, Bool: cell.typ.kind == ast.Bool,
+			Min: cell.typ.values.Min, Max: cell.typ.values.Max, Initial: cell.typ.zero(),
+		}
+		if values != nil {
+			v.Initial = values[i]
+		}
+		e.net.Variables[cell.id()] = v
+		e.initial[cell.id()] = v.Initial
+	})
+	return p
+}
+
+// declOf describes one cell of a whole declaration.
+func (e env) declOf(cell, whole storage) model.Decl {
+	e.spendText(len(cell.name), e.costs.nameBytes, source.Pos{File: e.file.Name})
+	decl := model.Decl{Name: cell.name, Owner: e.owner}
+	if whole.typ.elem == cell.typ {
+		decl.Array = whole.name
+		decl.Index = whole.typ.values.Min + int64(cell.position)
+	}
+	return decl
+}
+
+// rank applies a channel priority declaration. Without `default`, that level is the lowest.
+func (e env) rank(decl *ast.Priorities) {
+	if e.ranked {
+		source.Fail(decl.Pos, "this is a second chan priority declaration; join the two")
+	}
+	e.ranked = true
+	listed := map[int]int{}
+	for level, channels := range decl.Levels {
+		for _, x := range channels {
+			if x == nil {
+				e.net.InternalPriority = level
+				continue
+			}
+			p, ok := e.observing("a priority").operand(x).(storage)
+			if !ok || p.typ.base().kind != ast.Chan || p.offset != nil {
+				source.Fail(x.Pos, "%.80s is no channel; list channels, with constant indices that are in range", x)
+			}
+			e.spend(p.typ.cells, x.Pos)
+			p.eachCell(func(_ int, cell storage) { listed[cell.id()] = level })
+		}
+	}
+	for id := range e.net.Channels {
+		level, found := listed[id]
+		if !found {
+			level = e.net.InternalPriority
+		}
+		e.net.Channels[id].Priority = level
+	}
+}

@@ -1,0 +1,143 @@
+package elab
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+)
+
+// scope is one level of names: those of the network, an automaton or a block, or else the one
+// name that a select, a quantifier or an unrolled loop binds to one value after another.
+type scope struct {
+	outer   *scope
+	names   map[string]binding
+	visible int // how many of them can be seen, in the order of their declarations
+
+	bound string
+	value int64
+}
+
+type binding struct {
+	entity
+	order int
+}
+
+func (e env) nested() env {
+	e.scope = &scope{outer: e.scope, names: map[string]binding{}, visible: math.MaxInt}
+	return e
+}
+
+// soFar returns e without the names that its scope will get later.
+func (e env) soFar() env {
+	e.scope = &scope{outer: e.scope.outer, names: e.scope.names, visible: len(e.scope.names)}
+	return e
+}
+
+func (e env) bind(name string, value int64) env {
+	e.scope = &scope{outer: e.scope, bound: name, value: value}
+	return e
+}
+
+func (e env) expectNew(name ast.Name) {
+	if earlier, taken := e.scope.names[name.Text]; taken {
+		source.Throw(e.words.declaredTwice(name, earlier.entity))
+	}
+}
+
+func (e env) define(name ast.Name, meaning entity) {
+	e.expectNew(name)
+	e.scope.names[name.Text] = binding{meaning, len(e.scope.names)}
+}
+
+// holder returns the nearest scope in which name can be seen, or nil.
+func (s *scope) holder(name string) *scope {
+	for ; s != nil; s = s.outer {
+		if b, found := s.names[name]; found && b.order < s.visible || s.names == nil && s.bound == name {
+			return s
+		}
+	}
+	return nil
+}
+
+// find returns the meaning of name, or nil.
+func (s *scope) find(name string) entity {
+	switch s = s.holder(name); {
+	case s == nil:
+		return nil
+	case s.names == nil:
+		return literal(s.value)
+	}
+	return s.names[name].entity
+}
+
+func (s *scope) has(name string) bool { return s.holder(name) != nil }
+
+// boundValue returns the present value of a name that a select, a quantifier or a loop binds.
+func (s *scope) boundValue(name string) (value int64, found bool) {
+	holder := s.holder(name)
+	if holder == nil || holder.names != nil {
+		return 0, false
+	}
+	return holder.value, true
+}
+
+// allNames lists the names of s and of the scopes around it, even those that cannot be seen yet.
+func (s *scope) allNames() (names []string) {
+	for ; s != nil; s = s.outer {
+		names = slices.AppendSeq(names, maps.Keys(s.names))
+		if s.names == nil {
+			names = append(names, s.bound)
+		}
+	}
+	return names
+}
+
+func (s *scope) outermost() *scope {
+	for s.outer != nil {
+		s = s.outer
+	}
+	return s
+}
+
+func (e env) lookup(name string, pos source.Pos) entity {
+	meaning := e.scope.find(name)
+	if meaning == nil {
+		source.Throw(e.words.unknownName(e, name, pos))
+	}
+	return usable(meaning)
+}
+
+// usable ends the work on something that has a mistake already.
+func usable(meaning entity) entity {
+	if is[broken](sample(meaning)) {
+		source.Throw(source.ErrReported)
+	}
+	return meaning
+}
+
+// each calls visit for every combination of the values of some bound names.
+func (e env) each(bound []*ast.Variable, visit func(env)) {
+	if len(bound) == 0 {
+		visit(e)
+		return
+	}
+	v := bound[0]
+	if _, taken := e.scope.boundValue(v.Text); taken && e.checked {
+		source.Fail(v.Pos, `%s is already the variable of an outer "for" or quantifier; choose another name`, v.Text)
+	}
+	values := e.domain(v.Type)
+	if count(values) > maxCells && e.costs.valueAhead == 0 {
+		source.Fail(v.Pos, "%s ranges over more than %d values; make its range smaller", v.Text, maxCells)
+	}
+	e.spend(e.costs.valueAhead*int(min(max(count(values), 0), MaxParts+1)), v.Pos)
+	if count(values) <= 0 && e.inFormula && e.scope.outer == nil {
+		e.warn(v.Pos, "the range of %s is %d..%d, which is empty, so what follows is not checked", v.Text, values.Min, values.Max)
+	}
+	for value := values.Min; value <= values.Max; value++ {
+		e.spend(e.costs.value, v.Pos)
+		e.bind(v.Text, value).each(bound[1:], visit)
+	}
+}

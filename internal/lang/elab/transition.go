@@ -1,0 +1,176 @@
+package elab
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+)
+
+// draft is a transition whose labels are elaborated one by one, so that each can have its own mistake.
+type draft struct {
+	env
+	edge   *ast.Edge
+	result model.Transition
+	shield protection // of the next label
+	failed bool
+}
+
+// addTransition completes t with the labels of edge, and adds it to the automaton.
+func (e env) addTransition(edge *ast.Edge, t model.Transition) {
+	defer e.release(len(e.held))
+	e.inTransition = true
+	d := draft{env: e, edge: edge, result: t}
+	a := &e.net.Automata[e.owner]
+	if a.Template != "" && t.From != a.Initial {
+		d.shield = guarded // The guards of earlier transitions may keep some instances away from here.
+	}
+	d.guard()
+	if len(d.result.Guard) == 0 && e.prunes {
+		return
+	}
+	e.spend(e.costs.transition, edge.Pos)
+	before, after := d.sync()
+	d.statements(before, after)
+	d.step(func(e env) {
+		e.spend(e.costs.transitionAfter, edge.Pos)
+		e.spendText(len(d.result.Text.Guard)+len(d.result.Text.Do), e.costs.transitionBytes, edge.Pos)
+	})
+	if d.failed {
+		source.Throw(source.ErrReported)
+	}
+	if e.recovers {
+		d.checkUrgency()
+	}
+	a.Transitions = append(a.Transitions, d.result)
+}
+
+// step elaborates one label, or one statement.
+func (d *draft) step(elaborate func(env)) {
+	if !d.try(func() { d.protect(d.shield, elaborate) }) {
+		d.failed = true
+	}
+}
+
+func (d *draft) guard() {
+	x := d.edge.Guard
+	d.result.Guard = model.Always()
+	if x == nil {
+		return
+	}
+	if x.Kind == ast.Bad {
+		d.shield = guarded
+		return
+	}
+	d.step(func(e env) { d.result.Guard = e.guard(x) })
+	guard := d.result.Guard
+	switch {
+	case len(guard) == 0 && d.prunes:
+		return
+	case len(guard) == 0:
+		d.shield = unreachable
+	case len(guard) > 1 || len(guard[0].Clocks) > 0 || guard[0].If != model.Expr(model.True) || d.failed:
+		d.shield = guarded
+	}
+	d.result.Text.Guard = d.quote(x, d.costs.labelBytes)
+}
+
+// sync returns what passes the channel's values, before the statements and after them.
+func (d *draft) sync() (before, after model.Expr) {
+	sync := d.edge.Sync
+	if sync == nil {
+		return nil, nil
+	}
+	if len(sync.Payload) > 0 {
+		d.env = d.nested() // for the names of received values
+	}
+	d.step(func(e env) {
+		channel := e.channelOf(sync)
+		d.result.Sync = model.Sync{Direction: sync.Direction, First: channel.id(), Span: channel.span, Offset: channel.offset}
+		if !e.recovers {
+			d.checkUrgency()
+		}
+		d.result.Text.Sync = e.syncText(sync)
+		before, after = e.carry(sync, channel)
+	})
+	d.result.Text.Sync = cmp.Or(d.result.Text.Sync, d.describe(sync.Channel)+marks[sync.Direction])
+	return before, after
+}
+
+var marks = [...]string{model.Send: "!", model.Receive: "?"}
+
+// syncText returns the label as it was written, or nothing if the language has no such label.
+func (e env) syncText(sync *ast.Sync) string {
+	if sync.Span == nil {
+		return ""
+	}
+	return e.quote(&ast.Expr{Span: sync.Span, Pos: sync.Pos}, e.costs.labelBytes)
+}
+
+func (d *draft) checkUrgency() {
+	t := d.result
+	comparesClocks := slices.ContainsFunc(t.Guard, func(c model.Clause) bool { return len(c.Clocks) > 0 })
+	if comparesClocks && t.Sync.Direction != model.Internal && d.net.Channels[t.Sync.First].Urgent {
+		d.report(d.words.clockOnUrgentChannel(d.edge))
+	}
+}
+
+func (d *draft) statements(before, after model.Expr) {
+	all := append(make([]model.Expr, 0, len(d.edge.Do)+2), before)
+	for _, s := range d.edge.Do {
+		if !d.budget.Exhausted() {
+			d.step(func(e env) { all = append(all, e.statement(s)) })
+		}
+	}
+	if do := seq(append(all, after)...); !is[model.Const](do) {
+		d.result.Do = do
+	}
+	texts := make([]string, len(d.edge.Do))
+	for i, s := range d.edge.Do {
+		texts[i] = d.quote(s.Expr, d.costs.labelBytes)
+	}
+	d.result.Text.Do = strings.Join(texts, d.separator)
+}
+
+func (e env) channelOf(sync *ast.Sync) storage {
+	x := sync.Channel
+	if sync.Mark != model.Binary {
+		source.Fail(x.Pos, "%s has one of TACK's marks, and this is read as an Uppaal model; send with ! and receive with ?", sync.Span)
+	}
+	meaning := e.observing("a synchronisation").reference(x)
+	if !isKind(meaning, ast.Chan) {
+		source.Throw(e.words.notChannel(x, sample(meaning)))
+	}
+	return meaning.(storage)
+}
+
+// carry passes a channel's values through its mailbox.
+func (e env) carry(sync *ast.Sync, channel storage) (before, after model.Expr) {
+	if len(channel.mailbox) != len(sync.Payload) {
+		expectArguments(sync.Pos, "the channel "+sync.Channel.String(), len(channel.mailbox), len(sync.Payload))
+	}
+	for i, carried := range sync.Payload {
+		box, x := channel.mailbox[i], carried.Expr
+		e.spend(declarationParts*box.typ.cells, sync.Pos)
+		switch {
+		case carried.Meta && (sync.Direction == model.Send || x.Kind != ast.Ident):
+			source.Fail(x.Pos, "meta names a received value, as in c(meta v)?; remove it here")
+		case sync.Direction == model.Send:
+			setup, values := e.contents(box.typ, x)
+			before = seq(before, setup, fill(box, values))
+			continue
+		case carried.Meta:
+			e.define(ast.Name{Text: x.Name, Pos: x.Pos}, box)
+		default:
+			setup, target := e.pin(fitting(e.writable(e.reference(x), x), box.typ, x))
+			before = seq(before, setup, e.copy(target, box, x))
+		}
+		if channel.typ.channel == model.Binary {
+			after = seq(after, fill(box, nil)) // The only receiver is done, so the value need not split states.
+		}
+	}
+	return before, after
+}

@@ -1,0 +1,92 @@
+package elab
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+)
+
+// dataType is a type whose names and sizes are resolved. Its kind is never Named or Scalar.
+type dataType struct {
+	kind     ast.TypeKind
+	values   model.Range // of an Int or a Bool, or the indices of an Array
+	bounded  bool        // the range was written, and is not the default
+	constant bool
+	elem     *dataType
+	fields   []field
+
+	urgent  bool
+	channel model.ChannelKind
+	payload []*dataType
+
+	cells int // how many numbers, clocks or channels it has
+	lanes int // how many of them differ in more than their indices
+	depth int
+}
+
+type field struct {
+	name string
+	typ  *dataType
+	lane int // its first
+}
+
+func boundedInt(r model.Range) *dataType {
+	return &dataType{kind: ast.Int, values: r, bounded: true, cells: 1, lanes: 1}
+}
+
+func count(r model.Range) int64 { return r.Max - r.Min + 1 }
+
+func contains(r model.Range, value int64) bool { return r.Min <= value && value <= r.Max }
+
+// isRange reports whether a select, a quantifier or a loop can go through the values of t.
+func (t *dataType) isRange() bool { return t.isNumber() && t.bounded }
+
+// zero is the value that a cell starts with, unless it is given one.
+func (t *dataType) zero() int64 {
+	if contains(t.values, 0) {
+		return 0
+	}
+	return t.values.Min
+}
+
+func (t *dataType) isNumber() bool { return t.kind == ast.Int || t.kind == ast.Bool }
+
+func (t *dataType) base() *dataType {
+	for t.kind == ast.Array {
+		t = t.elem
+	}
+	return t
+}
+
+// isData reports whether t is made of numbers, as opposed to clocks or channels.
+func (t *dataType) isData() bool { return t.base().isNumber() || t.base().kind == ast.Struct }
+
+func (t *dataType) String() string {
+	switch t.kind {
+	case ast.Int:
+		return fmt.Sprintf("int[%d,%d]", t.values.Min, t.values.Max)
+	case ast.Array:
+		return fmt.Sprintf("array %d..%d of %s", t.values.Min, t.values.Max, t.elem)
+	case ast.Struct:
+		var text strings.Builder
+		for _, f := range t.fields {
+			fmt.Fprintf(&text, " %s %s;", f.typ, f.name)
+		}
+		return "struct {" + text.String() + " }"
+	}
+	return map[ast.TypeKind]string{ast.Bool: "bool", ast.Clock: "clock", ast.Chan: "chan", ast.Void: "void"}[t.kind]
+}
+
+// fits reports whether two types have the same cells. Ranges are checked when a value is stored.
+func (t *dataType) fits(other *dataType) bool {
+	switch {
+	case t.isNumber() || t.kind != other.kind:
+		return t.isNumber() && other.isNumber()
+	case t.kind == ast.Array:
+		return t.values == other.values && t.elem.fits(other.elem)
+	}
+	return slices.EqualFunc(t.fields, other.fields, func(a, b field) bool { return a.name == b.name && a.typ.fits(b.typ) })
+}

@@ -1,0 +1,80 @@
+package native
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gotatest/go-tatest/internal/core/source"
+)
+
+// habits are the cures for symbols that other languages have.
+var habits = map[string]string{
+	"=":   `"=" assigns; write "==" to compare`,
+	"&":   `"&" is no operator; write "&&"`,
+	"|":   `"|" is no operator; write "||"`,
+	"~":   `"~" is no operator; write "!"`,
+	"=>":  `"=>" is no operator; write "->" for implication, or ">=" to compare`,
+	"=<":  `"=<" is no operator; write "<="`,
+	"<>":  `"<>" is no operator; write "!=" to compare, "F p" for "A<> p", or a reach property for "E<> p"`,
+	"-->": `"-->" is no operator; write "G (a -> F b)" for Uppaal's "a --> b"`,
+	`"`:   "a quote has no meaning inside an expression; remove it",
+	"'":   "a quote has no meaning inside an expression; remove it",
+}
+
+// unexpected reports the next token, with the cure if it is a common slip.
+func (p *parser) unexpected(wanted string) {
+	t, before := p.peek(), p.at(p.next-1)
+	switch {
+	case len(p.tokens) == 1:
+		source.Fail(t.pos, "this is empty; expected %s", wanted)
+	case t.kind == end:
+		source.Fail(t.pos, "the text ends after %q; expected %s", before.text, wanted)
+	case habits[t.text] != "":
+		source.Fail(t.pos, "%s", habits[t.text])
+	case p.atDecimalComma():
+		source.Fail(t.pos, "a decimal has a point, not a comma; write %s.%s", before.text, p.at(p.next+1).text)
+	case t.text == ",":
+		source.Fail(t.pos, `unexpected ","; expected %s (conditions are joined with "&&")`, wanted)
+	case before.kind == number && units[t.text] != 0:
+		source.Fail(t.pos, "a duration has no space before its unit; write %s%s", before.text, t.text)
+	case (t.text == "!" || t.text == "?") && p.next > 0 && p.at(p.next+1).kind == end && endsOperand(before):
+		source.Fail(t.pos, `remove the %q: a channel is used with "send: go" or "receive: go"`, t.text)
+	case t.text == "[" && t.closer == p.next+1:
+		source.Fail(t.pos, `"[]" is no operator; write "G"`)
+	}
+	source.Fail(t.pos, "unexpected %q; expected %s%s", t.text, wanted, p.misspeltOperator())
+}
+
+func (p *parser) atDecimalComma() bool {
+	after := p.at(p.next + 1)
+	return p.peek().text == "," && p.at(p.next-1).kind == number && after.kind == number && !after.spaced
+}
+
+// misspeltOperator looks at the two words that could not be joined.
+func (p *parser) misspeltOperator() string {
+	if p.next == 0 || !p.startsOperand(p.next) {
+		return ""
+	}
+	before := p.at(p.next - 1)
+	if before.kind == word && len(before.text) > 1 && strings.Trim(before.text, "GFHO") == "" {
+		return `; for two operators, write "` + strings.Join(strings.Split(before.text, ""), " ") + `"`
+	}
+	if cure := SuggestOperator(before.text); before.kind == word && cure != "" {
+		return cure
+	}
+	return SuggestOperator(p.peek().text)
+}
+
+// SuggestOperator returns a suggestion for a word that is nearly an operator, or nothing.
+func SuggestOperator(name string) string {
+	words := slices.Concat(slices.Collect(maps.Keys(prefixWords)), slices.Collect(maps.Keys(infixWords)),
+		[]string{"forall", "exists", "implies", "iff", "not", "and", "or"})
+	if slices.Contains(words, name) {
+		return ""
+	}
+	// Every short word is near every other.
+	return source.Suggest(name, slices.DeleteFunc(words, func(w string) bool {
+		return min(len(w), len(name)) < 5 && !strings.EqualFold(w, name)
+	}))
+}

@@ -1,0 +1,149 @@
+package spec
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/native"
+)
+
+// treeBuilder turns the declarations of a Network into the syntax tree that imported models have
+// too. It parses every text and checks how names are spelt, but gives no name a meaning. What it
+// finds wrong goes into the tree, and the elaborator reports it.
+type treeBuilder struct {
+	parsed           int             // bytes
+	unknownLocations source.Mistakes // to stop looking for cures once no more will be shown
+}
+
+// tree returns the syntax tree of the model, without its properties.
+func (n *Network) tree() *ast.File {
+	if n.imported != nil {
+		return n.imported
+	}
+	b, at := &treeBuilder{}, n.site()
+	file := &ast.File{Language: ast.Native}
+	for i, c := range n.Constants {
+		file.Decls = append(file.Decls, b.constant(c, at.item("Constants", i, c.at)))
+	}
+	file.Decls = slices.Concat(file.Decls, b.variables(n.Variables, at), signals(n.Signals, at), clocks(n.Clocks, at))
+	for i, c := range n.Channels {
+		file.Decls = append(file.Decls, b.channel(c, at.item("Channels", i, c.at)))
+	}
+	for i, a := range n.Automata {
+		file.System = append(file.System, b.automaton(a, at.item("Automata", i, a.at)))
+	}
+	return file
+}
+
+// parse parses one text. Its tree is the zero value if the Input has a mistake.
+func parse[T any](b *treeBuilder, rule func(native.Text) (T, error), text native.Text) (tree T, input *ast.Input) {
+	input = &ast.Input{Pos: text.Pos, Size: len(text.Value)}
+	b.parsed += input.Size
+	if b.parsed > elab.MaxParts { // The elaborator would refuse the model, so spare the time and the memory.
+		input.Err = new(elab.Budget).Spend(b.parsed, text.Pos)
+		return tree, input
+	}
+	tree, input.Err = rule(text)
+	return tree, input
+}
+
+// mistake is a piece of input that is wrong as a whole.
+func mistake(pos source.Pos, format string, args ...any) ast.Input {
+	return ast.Input{Pos: pos, Err: source.Errorf(pos, format, args...)}
+}
+
+func (b *treeBuilder) expr(rule func(native.Text) (*ast.Expr, error), text native.Text) *ast.Expr {
+	x, input := parse(b, rule, text)
+	if x == nil {
+		x = &ast.Expr{Kind: ast.Bad, Pos: text.Pos}
+	}
+	x.Input = input
+	return x
+}
+
+// optional is expr for a text that may be left out.
+func (b *treeBuilder) optional(rule func(native.Text) (*ast.Expr, error), text native.Text) *ast.Expr {
+	if text.Value == "" {
+		return nil
+	}
+	return b.expr(rule, text)
+}
+
+func (b *treeBuilder) typ(rule func(native.Text) (*ast.Type, error), text native.Text) *ast.Type {
+	t, input := parse(b, rule, text)
+	if t == nil {
+		t = &ast.Type{Pos: text.Pos}
+	}
+	if t.Kind != ast.Bool { // which is a keyword, and no text to pay for
+		t.Input = input
+	}
+	return t
+}
+
+// arrayOf returns elem alone if there is no index.
+func (b *treeBuilder) arrayOf(elem *ast.Type, index native.Text) *ast.Type {
+	if index.Value == "" {
+		return elem
+	}
+	return &ast.Type{Kind: ast.Array, Pos: index.Pos, Elem: elem, Index: b.typ(native.ParseRange, index)}
+}
+
+func declaration(name string, kind ast.TypeKind, pos source.Pos) *ast.Variable {
+	return &ast.Variable{Name: native.ParseName(name, pos), Type: &ast.Type{Kind: kind, Pos: pos}}
+}
+
+func (b *treeBuilder) constant(c Constant, at site) *ast.Variable {
+	v := declaration(c.Name, ast.Inferred, at.pos())
+	v.Type.Const = true
+	v.Init = b.expr(native.ParseExpr, at.text("Value", c.Value))
+	v.Incomplete = at.flawed()
+	return v
+}
+
+func (b *treeBuilder) variables(variables []Variable, owner site) (decls []ast.Decl) {
+	for i, declared := range variables {
+		at := owner.item("Variables", i, declared.at)
+		v := declaration(declared.Name, ast.Bool, at.pos())
+		v.Incomplete = at.flawed()
+		if !v.Incomplete {
+			v.Type = b.arrayOf(b.typ(native.ParseType, at.text("Range", declared.Range)), at.text("Index", declared.Index))
+			v.Init = b.optional(native.ParseInitial, at.text("Initial", declared.Initial))
+		}
+		decls = append(decls, v)
+	}
+	return decls
+}
+
+func signals(names []string, at site) (decls []ast.Decl) {
+	for i, name := range names {
+		v := declaration(name, ast.Bool, at.field(indexed("Signals", i)))
+		v.Signal = true
+		decls = append(decls, v)
+	}
+	return decls
+}
+
+func clocks(names []string, at site) (decls []ast.Decl) {
+	for i, name := range names {
+		decls = append(decls, declaration(name, ast.Clock, at.field(indexed("Clocks", i))))
+	}
+	return decls
+}
+
+func (b *treeBuilder) channel(c Channel, at site) *ast.Variable {
+	v := declaration(c.Name, ast.Chan, at.pos())
+	kind, err := query.Choose("kind of channel", string(cmp.Or(c.Kind, Binary)), model.Binary, model.Broadcast, model.Multicast)
+	if err != nil {
+		v.Inputs = append(v.Inputs, mistake(at.field("Kind"), "%v", err))
+	}
+	v.Type.Channel = kind
+	v.Type.Urgent = c.Urgent
+	v.Type = b.arrayOf(v.Type, at.text("Index", c.Index))
+	v.Incomplete = at.flawed()
+	return v
+}
