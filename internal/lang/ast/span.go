@@ -43,6 +43,7 @@ func (s Span) String() string { return s.Fill(func(name string) string { return 
 // Fill is String with each name, other than a field's, replaced as spell says.
 func (s Span) Fill(spell func(name string) string) string {
 	var out strings.Builder
+	out.Grow(4 * len(s))
 	for i, t := range s {
 		if t.Spaced && i > 0 {
 			out.WriteByte(' ')

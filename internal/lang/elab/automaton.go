@@ -20,6 +20,7 @@ func (e env) instance(t *ast.Template, a model.Automaton) *process {
 	e.spend(e.costs.locationAhead*(1+len(t.Locations)), t.Pos)
 	a.Pos = t.Pos
 	a.Initial = slices.Index(t.Locations, t.Initial)
+	a.Transitions = make([]model.Transition, 0, min(len(t.Edges), 16)) // No more, since they are not paid for yet.
 	a.Locations = make([]model.Location, len(t.Locations))
 	for i, l := range t.Locations {
 		a.Locations[i] = model.Location{Name: l.Text, Urgency: l.Urgency, Pos: l.Pos}

@@ -74,7 +74,7 @@ func buildImported(file *ast.File, options Options) *Model {
 		e.net.Edges = model.RightClosed
 		e.net.Liveness = []model.Liveness{model.WeakTransition}
 	}
-	e.times = scaleOf(e.net)
+	e.times.pending = true
 
 	formulas := top
 	formulas.dialect = looseDialect()
@@ -87,7 +87,7 @@ func buildImported(file *ast.File, options Options) *Model {
 // They can use net.Names.
 func Over(net *model.Network, options Options) *Model {
 	e := newEnv(net, options)
-	e.times = scaleOf(net)
+	e.times.pending = true
 	for name, symbol := range net.Names {
 		e.define(ast.Name{Text: name}, entityOf(symbol))
 	}

@@ -9,18 +9,15 @@ import (
 
 // describe writes x as its author did, with the values of bound names filled in.
 func (e env) describe(x *ast.Expr) string {
-	spell := func(name string) string {
-		if value, found := e.scope.boundValue(name); found {
-			return strconv.FormatInt(value, 10)
-		}
-		return name
+	if x.Span != nil {
+		return x.Span.Fill(e.spell)
 	}
 	return x.Format(func(x *ast.Expr) string {
 		switch {
 		case x.Span != nil:
-			return x.Span.Fill(spell)
+			return e.describe(x)
 		case x.Kind == ast.Ident:
-			return spell(x.Name)
+			return e.spell(x.Name)
 		case x.Kind == ast.Index:
 			if index, known, varies := e.subscript(x.Args[1]); known && varies {
 				return indexed(e.describe(x.Args[0]), index)
@@ -28,6 +25,13 @@ func (e env) describe(x *ast.Expr) string {
 		}
 		return ""
 	})
+}
+
+func (e env) spell(name string) string {
+	if value, found := e.scope.boundValue(name); found {
+		return strconv.FormatInt(value, 10)
+	}
+	return name
 }
 
 // quote is describe for a text that the result keeps, and so must pay for.

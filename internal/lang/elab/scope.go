@@ -52,36 +52,38 @@ func (e env) define(name ast.Name, meaning entity) {
 	e.scope.names[name.Text] = binding{meaning, len(e.scope.names)}
 }
 
-// holder returns the nearest scope in which name can be seen, or nil.
-func (s *scope) holder(name string) *scope {
+// find returns the meaning of name, or nil.
+func (s *scope) find(name string) entity {
 	for ; s != nil; s = s.outer {
-		if b, found := s.names[name]; found && b.order < s.visible || s.names == nil && s.bound == name {
-			return s
+		if s.binds(name) {
+			return literal(s.value)
+		}
+		if b, found := s.names[name]; found && b.order < s.visible {
+			return b.entity
 		}
 	}
 	return nil
 }
 
-// find returns the meaning of name, or nil.
-func (s *scope) find(name string) entity {
-	switch s = s.holder(name); {
-	case s == nil:
-		return nil
-	case s.names == nil:
-		return literal(s.value)
-	}
-	return s.names[name].entity
-}
+func (s *scope) has(name string) bool { return s.find(name) != nil }
 
-func (s *scope) has(name string) bool { return s.holder(name) != nil }
+func (s *scope) binds(name string) bool { return s.names == nil && s.bound == name }
 
 // boundValue returns the present value of a name that a select, a quantifier or a loop binds.
 func (s *scope) boundValue(name string) (value int64, found bool) {
-	holder := s.holder(name)
-	if holder == nil || holder.names != nil {
+	binder := s
+	for binder != nil && !binder.binds(name) {
+		binder = binder.outer
+	}
+	if binder == nil {
 		return 0, false
 	}
-	return holder.value, true
+	for ; s != binder; s = s.outer {
+		if b, hidden := s.names[name]; hidden && b.order < s.visible {
+			return 0, false
+		}
+	}
+	return binder.value, true
 }
 
 // allNames lists the names of s and of the scopes around it, even those that cannot be seen yet.

@@ -13,6 +13,7 @@ import (
 type timeScale struct {
 	step, longest exact.Number // 0 until there is a time other than 0
 	first         *ast.Expr    // nil if the first came with the network
+	pending       bool         // the network came with times, which are summed up once they matter
 }
 
 func scaleOf(net *model.Network) (scale timeScale) {
@@ -35,10 +36,17 @@ func (s *timeScale) add(net *model.Network, t model.Time) {
 		span, _ := net.RangeOf(t.Times)
 		length = length.Mul(exact.Int(span.Size()))
 	}
-	if !s.step.Equal(t.Unit) {
+	if !isMultiple(t.Unit, s.step) {
 		s.step = exact.GCD(s.step, t.Unit)
 	}
 	s.longest = exact.Max(s.longest, length)
+}
+
+// isMultiple spares most times the fractions that exact.GCD computes with. It can miss a multiple.
+func isMultiple(t, step exact.Number) bool {
+	n, isWhole := t.Int64()
+	divisor, stepIsWhole := step.Int64()
+	return isWhole && stepIsWhole && divisor != 0 && n%divisor == 0
 }
 
 // time turns a number that is written in x into a length of time.
@@ -58,10 +66,14 @@ func (e env) time(v value, x *ast.Expr) model.Time {
 		return t
 	}
 	e.spend(e.costs.formula, x.Pos)
+	if e.times.pending {
+		e.times = scaleOf(e.net)
+	}
 	e.checkStyle(v.kind == ast.Duration, x)
 	scale := e.times
 	scale.add(e.net, t)
-	if scale.longest.Quo(scale.step).Cmp(exact.Int(model.MaxTicks)) >= 0 {
+	changed := !scale.step.Equal(e.times.step) || !scale.longest.Equal(e.times.longest)
+	if (changed || scale.first == nil) && scale.longest.Quo(scale.step).Cmp(exact.Int(model.MaxTicks)) >= 0 {
 		source.Fail(x.Pos, "with %s, the longest time (%s) is 2^40 or more steps of %s, the largest that divides all times; use rounder or closer bounds",
 			x.Quote(), e.net.FormatTime(scale.longest), e.net.FormatTime(scale.step))
 	}

@@ -1,7 +1,6 @@
 package elab
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -87,27 +86,24 @@ func (d *draft) sync() (before, after model.Expr) {
 	if len(sync.Payload) > 0 {
 		d.env = d.nested() // for the names of received values
 	}
+	d.result.Text.Sync = d.describeSync(sync)
 	d.step(func(e env) {
 		channel := e.channelOf(sync)
 		d.result.Sync = model.Sync{Direction: sync.Direction, First: channel.id(), Span: channel.span, Offset: channel.offset}
 		if !e.recovers {
 			d.checkUrgency()
 		}
-		d.result.Text.Sync = e.syncText(sync)
+		e.spendText(len(d.result.Text.Sync), e.costs.labelBytes, sync.Pos)
 		before, after = e.carry(sync, channel)
 	})
-	d.result.Text.Sync = cmp.Or(d.result.Text.Sync, d.describe(sync.Channel)+marks[sync.Direction])
 	return before, after
 }
 
-var marks = [...]string{model.Send: "!", model.Receive: "?"}
-
-// syncText returns the label as it was written, or nothing if the language has no such label.
-func (e env) syncText(sync *ast.Sync) string {
-	if sync.Span == nil {
-		return ""
+func (e env) describeSync(sync *ast.Sync) string {
+	if sync.Span != nil {
+		return sync.Span.Fill(e.spell)
 	}
-	return e.quote(&ast.Expr{Span: sync.Span, Pos: sync.Pos}, e.costs.labelBytes)
+	return e.describe(sync.Channel) + [...]string{model.Send: "!", model.Receive: "?"}[sync.Direction]
 }
 
 func (d *draft) checkUrgency() {
