@@ -21,7 +21,7 @@ func (n *Network) Compile(r query.Request) (*query.Query, error) {
 		return nil, query.ErrNilNetwork
 	}
 	q, err := n.compile(r)
-	return q, listed(err)
+	return q, public(err)
 }
 
 func (n *Network) compile(r query.Request) (*query.Query, error) {

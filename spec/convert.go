@@ -23,7 +23,7 @@ func Convert(path string, options ...Option) ([]byte, error) {
 	if n.imported != nil {
 		n, notes, err = n.declared()
 		if err != nil {
-			return nil, listed(err)
+			return nil, public(err)
 		}
 	}
 	return n.marshal(notes)

@@ -2,13 +2,13 @@ package spec
 
 import (
 	"errors"
-	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
-// Error is one mistake in a model, a property or a formula, with its place.
-// [errors.As] finds the first in what [Load], [Convert], [Network.Validate] or a check returns.
+// Error is one mistake in a model, a property or a formula, with its place. In what [Load],
+// [Convert], [Network.Validate] or the check of a network returns, [errors.As] finds the first,
+// and [Errors] finds all.
 type Error struct {
 	File         string // empty for a network that is declared in Go
 	Line, Column int    // from 1, or 0 if unknown; without a File, Column counts within the field's text
@@ -31,46 +31,37 @@ func (e *Error) Error() string {
 // Unwrap returns the error that the mistake was first reported as.
 func (e *Error) Unwrap() error { return e.cause }
 
-// ErrorList is all the mistakes that were found at once, in the order of the file.
-// [errors.As] finds it wherever it finds an [Error]. If there are more than 20 mistakes, the list
-// has 20 and then an entry that says so.
-type ErrorList []*Error
-
-// Error writes each mistake on a line of its own.
-func (list ErrorList) Error() string {
-	lines := make([]string, len(list))
-	for i, mistake := range list {
-		lines[i] = mistake.Error()
-	}
-	return strings.Join(lines, "\n")
-}
-
-// Unwrap returns the mistakes.
-func (list ErrorList) Unwrap() []error {
-	all := make([]error, len(list))
-	for i, mistake := range list {
-		all[i] = mistake
+// Errors returns every [Error] in err, in the order of its text. It is nil for an error that is
+// about no place in a model, such as that of a missing file. If a model has more than 20 mistakes,
+// there are 20 and then one that says so.
+func Errors(err error) []*Error {
+	var all []*Error
+	switch err := err.(type) {
+	case *Error:
+		all = append(all, err)
+	case interface{ Unwrap() error }:
+		all = Errors(err.Unwrap())
+	case interface{ Unwrap() []error }:
+		for _, part := range err.Unwrap() {
+			all = append(all, Errors(part)...)
+		}
 	}
 	return all
 }
 
-// listed returns err as an ErrorList with the same text, if it has mistakes in it.
-// Any other error, such as that of a missing file, stays as it is.
-func listed(err error) error {
-	if !errors.As(err, new(*source.Error)) || errors.As(err, new(ErrorList)) {
+// public returns err with the same text, and with an Error for each mistake in it.
+func public(err error) error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		var parts []error
+		for _, part := range joined.Unwrap() {
+			parts = append(parts, public(part))
+		}
+		return errors.Join(parts...)
+	}
+	var mistake *source.Error
+	if errors.As(err, new(*Error)) || !errors.As(err, &mistake) {
 		return err
 	}
-	return ErrorList(nil).with(err)
-}
-
-func (list ErrorList) with(err error) ErrorList {
-	if joined, ok := err.(interface{ Unwrap() []error }); ok {
-		for _, part := range joined.Unwrap() {
-			list = list.with(part)
-		}
-		return list
-	}
-	mistake := source.AsError(err)
 	pos := mistake.Pos
-	return append(list, &Error{File: pos.File, Line: pos.Line, Column: pos.Column, Path: pos.Path, Message: mistake.Message, cause: err})
+	return &Error{File: pos.File, Line: pos.Line, Column: pos.Column, Path: pos.Path, Message: mistake.Message, cause: err}
 }

@@ -1,6 +1,7 @@
 package spec_test
 
 import (
+	"errors"
 	"fmt"
 	"testing/fstest"
 
@@ -55,4 +56,50 @@ func ExampleNetwork() {
 	}
 	fmt.Println(net)
 	// Output: network "lamp"
+}
+
+func ExampleNetwork_Validate() {
+	net := &spec.Network{
+		Automata: []spec.Automaton{{
+			Name:        "Lamp",
+			Clocks:      []string{"x"},
+			Locations:   []spec.Location{{Name: "dark"}, {Name: "lit"}},
+			Transitions: []spec.Transition{{From: "dark", To: "lit", Guard: "x = 5"}},
+		}},
+		Properties: []spec.Property{{Name: "lights", Formula: "F Lamp.light"}},
+	}
+	fmt.Println(net.Validate())
+	// Output:
+	// Automata[0].Transitions[0].Guard: column 3: "=" assigns; write "==" to compare
+	// Properties[0].Formula: column 8: Lamp has no location or variable "light"; did you mean "lit"?
+}
+
+func ExampleError() {
+	net := &spec.Network{Signals: []string{"open"}, Assume: []string{"F opne"}}
+	var mistake *spec.Error
+	if errors.As(net.Validate(), &mistake) {
+		fmt.Println(mistake.Path, mistake.Column)
+		fmt.Println(mistake.Message)
+	}
+	// Output:
+	// Assume[0] 3
+	// unknown name "opne"; did you mean "open"?
+}
+
+func ExampleErrors() {
+	models := fstest.MapFS{"lamp.yaml": {Data: []byte(`
+automata:
+  Lamp:
+    locations: [dark, lit]
+    transitions:
+      - {from: dark, to: light}
+      - {from: lit, to: dark, guard: x > 5}
+`)}}
+	_, err := spec.LoadFS(models, "lamp.yaml")
+	for _, mistake := range spec.Errors(err) {
+		fmt.Printf("%s, line %d, column %d\n", mistake.File, mistake.Line, mistake.Column)
+	}
+	// Output:
+	// lamp.yaml, line 6, column 26
+	// lamp.yaml, line 7, column 38
 }

@@ -45,8 +45,8 @@ func Queries(path string) Option { return func(l *loader) { l.queries = path } }
 func Under(settings query.Settings) Option { return func(l *loader) { l.settings = settings } }
 
 // Load reads and validates a model. Files that end in .xml or .xta are Uppaal's, those that end in
-// .ta are TACK's, and all others are YAML. The error lists every mistake, each on its own line,
-// and is then an [ErrorList].
+// .ta are TACK's, and all others are YAML. The error lists every mistake, each on its own line;
+// [Errors] gives their places.
 func Load(path string, options ...Option) (*Network, error) {
 	return load(func(name string) (fs.File, error) { return os.Open(name) }, path, options)
 }
@@ -77,14 +77,14 @@ func load(open func(string) (fs.File, error), path string, options []Option) (*N
 	}
 	n, err := read(path)
 	if err != nil {
-		return nil, listed(err)
+		return nil, public(err)
 	}
 	n.loaded = query.Origin{File: path, Queries: l.queries, Constants: l.set}
 	if n.Name == "" {
 		n.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	}
 	if err := n.validate(l.settings, &l.mistakes); err != nil {
-		return nil, listed(err)
+		return nil, public(err)
 	}
 	return n, nil
 }

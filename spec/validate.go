@@ -9,7 +9,7 @@ import (
 )
 
 // Validate returns the mistakes of the network and of its properties, as [Load] reports them, or nil.
-// The error is an [ErrorList]. A check validates what it needs by itself, so this is for finding
+// [Errors] gives their places. A check validates what it needs by itself, so this is for finding
 // the mistakes of a network that is declared in Go without checking it.
 //
 // Two kinds of property are left for their own check to refuse, so that they do not stand in the
@@ -18,12 +18,14 @@ func (n *Network) Validate() error {
 	if n == nil {
 		return query.ErrNilNetwork
 	}
-	return listed(n.validate(query.Settings{}, &source.Mistakes{}))
+	return public(n.validate(query.Settings{}, &source.Mistakes{}))
 }
 
 // validate is Validate under some settings, and together with the mistakes that m has already.
 func (n *Network) validate(given query.Settings, m *source.Mistakes) error {
-	tree, own, budget := n.tree(), n.setup(Property{}, site{}, given, m), &elab.Budget{}
+	tree := n.tree()
+	own := n.setup(Property{}, site{}, given, m)
+	budget := &elab.Budget{}
 	flat, err := n.flatten(tree, own, budget, m)
 	if err != nil {
 		return err

@@ -2,7 +2,6 @@
 package source
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 )
@@ -45,14 +44,6 @@ type Error struct {
 // Errorf returns a mistake at pos.
 func Errorf(pos Pos, format string, args ...any) *Error {
 	return &Error{Pos: pos, Message: fmt.Sprintf(format, args...)}
-}
-
-// AsError returns the mistake that err wraps, or else its text as a mistake without a place.
-func AsError(err error) *Error {
-	if mistake := (*Error)(nil); errors.As(err, &mistake) {
-		return mistake
-	}
-	return &Error{Message: err.Error()}
 }
 
 func (e *Error) Error() string {

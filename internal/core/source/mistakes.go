@@ -28,7 +28,11 @@ func (m *Mistakes) Add(err error) {
 		m.count++
 		return
 	}
-	m.add(*AsError(err), "")
+	var mistake *Error
+	if !errors.As(err, &mistake) {
+		mistake = &Error{Message: err.Error()}
+	}
+	m.add(*mistake, "")
 }
 
 // AddAt is Add for an error that has no place of its own.

@@ -22,10 +22,20 @@ func (x *Expr) Format(replace func(*Expr) string) string {
 	return p.String()
 }
 
+// String is Format without replacements.
 func (x *Expr) String() string { return x.Format(nil) }
 
 // Quote writes x for a message, cut short if it is long.
 func (x *Expr) Quote() string { return source.Shorten(x.String(), 80) }
+
+// Format writes a statement of a transition, as Expr.Format does an expression.
+func (s *Stmt) Format(replace func(*Expr) string) string {
+	p := printer{replace: replace}
+	if s.Kind == Do { // No grammar has another kind in a transition.
+		p.expr(s.Expr)
+	}
+	return p.String()
+}
 
 type printer struct {
 	strings.Builder

@@ -138,7 +138,7 @@ type Edge struct {
 
 // Sync is the use of a channel.
 type Sync struct {
-	Span
+	Span      Span // as it was written, if its language has such a label
 	Pos       source.Pos
 	Channel   *Expr
 	Direction model.Direction

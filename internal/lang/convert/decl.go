@@ -48,7 +48,8 @@ func (t translator) layout(written *ast.Type, name ast.Name) (l layout) {
 			l.values = t.fixed(written.Low, ast.Int).text + ".." + t.fixed(written.High, ast.Int).text
 		}
 	case ast.Scalar:
-		l.kind, l.values = ast.Int, t.upTo(written.Size)
+		l.kind = ast.Int
+		l.values = t.upTo(written.Size)
 	case ast.Bool:
 		l.values = "bool"
 	case ast.Struct:

@@ -55,9 +55,6 @@ func size(x model.Expr) int {
 	return parts
 }
 
-// isA is `is` in the form of a test for has.
-func isA[T model.Expr](x model.Expr) bool { return is[T](x) }
-
 // isCheap reports whether x is small and has no effect, so that it can be written twice.
 func isCheap(x model.Expr) bool {
 	room := 12

@@ -70,7 +70,7 @@ func (e env) compute(x model.Expr, pos source.Pos) int64 {
 
 // fold computes a call now if it can. One that faults is left for the run that reaches it.
 func (b *builder) fold(x model.Expr) model.Expr {
-	if !b.isClosed(x) || has(x, isA[model.While]) {
+	if !b.isClosed(x) || has(x, is[model.While]) {
 		return x
 	}
 	m := model.Machine{Net: b.net, Values: b.initial}

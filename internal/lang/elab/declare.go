@@ -61,7 +61,10 @@ func (e env) isFirstInstance() bool {
 func (e env) variable(v *ast.Variable) entity {
 	e.admitAll(v.Inputs)
 	init := cmp.Or(e.overrides[v], v.Init)
-	if v.Type.Kind == ast.Inferred && !v.Incomplete {
+	if v.Type.Kind == ast.Inferred {
+		if v.Incomplete {
+			return broken{}
+		}
 		e.require(init.Input)
 		return e.inferred(init)
 	}

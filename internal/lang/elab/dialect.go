@@ -14,6 +14,7 @@ type dialect struct {
 	typed bool
 
 	// units lets a number be a decimal or a duration, and holds all times to one scale.
+	// It needs checked.
 	units bool
 
 	// checked refuses what is sure to fault or could overflow, where others leave that to a run.

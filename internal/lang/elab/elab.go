@@ -22,6 +22,7 @@ package elab
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -66,7 +67,7 @@ func Build(file *ast.File, options Options) (*Model, error) {
 func buildImported(file *ast.File, options Options) *Model {
 	e := newEnv(&model.Network{Semantics: model.Interleaved}, Options{Points: options.Points})
 	e.dialect = &uppaalDialect
-	e.budget = &Budget{}
+	e.clauseBudget = &Budget{} // Uppaal's limit counts operators, and normal forms are apart from it.
 	e.scope.outer = predefined()
 	top := e.network(file, options.Constants)
 	if file.Language == ast.TACK {
@@ -111,11 +112,17 @@ func (e env) network(file *ast.File, constants map[string]*ast.Expr) env {
 	return top
 }
 
-// Fork returns a native model whose times, warnings and budget leave those of m as they are.
+// Fork returns a native model whose questions leave m as it is: its times, its warnings, its
+// scratch variables and its budget.
 func (m *Model) Fork(budget *Budget) *Model {
-	b, net := *m.formulas.builder, *m.Net
+	net := *m.Net
+	net.Variables = slices.Clip(net.Variables)
+	b := *m.formulas.builder
 	b.net = &net
 	b.warnings = nil
+	b.initial, b.busy = slices.Clip(b.initial), slices.Clip(b.busy)
+	b.held = nil
+	b.idle = map[slotKind][]storage{}
 	e := m.formulas
 	e.builder = &b
 	e.budget = budget

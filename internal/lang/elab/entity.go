@@ -45,8 +45,9 @@ func (*process) describe() string    { return "a process" }
 func (*family) describe() string     { return "a set of processes" }
 func (s selection) describe() string { return s.choices[0].describe() }
 
-func is[T any](x any) bool {
-	_, ok := x.(T)
+// is reports whether the dynamic type of x is T.
+func is[T, Interface any](x Interface) bool {
+	_, ok := any(x).(T)
 	return ok
 }
 

@@ -12,19 +12,22 @@ func (e env) describe(x *ast.Expr) string {
 	if x.Span != nil {
 		return x.Span.Fill(e.spell)
 	}
-	return x.Format(func(x *ast.Expr) string {
-		switch {
-		case x.Span != nil:
-			return e.describe(x)
-		case x.Kind == ast.Ident:
-			return e.spell(x.Name)
-		case x.Kind == ast.Index:
-			if index, known, varies := e.subscript(x.Args[1]); known && varies {
-				return indexed(e.describe(x.Args[0]), index)
-			}
+	return x.Format(e.filledIn)
+}
+
+// filledIn returns the text of a node that reads a bound name, or nothing to leave it to the printer.
+func (e env) filledIn(x *ast.Expr) string {
+	switch {
+	case x.Span != nil:
+		return e.describe(x)
+	case x.Kind == ast.Ident:
+		return e.spell(x.Name)
+	case x.Kind == ast.Index:
+		if index, known, varies := e.subscript(x.Args[1]); known && varies {
+			return indexed(e.describe(x.Args[0]), index)
 		}
-		return ""
-	})
+	}
+	return ""
 }
 
 func (e env) spell(name string) string {
@@ -43,7 +46,8 @@ func (e env) quote(x *ast.Expr, bytesPerPart int) string {
 
 // subscript computes a simple one such as i%N + 1, and reports whether it reads a bound name.
 func (e env) subscript(x *ast.Expr) (index int64, known, varies bool) {
-	switch x = x.Unparen(); x.Kind {
+	x = x.Unparen()
+	switch x.Kind {
 	case ast.Number:
 		index, known = x.Value.Int64()
 		return index, known && x.Number == ast.Whole, false

@@ -57,7 +57,7 @@ func (e env) check(t *dataType, written *ast.Type) {
 		source.Fail(written.Pos, "only a chan can be urgent or broadcast; remove the word")
 	case t.depth > maxTypeDepth:
 		source.Fail(written.Pos, "this type has arrays and structs more than %d deep; flatten it", maxTypeDepth)
-	case t.constant && !t.isData() && t.kind != ast.Inferred:
+	case t.constant && !t.isData():
 		source.Fail(written.Pos, "a %s cannot be const; remove the word", t.base())
 	}
 }

@@ -131,7 +131,7 @@ func (e env) each(bound []*ast.Variable, visit func(env)) {
 		source.Fail(v.Pos, `%s is already the variable of an outer "for" or quantifier; choose another name`, v.Text)
 	}
 	values := e.domain(v.Type)
-	if count(values) > maxCells && e.costs.valueAhead == 0 {
+	if count(values) > maxCells && e.costs.valueAhead == 0 { // Otherwise the budget refuses it in time.
 		source.Fail(v.Pos, "%s ranges over more than %d values; make its range smaller", v.Text, maxCells)
 	}
 	e.spend(e.costs.valueAhead*int(min(max(count(values), 0), MaxParts+1)), v.Pos)

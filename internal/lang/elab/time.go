@@ -112,7 +112,7 @@ func (e env) checkStyle(isDuration bool, x *ast.Expr) {
 	source.Fail(x.Pos, "%s has no unit, but other times are durations%s; give it one, as in 5s or n * 1ms", x.Quote(), example)
 }
 
-// fixedTime lowers a constant time that is not negative.
+// fixedTime elaborates a constant time that is not negative.
 func (e env) fixedTime(x *ast.Expr) exact.Number {
 	v := e.number(x)
 	length, known := v.constant()
@@ -133,7 +133,9 @@ func (e env) interval(x *ast.Interval) mitl.Interval {
 	if x.High == nil {
 		return in
 	}
-	in.High, in.HighOpen, in.Bounded = e.fixedTime(x.High), x.HighOpen, true
+	in.High = e.fixedTime(x.High)
+	in.HighOpen = x.HighOpen
+	in.Bounded = true
 	switch order := in.Low.Cmp(in.High); {
 	case order > 0, order == 0 && (in.LowOpen || in.HighOpen):
 		source.Fail(x.Pos, "the interval %s is empty; its lower bound must be below its upper", in.Format(e.net.FormatTime))

@@ -32,8 +32,7 @@ func (e env) addTransition(edge *ast.Edge, t model.Transition) {
 		return
 	}
 	e.spend(e.costs.transition, edge.Pos)
-	before, after := d.sync()
-	d.statements(before, after)
+	d.statements(d.sync())
 	d.step(func(e env) {
 		e.spend(e.costs.transitionAfter, edge.Pos)
 		e.spendText(len(d.result.Text.Guard)+len(d.result.Text.Do), e.costs.transitionBytes, edge.Pos)
@@ -106,6 +105,7 @@ func (e env) describeSync(sync *ast.Sync) string {
 	return e.describe(sync.Channel) + [...]string{model.Send: "!", model.Receive: "?"}[sync.Direction]
 }
 
+// checkUrgency comes last where mistakes are gathered, since it is of no use while a label has one.
 func (d *draft) checkUrgency() {
 	t := d.result
 	comparesClocks := slices.ContainsFunc(t.Guard, func(c model.Clause) bool { return len(c.Clocks) > 0 })
@@ -126,7 +126,8 @@ func (d *draft) statements(before, after model.Expr) {
 	}
 	texts := make([]string, len(d.edge.Do))
 	for i, s := range d.edge.Do {
-		texts[i] = d.quote(s.Expr, d.costs.labelBytes)
+		texts[i] = s.Format(d.filledIn)
+		d.spendText(len(texts[i]), d.costs.labelBytes, s.Pos)
 	}
 	d.result.Text.Do = strings.Join(texts, d.separator)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
-// dataType is a type whose names and sizes are resolved. Its kind is never Named or Scalar.
+// dataType is a type whose names and sizes are resolved. Its kind is never Named, Scalar or Inferred.
 type dataType struct {
 	kind     ast.TypeKind
 	values   model.Range // of an Int or a Bool, or the indices of an Array

@@ -10,7 +10,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
-// Network lists what is legal but probably not meant. One line of a template may be of no use in some
+// Network returns the warnings about net. One line of a template may be of no use in some
 // instances, so it gets a warning only if it deserves one in all.
 func Network(net *model.Network) []*source.Error {
 	l := linter{net: net, cleared: map[subject]bool{}, suspects: map[subject]bool{}, users: channelUsers(net)}

@@ -26,7 +26,8 @@ func (p *parser) baseType() *ast.Type {
 	for p.is("const", "meta", "urgent", "broadcast") {
 		switch p.take().Text {
 		case "const":
-			t.Const, p.sawNew = true, true
+			t.Const = true
+			p.sawNew = true
 		case "urgent":
 			t.Urgent = true
 		case "broadcast":
@@ -45,15 +46,19 @@ func (p *parser) baseType() *ast.Type {
 	case p.accept("int"):
 		p.bounds(t)
 	case p.accept("chan"):
-		t.Kind, t.Payload = ast.Chan, p.payloadTypes()
+		t.Kind = ast.Chan
+		t.Payload = p.payloadTypes()
 	case p.accept("scalar"):
 		p.expect("[")
-		t.Kind, t.Size = ast.Scalar, p.expr()
+		t.Kind = ast.Scalar
+		t.Size = p.expr()
 		p.expect("]")
 	case p.accept("struct"):
-		t.Kind, t.Fields = ast.Struct, p.fields()
+		t.Kind = ast.Struct
+		t.Fields = p.fields()
 	case p.peek(0).Kind == ast.WordToken:
-		t.Kind, t.Name = ast.Named, p.name().Text
+		t.Kind = ast.Named
+		t.Name = p.name().Text
 	default:
 		p.unexpected("a type")
 	}

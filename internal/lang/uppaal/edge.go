@@ -117,7 +117,7 @@ func joined(e, branch *ast.Edge) *ast.Edge {
 }
 
 func mentions(e *ast.Edge, name string) bool {
-	found := e.Guard != nil && e.Guard.Span.Mentions(name) || e.Sync != nil && e.Sync.Mentions(name)
+	found := e.Guard != nil && e.Guard.Span.Mentions(name) || e.Sync != nil && e.Sync.Span.Mentions(name)
 	return found || slices.ContainsFunc(e.Do, func(s *ast.Stmt) bool { return s.Expr.Span.Mentions(name) })
 }
 

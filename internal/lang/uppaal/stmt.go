@@ -44,18 +44,23 @@ func (p *parser) statement() *ast.Stmt {
 	case p.accept("for"):
 		return p.forLoop(s)
 	case p.accept("if"):
-		s.Kind, s.Expr, s.Body = ast.If, p.test(), []*ast.Stmt{p.statement(), {Kind: ast.Block, Pos: s.Pos}}
+		s.Kind = ast.If
+		s.Expr = p.test()
+		s.Body = []*ast.Stmt{p.statement(), {Kind: ast.Block, Pos: s.Pos}}
 		if p.accept("else") {
 			s.Body[1] = p.statement()
 		}
 		return s
 	case p.accept("while"):
-		s.Kind, s.Expr, s.Body = ast.While, p.test(), []*ast.Stmt{p.statement()}
+		s.Kind = ast.While
+		s.Expr = p.test()
+		s.Body = []*ast.Stmt{p.statement()}
 		return s
 	case p.is("break", "continue", "switch"):
 		source.Refuse(s.Pos, p.peek(0).Text+" statements", "Uppaal only reserves the word, so use if and return")
 	case p.accept("do"):
-		s.Kind, s.Body = ast.DoWhile, []*ast.Stmt{p.statement()}
+		s.Kind = ast.DoWhile
+		s.Body = []*ast.Stmt{p.statement()}
 		p.expect("while")
 		s.Expr = p.test()
 	case p.accept("return"):
@@ -64,9 +69,11 @@ func (p *parser) statement() *ast.Stmt {
 			s.Expr = p.expr()
 		}
 	case p.accept("assert"):
-		s.Kind, s.Expr = ast.Assert, p.expr()
+		s.Kind = ast.Assert
+		s.Expr = p.expr()
 	case !p.is(";"):
-		s.Kind, s.Expr = ast.Do, p.sequence()
+		s.Kind = ast.Do
+		s.Expr = p.sequence()
 	}
 	p.expect(";")
 	return s
@@ -82,7 +89,8 @@ func (p *parser) test() *ast.Expr {
 func (p *parser) forLoop(s *ast.Stmt) *ast.Stmt {
 	p.expect("(")
 	if p.peek(1).Text == ":" {
-		s.Kind, s.Decl = ast.Each, p.binding()
+		s.Kind = ast.Each
+		s.Decl = p.binding()
 		p.expect(")")
 		s.Body = []*ast.Stmt{p.statement()}
 		return s
@@ -104,7 +112,8 @@ func (p *parser) forLoop(s *ast.Stmt) *ast.Stmt {
 func (p *parser) clause(closer string) *ast.Stmt {
 	s := &ast.Stmt{Kind: ast.Block, Pos: p.pos()}
 	if !p.is(closer) {
-		s.Kind, s.Expr = ast.Do, p.sequence()
+		s.Kind = ast.Do
+		s.Expr = p.sequence()
 	}
 	p.expect(closer)
 	return s

@@ -72,7 +72,8 @@ func (p *parser) instantiation() *ast.Instantiation {
 	if p.peek(1).Text != "(" {
 		source.Fail(decl.Pos, "a statement cannot stand among the declarations; give %s its value where it is declared, or instantiate a template as in %[1]s = Template();", decl.Text)
 	}
-	decl.Of, decl.Args = p.name(), p.arguments()
+	decl.Of = p.name()
+	decl.Args = p.arguments()
 	p.expect(";")
 	return decl
 }
