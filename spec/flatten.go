@@ -77,11 +77,11 @@ func (n *Network) overrides(values map[string]native.Text) map[string]*ast.Expr 
 		}
 		return parsed
 	}
-	b := &treeBuilder{}
+	b := newTreeBuilder()
 	for _, c := range n.Constants { // Any other name is reported already.
 		name := ast.Normal(c.Name)
 		if text, set := values[name]; set && parsed[name] == nil {
-			parsed[name] = b.expr(native.ParseExpr, text)
+			parsed[name] = b.expr(b.parseExpr, text)
 		}
 	}
 	return parsed

@@ -18,6 +18,43 @@ import (
 type treeBuilder struct {
 	parsed           int             // bytes
 	unknownLocations source.Mistakes // to stop looking for cures once no more will be shown
+
+	parseExpr, parseInitial parser[*ast.Expr]
+	parseType, parseRange   parser[*ast.Type]
+	parseStatements         parser[[]*ast.Stmt]
+	parseBinders            parser[[]*ast.Variable]
+}
+
+func newTreeBuilder() *treeBuilder {
+	return &treeBuilder{
+		parseExpr: shared(native.ParseExpr), parseInitial: shared(native.ParseInitial),
+		parseType: shared(native.ParseType), parseRange: shared(native.ParseRange),
+		parseStatements: shared(native.ParseStatements), parseBinders: shared(native.ParseBinders),
+	}
+}
+
+type parser[T any] func(native.Text) (T, error)
+
+// shared gives all the aliases of a YAML value one tree. A tree is far larger than its text, so a
+// small file could otherwise fill the memory.
+func shared[T any](parse parser[T]) parser[T] {
+	const shortest = 16 // The limit on a file's values bounds the trees of shorter texts.
+	type key struct {
+		pos  source.Pos
+		text string
+	}
+	trees := map[key]T{}
+	return func(text native.Text) (T, error) {
+		k := key{text.Pos, text.Value}
+		if tree, found := trees[k]; found {
+			return tree, nil
+		}
+		tree, err := parse(text)
+		if err == nil && len(text.Value) >= shortest {
+			trees[k] = tree
+		}
+		return tree, err
+	}
 }
 
 // tree returns the syntax tree of the model, without its properties.
@@ -25,7 +62,8 @@ func (n *Network) tree() *ast.File {
 	if n.imported != nil {
 		return n.imported
 	}
-	b, at := &treeBuilder{}, n.site()
+	b := newTreeBuilder()
+	at := n.site()
 	file := &ast.File{Language: ast.Native}
 	for i, c := range n.Constants {
 		file.Decls = append(file.Decls, b.constant(c, at.item("Constants", i, c.at)))
@@ -41,7 +79,7 @@ func (n *Network) tree() *ast.File {
 }
 
 // parse parses one text. Its tree is the zero value if the Input has a mistake.
-func parse[T any](b *treeBuilder, rule func(native.Text) (T, error), text native.Text) (tree T, input *ast.Input) {
+func parse[T any](b *treeBuilder, rule parser[T], text native.Text) (tree T, input *ast.Input) {
 	input = &ast.Input{Pos: text.Pos, Size: len(text.Value)}
 	b.parsed += input.Size
 	if b.parsed > elab.MaxParts { // The elaborator would refuse the model, so spare the time and the memory.
@@ -57,7 +95,7 @@ func mistake(pos source.Pos, format string, args ...any) ast.Input {
 	return ast.Input{Pos: pos, Err: source.Errorf(pos, format, args...)}
 }
 
-func (b *treeBuilder) expr(rule func(native.Text) (*ast.Expr, error), text native.Text) *ast.Expr {
+func (b *treeBuilder) expr(rule parser[*ast.Expr], text native.Text) *ast.Expr {
 	x, input := parse(b, rule, text)
 	if x == nil {
 		x = &ast.Expr{Kind: ast.Bad, Pos: text.Pos}
@@ -67,14 +105,14 @@ func (b *treeBuilder) expr(rule func(native.Text) (*ast.Expr, error), text nativ
 }
 
 // optional is expr for a text that may be left out.
-func (b *treeBuilder) optional(rule func(native.Text) (*ast.Expr, error), text native.Text) *ast.Expr {
+func (b *treeBuilder) optional(rule parser[*ast.Expr], text native.Text) *ast.Expr {
 	if text.Value == "" {
 		return nil
 	}
 	return b.expr(rule, text)
 }
 
-func (b *treeBuilder) typ(rule func(native.Text) (*ast.Type, error), text native.Text) *ast.Type {
+func (b *treeBuilder) typ(rule parser[*ast.Type], text native.Text) *ast.Type {
 	t, input := parse(b, rule, text)
 	if t == nil {
 		t = &ast.Type{Pos: text.Pos}
@@ -90,7 +128,7 @@ func (b *treeBuilder) arrayOf(elem *ast.Type, index native.Text) *ast.Type {
 	if index.Value == "" {
 		return elem
 	}
-	return &ast.Type{Kind: ast.Array, Pos: index.Pos, Elem: elem, Index: b.typ(native.ParseRange, index)}
+	return &ast.Type{Kind: ast.Array, Pos: index.Pos, Elem: elem, Index: b.typ(b.parseRange, index)}
 }
 
 func declaration(name string, kind ast.TypeKind, pos source.Pos) *ast.Variable {
@@ -100,7 +138,7 @@ func declaration(name string, kind ast.TypeKind, pos source.Pos) *ast.Variable {
 func (b *treeBuilder) constant(c Constant, at site) *ast.Variable {
 	v := declaration(c.Name, ast.Inferred, at.pos())
 	v.Type.Const = true
-	v.Init = b.expr(native.ParseExpr, at.text("Value", c.Value))
+	v.Init = b.expr(b.parseExpr, at.text("Value", c.Value))
 	v.Incomplete = at.flawed()
 	return v
 }
@@ -111,8 +149,8 @@ func (b *treeBuilder) variables(variables []Variable, owner site) (decls []ast.D
 		v := declaration(declared.Name, ast.Bool, at.pos())
 		v.Incomplete = at.flawed()
 		if !v.Incomplete {
-			v.Type = b.arrayOf(b.typ(native.ParseType, at.text("Range", declared.Range)), at.text("Index", declared.Index))
-			v.Init = b.optional(native.ParseInitial, at.text("Initial", declared.Initial))
+			v.Type = b.arrayOf(b.typ(b.parseType, at.text("Range", declared.Range)), at.text("Index", declared.Index))
+			v.Init = b.optional(b.parseInitial, at.text("Initial", declared.Initial))
 		}
 		decls = append(decls, v)
 	}

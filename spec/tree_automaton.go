@@ -21,7 +21,7 @@ func (b *treeBuilder) automaton(a Automaton, at site) ast.Process {
 	t := &ast.Template{Name: native.ParseName(a.Name, at.pos())}
 	process := ast.Process{Name: t.Name, Template: t}
 	if a.For != "" {
-		process.For, process.ForInput = parse(b, native.ParseBinders, at.text("For", a.For))
+		process.For, process.ForInput = parse(b, b.parseBinders, at.text("For", a.For))
 	}
 	t.Decls = append(clocks(a.Clocks, at), b.variables(a.Variables, at)...)
 
@@ -48,7 +48,7 @@ func (b templateBuilder) addLocation(declared Location, at site) {
 	t := b.template
 	l := &ast.Location{
 		Name:      native.ParseLocationName(declared.Name, at.pos()),
-		Invariant: b.optional(native.ParseExpr, at.text("Invariant", declared.Invariant)),
+		Invariant: b.optional(b.parseExpr, at.text("Invariant", declared.Invariant)),
 	}
 	if l.Err != nil {
 		t.Inputs = append(t.Inputs, ast.Input{Pos: l.Pos, Err: l.Err})
@@ -102,7 +102,7 @@ func (b templateBuilder) edge(t Transition, at site) *ast.Edge {
 		e.To = b.find(at.text("To", t.To), &e.Inputs)
 	}
 	if t.Guard != "" {
-		e.Guard = b.expr(native.ParseExpr, at.text("Guard", t.Guard))
+		e.Guard = b.expr(b.parseExpr, at.text("Guard", t.Guard))
 		e.Inputs = append(e.Inputs, *e.Guard.Input)
 	}
 	switch {
@@ -115,12 +115,12 @@ func (b templateBuilder) edge(t Transition, at site) *ast.Edge {
 		b.addSync(e, model.Receive, at.text("Receive", t.Receive))
 	}
 	if t.Do != "" {
-		statements, input := parse(b.treeBuilder, native.ParseStatements, at.text("Do", t.Do))
+		statements, input := parse(b.treeBuilder, b.parseStatements, at.text("Do", t.Do))
 		e.Do = statements
 		e.Inputs = append(e.Inputs, *input)
 	}
 	if t.For != "" {
-		bound, input := parse(b.treeBuilder, native.ParseBinders, at.text("For", t.For))
+		bound, input := parse(b.treeBuilder, b.parseBinders, at.text("For", t.For))
 		e.Select = bound
 		e.Inputs = append(e.Inputs, *input)
 		e.Incomplete = input.Err != nil
@@ -129,7 +129,7 @@ func (b templateBuilder) edge(t Transition, at site) *ast.Edge {
 }
 
 func (b templateBuilder) addSync(e *ast.Edge, direction model.Direction, text native.Text) {
-	channel, input := parse(b.treeBuilder, native.ParseExpr, text)
+	channel, input := parse(b.treeBuilder, b.parseExpr, text)
 	e.Inputs = append(e.Inputs, *input)
 	if channel != nil {
 		e.Sync = &ast.Sync{Pos: text.Pos, Channel: channel, Direction: direction}
