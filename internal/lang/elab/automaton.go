@@ -1,10 +1,10 @@
 package elab
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
@@ -42,10 +42,12 @@ func (e env) instance(t *ast.Template, a model.Automaton) *process {
 func (e env) nameLocations(p *process) {
 	labels := map[string][]model.Expr{}
 	for i, l := range p.template.Locations {
-		if earlier := cmp.Or(e.scope.names[l.Text].entity, p.parts[l.Text]); earlier != nil {
-			e.report(e.words.locationTaken(p.template, l, earlier))
-		}
 		here := model.Expr(model.At{Automaton: e.owner, Location: i})
+		if e.inOrder { // The automaton's own code came before, so it cannot see the name.
+			e.define(l.Name, scalar(here, true))
+		} else if _, taken := e.scope.names[l.Text]; taken {
+			e.report(source.Errorf(l.Pos, "%s names both a location and a clock or variable of %s; rename one", l.Text, p.template.Text))
+		}
 		p.parts[l.Text] = scalar(here, true)
 		e.try(func() { e.spend(declarationParts*len(l.Labels), l.Pos) })
 		for _, label := range l.Labels {

@@ -77,7 +77,6 @@ type wording interface {
 	unknownName(e env, name string, pos source.Pos) error
 	noMember(e env, x *ast.Expr, owner entity) error
 	declaredTwice(name ast.Name, earlier entity) error
-	locationTaken(t *ast.Template, l *ast.Location, earlier entity) error
 
 	notValue(x *ast.Expr, meaning entity) error
 	notArray(x *ast.Expr, meaning entity) error

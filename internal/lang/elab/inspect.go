@@ -50,7 +50,8 @@ func (m *Model) Instances(name string) iter.Seq2[[]int64, Instance] {
 
 func (m *Model) instances(meaning entity, values []int64, yield func([]int64, Instance) bool) (more bool) {
 	if p, ok := meaning.(*process); ok {
-		return yield(values, Instance{Scope{p.inside}, p.args})
+		inside := Scope{p.inside}.Before(p.template.Locations[0].Text)
+		return yield(values, Instance{inside, p.args})
 	}
 	f := meaning.(*family)
 	for i, item := range f.items {

@@ -38,7 +38,7 @@ func (e env) member(x *ast.Expr) entity {
 	e.spend(choiceCount(owners)/4, x.Pos)
 	return forChoices(owners, func(owner entity) entity {
 		member := memberOf(owner, x.Args[1].Name)
-		if member == nil {
+		if member == nil || e.checked && !isPublic(member) {
 			source.Throw(e.words.noMember(e, x, owner))
 		}
 		return member

@@ -122,13 +122,6 @@ func (nativeWording) declaredTwice(name ast.Name, _ entity) error {
 	return source.Errorf(name.Pos, "the name %s is declared twice; rename one", name.Text)
 }
 
-func (nativeWording) locationTaken(t *ast.Template, l *ast.Location, earlier entity) error {
-	if is[value](earlier) {
-		return nil // Two locations of one name are among the template's Inputs.
-	}
-	return source.Errorf(l.Pos, "%s names both a location and a clock or variable of %s; rename one", l.Text, t.Text)
-}
-
 func (nativeWording) notValue(x *ast.Expr, meaning entity) error {
 	return misused(x, meaning, "a value")
 }

@@ -49,10 +49,6 @@ func (uppaalWording) declaredTwice(name ast.Name, earlier entity) error {
 	return source.Errorf(name.Pos, "%s is already declared, as %s; rename one of the two", name.Text, earlier.describe())
 }
 
-func (w uppaalWording) locationTaken(_ *ast.Template, l *ast.Location, earlier entity) error {
-	return w.declaredTwice(l.Name, earlier)
-}
-
 func (uppaalWording) notValue(x *ast.Expr, meaning entity) error {
 	if isKind(meaning, ast.Clock) {
 		return source.Unsupported(x.Pos, "clocks used as doubles ("+x.String()+")",
