@@ -1,6 +1,9 @@
 package ast
 
 import (
+	"strings"
+	"unicode/utf8"
+
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 
@@ -22,4 +25,9 @@ func (n Name) Declared() Name { return n }
 
 // Normal returns the one spelling of a name, however its accents are encoded and however wide an
 // input method made its letters.
-func Normal(name string) string { return norm.NFC.String(width.Fold.String(name)) }
+func Normal(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return name
+	}
+	return norm.NFC.String(width.Fold.String(name))
+}

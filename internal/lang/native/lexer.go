@@ -57,7 +57,7 @@ var signs = map[string]string{
 
 // scan splits a text into tokens, of which the last is the end.
 func scan(text Text) []token {
-	var tokens []token
+	tokens := make([]token, 0, min(len(text.Value)/2+2, 64)) // Most texts then need no second slice.
 	at, rest := newCursor(text), text.Value
 	for {
 		trimmed := strings.TrimLeftFunc(rest, isSpace)
