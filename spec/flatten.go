@@ -44,6 +44,7 @@ func (n *Network) flatten(tree *ast.File, s setup, budget *elab.Budget, m *sourc
 	lint.Locations(net, m)
 
 	flat := &flattened{Query: query.Query{Net: net, Bound: s.bound}, model: built}
+	flat.DefaultSemantics = n.imported == nil && s.semantics == nil
 	if options.Points && !budget.Exhausted() {
 		flat.Sampling, err = s.sampling(built)
 		m.Add(err)

@@ -3,6 +3,7 @@ package mitl
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -68,7 +69,9 @@ func (i Interval) IsPoint() bool { return i.Bounded && i.Low.Equal(i.High) }
 
 // Format writes the interval, with each bound as format gives it.
 func (i Interval) Format(format func(exact.Number) string) string {
-	left, high, right := "[", "inf", ")"
+	left := "["
+	high := "inf"
+	right := ")"
 	if i.LowOpen {
 		left = "("
 	}
@@ -132,7 +135,8 @@ func (f *Formula) Discrete() (model.Expr, bool) {
 	args := make([]model.Expr, len(f.Args))
 	for i, arg := range f.Args {
 		var ok bool
-		if args[i], ok = arg.Discrete(); !ok {
+		args[i], ok = arg.Discrete()
+		if !ok {
 			return nil, false
 		}
 	}
@@ -174,4 +178,35 @@ func (f *Formula) Comparisons() []model.Comparison {
 		}
 	})
 	return all
+}
+
+// Uses reports whether f has one of some operators.
+func (f *Formula) Uses(ops ...Op) bool {
+	return f != nil && f.Has(func(g *Formula) bool { return slices.Contains(ops, g.Op) })
+}
+
+// Negate returns !f, without a double negation.
+func Negate(f *Formula) *Formula {
+	if f.Op == Not {
+		return f.Args[0]
+	}
+	return New(Not, f)
+}
+
+// Map returns a copy of f with each operand replaced by what a function makes of it.
+func (f *Formula) Map(change func(*Formula) *Formula) *Formula {
+	g := *f
+	g.Args = make([]*Formula, len(f.Args))
+	for i, arg := range f.Args {
+		g.Args[i] = change(arg)
+	}
+	return &g
+}
+
+// Replace returns a copy of f with another formula in the place of one of its parts.
+func (f *Formula) Replace(part, other *Formula) *Formula {
+	if f == part {
+		return other
+	}
+	return f.Map(func(arg *Formula) *Formula { return arg.Replace(part, other) })
 }

@@ -30,7 +30,7 @@ func (a *Automaton) findReaders(found func(c ClockID, location int)) {
 		seen[use{c, location}] = true
 		found(c, location)
 		for _, t := range arriving[location] {
-			if !alwaysSets(t.Do, c) {
+			if !SurelySets(t.Do, c) {
 				mark(c, t.From)
 			}
 		}
@@ -51,16 +51,6 @@ func (a *Automaton) findReaders(found func(c ClockID, location int)) {
 	}
 }
 
-func alwaysSets(statement Expr, c ClockID) bool {
-	switch e := statement.(type) {
-	case SetClock:
-		return e.Clock == c
-	case Seq:
-		return slices.ContainsFunc(e, func(part Expr) bool { return alwaysSets(part, c) })
-	}
-	return false
-}
-
 // LiveClocks says for each clock whether its value can matter when the automata are in these
 // locations: to one of them, or to some more comparisons that may be made at any time.
 func (n *Network) LiveClocks(locations []int, more []Comparison) []bool {
@@ -75,7 +65,8 @@ func (n *Network) LiveClocks(locations []int, more []Comparison) []bool {
 func (n *Network) Compared(comparisons []Comparison) []bool {
 	compared := make([]bool, len(n.Clocks))
 	for _, c := range comparisons {
-		if compared[c.Clock] = true; c.Minus != NoClock {
+		compared[c.Clock] = true
+		if c.Minus != NoClock {
 			compared[c.Minus] = true
 		}
 	}

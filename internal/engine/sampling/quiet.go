@@ -3,9 +3,9 @@ package sampling
 import (
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
 )
 
 // maxTrials bounds the evaluations spent on making one counterexample easier to read.
@@ -13,7 +13,7 @@ const maxTrials = 100
 
 // quietest reports a counterexample without the pulses that it does not need. A solver sets at
 // random whatever does not matter.
-func (c *checker) quietest(f *mitl.Formula, b *behaviour) (verdict.Result, error) {
+func (c *checker) quietest(f *mitl.Formula, b *behaviour) (*engine.Evidence, error) {
 	best, err := c.violated(f, b)
 	if err != nil {
 		return best, err
@@ -23,10 +23,13 @@ func (c *checker) quietest(f *mitl.Formula, b *behaviour) (verdict.Result, error
 		quieter := b.without(pulses[i%len(pulses)])
 		if result, err := c.violated(f, quieter); err == nil {
 			// The pulses that this one called for may now go too, so all get another turn.
-			b, best, pulses = quieter, result, quieter.pulses()
+			b = quieter
+			best = result
+			pulses = quieter.pulses()
 			failures = 0
 		} else {
-			i, failures = i+1, failures+1
+			i = i + 1
+			failures = failures + 1
 		}
 	}
 	return best, nil

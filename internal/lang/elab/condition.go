@@ -26,7 +26,7 @@ func (e env) formula(x *ast.Expr) *mitl.Formula {
 		return e.comparison(x)
 	case x.Kind == ast.Choice && !e.discrete:
 		return e.conditional(x)
-	case x.Kind == ast.Deadlock && e.inFormula:
+	case x.Kind == ast.Deadlock && e.inFormula, x.Kind == ast.Ident && x.Name == "deadlock" && e.deadlock:
 		return &mitl.Formula{Op: mitl.Deadlock, Pos: x.Pos}
 	}
 	s := e.inValue().side(x)

@@ -50,6 +50,7 @@ type env struct {
 	inInvariant   bool
 	inFormula     bool // of a property or a query, whose atoms keep their text for explanations
 	discrete      bool // no clock can be read here
+	deadlock      bool // that name is the atom
 	exactDivision bool
 }
 

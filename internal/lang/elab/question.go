@@ -14,7 +14,7 @@ import (
 // Formulas are given as text, since the native grammar needs to know which names are declared:
 // `H -1 < n` starts with a subtraction if H is a name, and with an operator if it is not.
 
-// Question elaborates a formula to check, which may be `G !deadlock` or `G !timelock`.
+// Question elaborates a formula to check, which may be `G !timelock`, or `G state` with the atom `deadlock`.
 func (m *Model) Question(text native.Text) (*mitl.Formula, error) {
 	return m.parsed(text, env.question)
 }
@@ -43,7 +43,12 @@ var locks = map[string]mitl.Op{"deadlock": mitl.Deadlock, "timelock": mitl.Timel
 func (e env) question(x *ast.Expr) *mitl.Formula {
 	name := operandOf(mitl.Not, operandOf(mitl.Always, x))
 	if name == nil || name.Kind != ast.Ident || locks[name.Name] == 0 || e.scope.has(name.Name) {
-		return e.formula(x)
+		e.deadlock = operandOf(mitl.Always, x) != nil && !e.scope.has("deadlock")
+		f := e.formula(x)
+		if f.Uses(mitl.Deadlock) && f.Invariant() == nil {
+			source.Fail(x.Pos, "deadlock cannot be used with another temporal operator; write G (deadlock -> state)")
+		}
+		return f
 	}
 	lock := &mitl.Formula{Op: locks[name.Name], Pos: name.Pos}
 	return e.connect(mitl.Always, x.Pos, e.connect(mitl.Not, name.Pos, lock))

@@ -71,8 +71,10 @@ func (nativeWording) unknownName(e env, name string, pos source.Pos) error {
 // adviseOn says what an unknown name could have been meant as.
 func adviseOn(e env, name string) string {
 	switch name {
-	case "deadlock", "timelock":
-		return fmt.Sprintf(`; it can only be asked about as the whole formula "G !%s"`, name)
+	case "deadlock":
+		return `; it can only be asked about as the whole formula "G !deadlock", or as in "G (deadlock -> Job.done)"`
+	case "timelock":
+		return `; it can only be asked about as the whole formula "G !timelock"`
 	case "Inf", "INF", "infinity", "Infinity", "oo":
 		return "; an interval without an end is written as in (1,inf)"
 	case "inf":

@@ -8,6 +8,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
@@ -18,34 +19,34 @@ const (
 	maxShown = 50_000
 )
 
-// show gives c the part of the history that violates a conjunct, and a question that this part answers.
-func (c *Conclusion) show(h *history, j judgement) error {
+// show returns the part of the history that violates a conjunct, with a formula that this part violates.
+func (h *history) show(j judgement) (*engine.Evidence, error) {
 	var at exact.Number
-	if failing := j.where(j.body, signal.False); len(failing) > 0 {
+	if failing := j.where(signal.False); len(failing) > 0 {
 		at = failing[0].From.Time
 	}
 	from, conjunct := 0, *j.conjunct
 	if memory, bounded := memoryOf(j.body); bounded {
-		from = max(h.before(at.Sub(memory))-margin, 0)
+		from = max(h.before(at.Sub(memory.Mul(second)))-margin, 0)
 	}
 	if from > 0 {
 		// What is left out must not be judged.
-		conjunct.Interval.Low, conjunct.Interval.LowOpen = at.Quo(second), j.where(j.body, signal.False)[0].From.Index == signal.After
+		conjunct.Interval.Low = at.Quo(second)
+		conjunct.Interval.LowOpen = j.where(signal.False)[0].From.Index == signal.After
 	}
 	for more := margin; h.before(at)+more-from <= maxShown; more *= 2 {
 		part := h.part(from, min(h.before(at)+more, len(h.changes)))
 		again, err := judge(&conjunct, part.signal())
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if again.Truth() == signal.False {
-			c.Trace, c.Problem.Question.Formula = part.trace(), &conjunct
-			c.Reason = h.omission(from)
-			return nil
+			return &engine.Evidence{Trace: part.trace(), Formula: &conjunct, Remark: h.omission(from)}, nil
 		}
 	}
-	c.Reason = fmt.Sprintf("%s first fails at t=%s; the events that show it are too many to list", j.conjunct.Format(h.net.FormatTime), h.format(at))
-	return nil
+	remark := fmt.Sprintf("%s first fails at t=%s; the events that show it are too many to list",
+		j.conjunct.Format(h.net.FormatTime), h.net.FormatTime(at.Quo(second)))
+	return &engine.Evidence{Remark: remark}, nil
 }
 
 // omission owns up to the first changes that a trace lacks, if there are any.
@@ -83,19 +84,21 @@ func (r *Recording) UpTo(events int, end time.Duration) (trace *replay.Trace, no
 }
 
 // leadingTo returns the last stretch of the history that stops after so many changes.
-func (h *history) leadingTo(changes int) *replay.Trace {
+func (h *history) leadingTo(changes int) *engine.Evidence {
 	part := h.part(max(changes-margin, 0), changes)
-	if part.end = 0; changes > 0 {
+	part.end = 0
+	if changes > 0 {
 		part.end = h.changes[changes-1].Time
 	}
-	return part.trace()
+	return &engine.Evidence{Trace: part.trace(), Remark: h.omission(changes - margin)}
 }
 
 // trace returns the history as a run of a network with just the transitions that it takes, each
 // placed at the Go code that recorded it. One more automaton sets the variables.
 func (h *history) trace() *replay.Trace {
 	net, m := *h.net, h.start()
-	net.Variables, net.Automata = slices.Clone(net.Variables), slices.Clone(net.Automata)
+	net.Variables = slices.Clone(net.Variables)
+	net.Automata = slices.Clone(net.Automata)
 	for id, value := range m.Values {
 		net.Variables[id].Initial = value
 	}
@@ -118,16 +121,19 @@ func (h *history) trace() *replay.Trace {
 		if h.Tracks[e.Track].Kind == Automaton {
 			a = h.slots[e.Track]
 		}
-		key, transitions := cause{e, state.Locations[a]}, &net.Automata[a].Transitions
+		key := cause{e, state.Locations[a]}
+		transitions := &net.Automata[a].Transitions
 		key.Time = 0
 		if _, found := known[key]; !found {
-			known[key], *transitions = len(*transitions), append(*transitions, h.transition(e, key.from))
+			known[key] = len(*transitions)
+			*transitions = append(*transitions, h.transition(e, key.from))
 		}
 		step := model.Step{Time: Seconds(e.Time), Moves: []model.Move{{Automaton: a, Transition: known[key]}}}
 		next := &model.Machine{Locations: slices.Clone(state.Locations), Values: slices.Clone(state.Values)}
 		h.apply(next, e)
 		entered := replay.State{Net: &net, Locations: next.Locations, Values: next.Values}
-		t.Run.Steps, t.Frames = append(t.Run.Steps, step), append(t.Frames, replay.Frame{Step: step, Before: state, Seen: entered, Entered: entered})
+		t.Run.Steps = append(t.Run.Steps, step)
+		t.Frames = append(t.Frames, replay.Frame{Step: step, Before: state, Seen: entered, Entered: entered})
 		state = entered
 	}
 	t.Final = state

@@ -15,7 +15,7 @@ import (
 // edge tells when the run is a counterexample only because of which state is seen at the instant
 // of a move.
 func (a adviser) edge() string {
-	if a.Net.Semantics != model.Simultaneous || a.problem.Question.Kind != query.Satisfies || a.Stops() ||
+	if a.Net.Semantics != model.Simultaneous || a.query.Question.Kind != query.Satisfies || a.Stops() ||
 		len(a.Frames) > maxSteps || a.Run.Loop != nil && !a.Run.Loop.Exact {
 		return ""
 	}
@@ -63,7 +63,9 @@ func (a adviser) violatesNearby(run *model.Run) bool {
 	for from := 1; from <= len(run.Steps); from++ {
 		for _, by := range []exact.Number{nudge, nudge.Neg()} {
 			alone, withRest := *run, *run
-			alone.Steps, withRest.Steps, withRest.End = slices.Clone(run.Steps), slices.Clone(run.Steps), run.End.Add(by)
+			alone.Steps = slices.Clone(run.Steps)
+			withRest.Steps = slices.Clone(run.Steps)
+			withRest.End = run.End.Add(by)
 			for i := from; i < len(run.Steps); i++ {
 				withRest.Steps[i].Time = run.Steps[i].Time.Add(by)
 				alone.Steps[from].Time = withRest.Steps[from].Time
@@ -82,7 +84,7 @@ func (a adviser) violatesNearby(run *model.Run) bool {
 func (a adviser) judge(run *model.Run) (possible, violates bool) {
 	net := *a.Net
 	net.Edges = model.Unrestricted
-	claim := mitl.New(mitl.Implies, mitl.New(mitl.And, a.problem.Assume...), a.problem.Question.Formula)
+	claim := mitl.New(mitl.Implies, mitl.New(mitl.And, a.query.Assume...), a.query.Question.Formula)
 	trace, err := replay.Run(&net, run, claim)
 	if err != nil || trace.Fault != nil {
 		return false, false

@@ -19,7 +19,7 @@ func (a adviser) race() (hint string) {
 		return ""
 	}
 	// Invariants are no part of the question, and the two semantics read them differently.
-	free, watched := withoutInvariants(a.Net), newAccess()
+	free, watched := a.Net.WithoutInvariants(), newAccess()
 	for _, part := range a.explanation.Parts {
 		watched.addFormula(part.Formula)
 	}
@@ -31,7 +31,8 @@ func (a adviser) race() (hint string) {
 		subject, isWatched := "the state", false
 		for i, id := range contended(f, first, second) {
 			if i == 0 || watched.mentions[id] && !isWatched {
-				subject, isWatched = a.Net.Variables[id].Name, watched.mentions[id]
+				subject = a.Net.Variables[id].Name
+				isWatched = watched.mentions[id]
 			}
 		}
 		if hint == "" || isWatched {
@@ -85,19 +86,6 @@ func conflict(free *model.Network, f replay.Frame, first, second []model.Move) b
 	return true
 }
 
-func withoutInvariants(net *model.Network) *model.Network {
-	free := *net
-	free.Automata = slices.Clone(net.Automata)
-	for i := range free.Automata {
-		locations := slices.Clone(free.Automata[i].Locations)
-		for j := range locations {
-			locations[j].Invariant = model.Invariant{}
-		}
-		free.Automata[i].Locations = locations
-	}
-	return &free
-}
-
 // survivesApart reports whether the run is still evidence with some moves of a step made a little
 // before the others.
 func (a adviser) survivesApart(step int, early []model.Move) bool {
@@ -106,7 +94,8 @@ func (a adviser) survivesApart(step int, early []model.Move) bool {
 	}
 	run := *a.Run
 	run.Steps = slices.Insert(slices.Clone(run.Steps), step, run.Steps[step])
-	run.Steps[step].Time, run.Steps[step].Moves = run.Steps[step].Time.Sub(a.nudge()), early
+	run.Steps[step].Time = run.Steps[step].Time.Sub(a.nudge())
+	run.Steps[step].Moves = early
 	run.Steps[step+1].Moves = slices.DeleteFunc(slices.Clone(a.Frames[step].Moves), func(m model.Move) bool { return slices.Contains(early, m) })
 	if loop := run.Loop; loop != nil && loop.From > step {
 		run.Loop = &model.Loop{From: loop.From + 1, Exact: loop.Exact}

@@ -14,6 +14,8 @@ type tested struct {
 	rules   *smt.Term
 	fair    []*smt.Term
 	settled *smt.Term // of the registers: nothing is owed
+
+	formulaSettled *smt.Term // likewise, leaving the assumptions aside
 }
 
 // letter is one of the letters that the testers may read at a position.
@@ -28,6 +30,7 @@ type letter struct {
 type machine struct {
 	*tester.Node
 	name      string
+	retired   *smt.Term // it reads no more: it is the formula's, and the run has halted
 	registers []*cltloc.Register
 	register  *cltloc.Register // of its clock
 
@@ -49,12 +52,18 @@ func (t *translator) letters(s step) []letter {
 }
 
 func (t *translator) runTesters(set *tester.Set, s step) (result tested) {
+	result.formulaSettled = t.False
 	machines := make([]*machine, len(set.Nodes))
 	for id := range set.Nodes {
 		machines[id] = t.newMachine(&set.Nodes[id], id)
+		machines[id].retired = t.And(t.Bool(tester.ID(id) < set.Assumed), t.halting.afterStep)
 	}
 	var rules, owing []*smt.Term
-	for _, m := range machines {
+	for id, m := range machines {
+		if tester.ID(id) == set.Assumed {
+			result.formulaSettled = t.Not(t.Or(owing...))
+			owing = []*smt.Term{t.And(t.Or(owing...), t.Not(t.halting.earlier))}
+		}
 		for i, state := range m.States {
 			if state.Owes {
 				owing = append(owing, m.in[i])
@@ -77,10 +86,11 @@ func (t *translator) runTesters(set *tester.Set, s step) (result tested) {
 	for _, m := range machines {
 		t.carry(m)
 		if m.CanWait() {
-			result.fair = append(result.fair, t.Or(m.serves...))
+			result.fair = append(result.fair, t.Or(m.retired, t.Or(m.serves...)))
 		}
 	}
-	result.rules, result.settled = t.And(rules...), t.Not(t.Or(owing...))
+	result.rules = t.And(rules...)
+	result.settled = t.Not(t.Or(owing...))
 	return result
 }
 
@@ -90,15 +100,17 @@ func (t *translator) newMachine(n *tester.Node, id int) *machine {
 		// The first state is the one that is left when the others are ruled out.
 		for _, state := range n.States[1:] {
 			r := t.Register(m.name+"."+state.Name, smt.Bool, t.False)
-			m.registers, m.in = append(m.registers, r), append(m.in, r.Now)
+			m.registers = append(m.registers, r)
+			m.in = append(m.in, r.Now)
 		}
 		m.in[0] = t.Not(t.Or(m.in[1:]...))
 	}
 	if n.HasClock() {
 		m.register = t.Register(m.name+".age", smt.Real, t.Ticks(0))
-		m.clock, m.register.Idle = m.register.Now, t.False
+		m.clock = m.register.Now
+		m.register.Idle = t.False
 		for age := range n.Ages {
-			m.register.Ceiling = max(m.register.Ceiling, t.grid.Ticks(age.Bound))
+			m.register.MaxBound = max(m.register.MaxBound, t.grid.Ticks(age.Bound))
 		}
 	}
 	return m
@@ -106,6 +118,7 @@ func (t *translator) newMachine(n *tester.Node, id int) *machine {
 
 // read has a machine take one rule on a letter, and adds what that claims.
 func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*smt.Term) *smt.Term {
+	l.when = t.And(l.when, t.Not(m.retired))
 	var rules, taken, resets []*smt.Term
 	arrivals := make([][]*smt.Term, len(m.States))
 	for i, rule := range m.Rules {
@@ -119,7 +132,8 @@ func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*s
 		}
 		start := m.clock
 		if rule.Reset {
-			start, resets = t.Ticks(0), append(resets, takes)
+			start = t.Ticks(0)
+			resets = append(resets, takes)
 		}
 		rules = append(rules, t.Implies(takes, t.And(applies, t.aged(m.clock, rule.Start))))
 		if len(rule.End) > 0 {
@@ -131,7 +145,8 @@ func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*s
 		if !rule.Waits {
 			m.serves = append(m.serves, takes)
 		}
-		taken, arrivals[rule.To] = append(taken, takes), append(arrivals[rule.To], takes)
+		taken = append(taken, takes)
+		arrivals[rule.To] = append(arrivals[rule.To], takes)
 	}
 	if len(m.States) > 1 {
 		for state, ways := range arrivals {
@@ -139,7 +154,8 @@ func (t *translator) read(m *machine, l letter, claimed *smt.Term, claims [][]*s
 		}
 	}
 	if m.register != nil {
-		m.resets, m.clock = append(m.resets, resets...), t.Ite(t.Or(resets...), t.Ticks(0), m.clock)
+		m.resets = append(m.resets, resets...)
+		m.clock = t.Ite(t.Or(resets...), t.Ticks(0), m.clock)
 		if l.kind == tester.Span {
 			m.clock = t.Add(m.clock, t.Delay)
 		}
@@ -193,7 +209,8 @@ func (t *translator) carry(m *machine) {
 		}
 	}
 	if m.register != nil {
-		m.register.Next = t.Ite(t.Or(timed...), m.clock, t.Ticks(0))
-		m.register.Set = t.Or(append(m.resets, t.Not(t.Or(timed...)))...)
+		matters := t.And(t.Or(timed...), t.Not(m.retired))
+		m.register.Next = t.Ite(matters, m.clock, t.Ticks(0))
+		m.register.Set = t.Or(append(m.resets, t.Not(matters))...)
 	}
 }

@@ -19,13 +19,14 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 	"github.com/gotatest/go-tatest/spec"
 )
 
-// Problem asks whether the model in a file satisfies a formula.
-func Problem(tb testing.TB, file, formula string) *query.Query {
+// Query asks whether the model in a file satisfies a formula.
+func Query(tb testing.TB, file, formula string) *query.Query {
 	tb.Helper()
 	return Compile(tb, file, query.Request{Formula: formula})
 }
@@ -47,9 +48,10 @@ func Compile(tb testing.TB, file string, request query.Request) *query.Query {
 // Violation returns the result that has a written run as its counterexample, which it must be.
 func Violation(tb testing.TB, p *query.Query, text string) verdict.Result {
 	tb.Helper()
-	result := verdict.Result{Kind: verdict.Violated, Confirm: Refuter(p.Net, p.Question.Formula)}
+	result := verdict.Result{Kind: verdict.Violated, Evidence: engine.Evidence{Confirm: Refuter(p.Net, p.Question.Formula)}}
 	var err error
-	if result.Trace, err = result.Confirm(Run(tb, p.Net, text)); err != nil {
+	result.Trace, err = result.Confirm(Run(tb, p.Net, text))
+	if err != nil {
 		tb.Fatal(err)
 	}
 	return result
@@ -99,7 +101,8 @@ func (r *reader) read(words []string) error {
 	if !ok {
 		return errors.New("no time")
 	}
-	if r.run.End = time; isEnd {
+	r.run.End = time
+	if isEnd {
 		return nil
 	}
 	step := model.Step{Time: time}
