@@ -17,29 +17,29 @@ import (
 
 // Satisfies succeeds if the formula holds on every run, or with WithBound on every run within the bound.
 func Satisfies(formula string, options ...Option) types.GomegaMatcher {
-	return &verdictMatcher{name: fmt.Sprintf("Satisfies(%q)", formula), wanted: tatest.Holds, check: checkFormula(formula, options)}
+	return &verdictMatcher{name: fmt.Sprintf("Satisfies(%q)", formula), wanted: tatest.Holds, check: formulaHolds.about(formula, options)}
 }
 
 // Violates succeeds if some run violates the formula.
 func Violates(formula string, options ...Option) types.GomegaMatcher {
-	return &verdictMatcher{name: fmt.Sprintf("Violates(%q)", formula), wanted: tatest.Violated, check: checkFormula(formula, options)}
+	return &verdictMatcher{name: fmt.Sprintf("Violates(%q)", formula), wanted: tatest.Violated, check: formulaHolds.about(formula, options)}
 }
 
 // CanReach succeeds if some run reaches the state.
 func CanReach(state string, options ...Option) types.GomegaMatcher {
-	return &verdictMatcher{name: fmt.Sprintf("CanReach(%q)", state), wanted: tatest.Holds, check: checkReach(state, options)}
+	return &verdictMatcher{name: fmt.Sprintf("CanReach(%q)", state), wanted: tatest.Holds, check: stateReached.about(state, options)}
 }
 
 // BeDeadlockFree succeeds if in every reachable state some automaton can move, now or after a delay.
 // It covers every run, even with WithBound.
 func BeDeadlockFree(options ...Option) types.GomegaMatcher {
-	return &verdictMatcher{name: "BeDeadlockFree()", wanted: tatest.Holds, check: checkFormula("G !deadlock", options)}
+	return &verdictMatcher{name: "BeDeadlockFree()", wanted: tatest.Holds, check: formulaHolds.about("G !deadlock", options)}
 }
 
 // BeTimelockFree succeeds if from every reachable state time can go on for ever.
 // It covers every run, even with WithBound.
 func BeTimelockFree(options ...Option) types.GomegaMatcher {
-	return &verdictMatcher{name: "BeTimelockFree()", wanted: tatest.Holds, check: checkFormula("G !timelock", options)}
+	return &verdictMatcher{name: "BeTimelockFree()", wanted: tatest.Holds, check: formulaHolds.about("G !timelock", options)}
 }
 
 // verdictMatcher wants one check to end in one of the two verdicts that decide.

@@ -2,7 +2,11 @@ package matchers_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"log"
+	"os"
+	"strings"
 	"testing"
 	"time"
 
@@ -11,6 +15,7 @@ import (
 
 	. "github.com/gotatest/go-tatest/matchers"
 	"github.com/gotatest/go-tatest/spec"
+	"github.com/gotatest/go-tatest/tatest"
 )
 
 const cases = "../testdata/cases/"
@@ -90,4 +95,23 @@ func ExampleSatisfies() {
 	// Output:
 	// true
 	// true
+}
+
+func TestAWarningIsLoggedOrUnderStrictFails(t *testing.T) {
+	const doubtful = "../testdata/faults/warnings/partner-may-never-come.yaml"
+	const answered = "G (Client.waiting -> F[0,3] Client.idle)"
+	var logged strings.Builder
+	log.SetOutput(&logged)
+	defer log.SetOutput(os.Stderr)
+	for _, matcher := range []types.GomegaMatcher{Satisfies(answered), SatisfiesProperties()} {
+		logged.Reset()
+		if matched, err := matcher.Match(doubtful); !matched || err != nil || !strings.Contains(logged.String(), "nothing obliges") {
+			t.Errorf("%v: got %v, %v and the log %q", matcher, matched, err, &logged)
+		}
+	}
+	for _, matcher := range []types.GomegaMatcher{Satisfies(answered, Strict()), SatisfiesProperties(Strict())} {
+		if _, err := matcher.Match(doubtful); !errors.Is(err, tatest.ErrWarning) {
+			t.Errorf("%v: got the error %v", matcher, err)
+		}
+	}
 }

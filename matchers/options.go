@@ -52,6 +52,15 @@ func WithEncoding(encoding tatest.Encoding) Option { return tatest.WithEncoding(
 // WithSolver names the solver; see [tatest.WithSolver].
 func WithSolver(command string) Option { return tatest.WithSolver(command) }
 
+// WithoutSymmetry treats the instances of a template as different; see [tatest.WithoutSymmetry].
+func WithoutSymmetry() Option { return tatest.WithoutSymmetry() }
+
+// WithProgress has the built-in engine report as it goes; see [tatest.WithProgress].
+func WithProgress(report func(tatest.Progress)) Option { return tatest.WithProgress(report) }
+
+// WithQueries takes an imported model's properties from a file; see [tatest.WithQueries].
+func WithQueries(path string) Option { return tatest.WithQueries(path) }
+
 // AllowVacuous lets a formula pass that holds for an empty reason; see [tatest.AllowVacuous].
 func AllowVacuous() Option { return tatest.AllowVacuous() }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/onsi/gomega/types"
 
-	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/tatest"
 )
 
@@ -26,17 +25,18 @@ type propertiesMatcher struct {
 
 func (m *propertiesMatcher) Match(actual any) (bool, error) {
 	net, err := network(actual, m.options)
-	if err == nil {
-		err = config.MustHaveProperties(net)
+	if err != nil {
+		return false, err
 	}
+	names, err := net.PropertyNames()
 	if err != nil {
 		return false, err
 	}
 	m.checked = len(net.Properties)
 	m.unexpected = nil
 	undecided := false
-	for _, property := range net.Properties {
-		result, err := tatest.CheckProperty(context.Background(), net, property.Name, m.options...)
+	for _, name := range names {
+		result, err := tatest.CheckProperty(context.Background(), net, name, m.options...)
 		if err != nil {
 			return false, err
 		}

@@ -5,35 +5,33 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
 
-func checkFormula(formula string, options []Option) func(actual any) (*tatest.Result, error) {
-	return func(actual any) (*tatest.Result, error) {
-		if recorder, ok := actual.(*tatest.Recorder); ok {
-			return recorder.Check(context.Background(), formula, options...)
-		}
-		net, err := network(actual, options)
-		if err != nil {
-			return nil, err
-		}
-		return tatest.Check(context.Background(), net, formula, options...)
-	}
+// question is one way to ask something, of a recording and of a model.
+type question struct {
+	ofRecording func(*tatest.Recorder, context.Context, string, ...Option) (*tatest.Result, error)
+	ofModel     func(context.Context, *spec.Network, string, ...Option) (*tatest.Result, error)
 }
 
-func checkReach(state string, options []Option) func(actual any) (*tatest.Result, error) {
+var (
+	formulaHolds = question{(*tatest.Recorder).Check, tatest.Check}
+	stateReached = question{(*tatest.Recorder).CheckReach, tatest.CheckReach}
+)
+
+// about returns the check of a formula or a state on an actual value.
+func (q question) about(text string, options []Option) func(actual any) (*tatest.Result, error) {
 	return func(actual any) (*tatest.Result, error) {
 		if recorder, ok := actual.(*tatest.Recorder); ok {
-			return recorder.CheckReach(context.Background(), state, options...)
+			return q.ofRecording(recorder, context.Background(), text, options...)
 		}
 		net, err := network(actual, options)
 		if err != nil {
 			return nil, err
 		}
-		return tatest.CheckReach(context.Background(), net, state, options...)
+		return q.ofModel(context.Background(), net, text, options...)
 	}
 }
 
@@ -48,11 +46,7 @@ func network(actual any, options []Option) (*spec.Network, error) {
 	case spec.Network:
 		return &actual, nil
 	case string:
-		c, err := config.New(options)
-		if err != nil {
-			return nil, err
-		}
-		return c.Load(actual)
+		return tatest.Load(actual, options...)
 	case *tatest.Recorder:
 		return nil, errors.New("a recording has no properties of its own; use Satisfies with a formula, or ConformTo with a model")
 	}

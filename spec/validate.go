@@ -62,3 +62,16 @@ func (n *Network) validate(given query.Settings, m *source.Mistakes) error {
 	}
 	return m.Err()
 }
+
+// PropertyNames lists the names of the network's properties. A network without any is an error,
+// since checking them all would check nothing.
+func (n *Network) PropertyNames() ([]string, error) {
+	if len(n.Properties) == 0 {
+		return nil, fmt.Errorf("%s has no properties, so there is nothing to check; add some under `properties`, or give a formula", n)
+	}
+	names := make([]string, len(n.Properties))
+	for i, p := range n.Properties {
+		names[i] = p.Name
+	}
+	return names, nil
+}

@@ -7,11 +7,13 @@ package tatest
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/report/shrink"
 	"github.com/gotatest/go-tatest/spec"
@@ -61,7 +63,7 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	defer cancel()
 	conclusion, err := check.Run(ctx, p, method)
 	if err != nil {
-		return nil, err
+		return nil, placed(err)
 	}
 	if conclusion.Trace != nil {
 		conclusion.Trace = shrink.Trace(ctx, conclusion)
@@ -75,4 +77,15 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	}
 	result.Seconds = time.Since(start).Seconds()
 	return result, result.finish(c)
+}
+
+// placed makes a spec.Error of a mistake that only the check comes across, such as a formula that
+// needs too many clocks.
+func placed(err error) error {
+	var mistake *source.Error
+	if !errors.As(err, &mistake) || mistake.Error() != err.Error() || errors.As(err, new(*spec.Error)) {
+		return err
+	}
+	pos := mistake.Pos
+	return &spec.Error{File: pos.File, Line: pos.Line, Column: pos.Column, Path: pos.Path, Message: mistake.Message}
 }

@@ -2,6 +2,7 @@ package tatest_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 
@@ -47,4 +48,13 @@ func ExampleCheckReach() {
 		}
 	}
 	// Output: t=2 Node: quiet -> beat
+}
+
+func ExampleStrict() {
+	result, err := tatest.Check(context.Background(), heartbeat, "G (Node.beat -> nowon Node.beat)", tatest.Strict())
+	fmt.Println(result.Verdict, errors.Is(err, tatest.ErrWarning))
+	fmt.Println(result.Warnings[0])
+	// Output:
+	// holds true
+	// the model leaves out `semantics`, so its moves are simultaneous, and under `semantics: interleaved` the verdict is violated; state the one that you mean
 }

@@ -69,7 +69,7 @@ func (r *Recorder) decide(ctx context.Context, options []Option, judge recording
 	defer cancel()
 	q, conclusion, err := judge(ctx, recorded, c)
 	if err != nil {
-		return nil, err
+		return nil, placed(err)
 	}
 	result := newResult(q, conclusion, "")
 	result.Seconds = time.Since(start).Seconds()

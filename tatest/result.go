@@ -131,12 +131,13 @@ var ErrWarning = errors.New("a warning fails a strict check")
 
 // finish writes the files that the options ask for, and applies Strict.
 func (r *Result) finish(c *config.Config) error {
-	if err := r.writePictures(c.Report, c.VCD); err != nil || !c.Strict || len(r.Warnings) == 0 {
+	if err := r.Save(c.Report, c.VCD); err != nil || !c.Strict || len(r.Warnings) == 0 {
 		return err
 	}
 	return fmt.Errorf("%w:\n%s", ErrWarning, r)
 }
 
-func (r *Result) writePictures(htmlPath, vcdPath string) error {
-	return errors.Join(config.WriteFile(htmlPath, r.WriteHTML), config.WriteFile(vcdPath, r.WriteVCD))
+// Save writes the page and the waveform to files, and makes their folders. It skips an empty path.
+func (r *Result) Save(htmlPath, vcdPath string) error {
+	return errors.Join(writeFile(htmlPath, r.WriteHTML), writeFile(vcdPath, r.WriteVCD))
 }

@@ -8,7 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
 )
@@ -31,18 +30,14 @@ func Run[Models string | *spec.Network](t *testing.T, models Models, options ...
 
 func runFiles(t *testing.T, pattern string, options []Option) {
 	t.Helper()
-	c, err := config.New(options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	paths, err := config.Glob(pattern)
+	paths, err := Glob(pattern)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Helper()
-			net, err := c.Load(path)
+			net, err := Load(path, options...)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -56,15 +51,16 @@ func runProperties(t *testing.T, net *spec.Network, options []Option) {
 	if net == nil {
 		t.Fatal(query.ErrNilNetwork)
 	}
-	if err := config.MustHaveProperties(net); err != nil {
+	names, err := net.PropertyNames()
+	if err != nil {
 		t.Fatal(err)
 	}
-	for _, property := range net.Properties {
-		t.Run(property.Name, func(t *testing.T) {
+	for _, name := range names {
+		t.Run(name, func(t *testing.T) {
 			t.Helper()
 			ctx, cancel := beforeDeadline(t)
 			defer cancel()
-			result, err := CheckProperty(ctx, net, property.Name, options...)
+			result, err := CheckProperty(ctx, net, name, options...)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -98,7 +94,7 @@ func leaveArtifacts(t *testing.T, result *Result) {
 		return
 	}
 	page := filepath.Join(keeper.ArtifactDir(), "report.html")
-	if err := result.writePictures(page, filepath.Join(keeper.ArtifactDir(), "trace.vcd")); err != nil {
+	if err := result.Save(page, filepath.Join(keeper.ArtifactDir(), "trace.vcd")); err != nil {
 		t.Error(err)
 	}
 	t.Log("to step through the run, open", page)

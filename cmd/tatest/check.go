@@ -3,15 +3,12 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -51,7 +48,7 @@ func checkCommand(result *status) *cobra.Command {
 	flags.IntVar(&f.bound, "bound", 0, "search this many `steps` with a solver; without it, every run is covered")
 	flags.StringVar(&f.sampling, "sampling", "", "check through discrete time with this `period`")
 	flags.StringVar(&f.solver, "solver", "", "z3, cvc5, none, or any `command` that reads SMT-LIB")
-	flags.DurationVar(&f.timeout, "timeout", config.DefaultTimeout, "the time for each check")
+	flags.DurationVar(&f.timeout, "timeout", tatest.DefaultTimeout, "the time for each check")
 	flags.Uint32Var(&f.megabytes, "memory", 0, "the `megabytes` that the built-in engine may store (default a share of the machine's)")
 	flags.BoolVar(&f.allowVacuous, "allow-vacuous", false, "let a formula pass that holds for an empty reason")
 	flags.BoolVar(&f.strict, "strict", false, "let any warning fail the check")
@@ -63,37 +60,38 @@ func checkCommand(result *status) *cobra.Command {
 	return cmd
 }
 
-func (f *checkFlags) options(cmd *cobra.Command) []tatest.Option {
-	options := append(f.modelFlags.options(cmd), tatest.WithTimeout(f.timeout), tatest.WithSolver(f.solver), func(c *config.Config) {
-		c.Queries = f.queries
-		c.AllowVacuous = f.allowVacuous
-		c.Zone.NoSymmetry = f.noSymmetry
-		c.Zone.MemoryLimit = int64(f.megabytes) << 20
-	})
-	if f.strict {
-		options = append(options, tatest.Strict())
+func (f *checkFlags) options(cmd *cobra.Command) ([]tatest.Option, error) {
+	options, err := f.modelFlags.options(cmd)
+	options = append(options, tatest.WithTimeout(f.timeout), tatest.WithSolver(f.solver), tatest.WithQueries(f.queries))
+	for _, optional := range []struct {
+		given  bool
+		option tatest.Option
+	}{
+		{f.allowVacuous, tatest.AllowVacuous()},
+		{f.strict, tatest.Strict()},
+		{f.noSymmetry, tatest.WithoutSymmetry()},
+		{f.megabytes > 0, tatest.WithMemoryLimit(int64(f.megabytes) << 20)},
+		{cmd.Flags().Changed("bound"), tatest.WithBound(f.bound)},
+		{cmd.Flags().Changed("sampling"), tatest.WithSampling(f.sampling)},
+	} {
+		if optional.given {
+			options = append(options, optional.option)
+		}
 	}
-	if cmd.Flags().Changed("bound") {
-		options = append(options, tatest.WithBound(f.bound))
-	}
-	if cmd.Flags().Changed("sampling") {
-		options = append(options, tatest.WithSampling(f.sampling))
-	}
-	return options
+	return options, err
 }
 
 func (f *checkFlags) run(cmd *cobra.Command, patterns []string) (status, error) {
-	options := f.options(cmd)
-	c, err := config.New(options)
+	options, err := f.options(cmd)
 	if err != nil {
 		return badInput, err
 	}
 	out := &output{cmd: cmd, json: f.json, strict: f.strict, said: map[string]bool{}}
 	for _, pattern := range patterns {
-		paths, err := config.Glob(pattern)
+		paths, err := tatest.Glob(pattern)
 		out.refuse(err)
 		for _, path := range paths {
-			net, err := c.Load(path)
+			net, err := tatest.Load(path, options...)
 			out.refuse(err)
 			if err == nil {
 				f.checkModel(cmd, net, options, out)
@@ -124,7 +122,7 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 			return
 		}
 		meter := startProgress(cmd.ErrOrStderr(), strings.Join(strings.Fields(question), " "))
-		result, err := decide(cmd.Context(), net, question, append(slices.Clip(options), meter.option)...)
+		result, err := decide(cmd.Context(), net, question, append(slices.Clip(options), meter.option())...)
 		meter.stop()
 		if err == nil || errors.Is(err, tatest.ErrWarning) {
 			out.show(result)
@@ -134,17 +132,13 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 	}
 }
 
-func (f *checkFlags) chosenProperties(net *spec.Network) (names []string, err error) {
-	for _, property := range net.Properties {
-		names = append(names, property.Name)
-	}
+// chosenProperties keeps the order of the file. Names that it lacks come first, for the check to refuse.
+func (f *checkFlags) chosenProperties(net *spec.Network) ([]string, error) {
+	names, err := net.PropertyNames()
 	if len(f.properties) == 0 {
-		return names, config.MustHaveProperties(net)
+		return names, err
 	}
-	for _, name := range f.properties {
-		if !slices.Contains(names, name) {
-			err = errors.Join(err, fmt.Errorf("%s has no property %q%s", net, name, source.Suggest(name, names)))
-		}
-	}
-	return slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(f.properties, name) }), err
+	unknown := slices.DeleteFunc(slices.Clone(f.properties), func(name string) bool { return slices.Contains(names, name) })
+	known := slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(f.properties, name) })
+	return append(unknown, known...), nil
 }

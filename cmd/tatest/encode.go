@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gotatest/go-tatest/encode"
-	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/tatest"
 )
 
 type encodeFlags struct {
@@ -42,12 +42,11 @@ func (f *encodeFlags) encode(cmd *cobra.Command, path string) (string, error) {
 	if f.formula == "" {
 		return "", errors.New("there is nothing to encode; give a formula with --formula")
 	}
-	options := f.options(cmd)
-	c, err := config.New(options)
+	options, err := f.options(cmd)
 	if err != nil {
 		return "", err
 	}
-	net, err := c.Load(path)
+	net, err := tatest.Load(path, options...)
 	switch {
 	case err != nil:
 		return "", err

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -28,11 +27,14 @@ func (f *modelFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.encoding, "encoding", "auto", "auto, bitvector, arithmetic or direct")
 }
 
-func (f *modelFlags) options(cmd *cobra.Command) []tatest.Option {
+func (f *modelFlags) options(cmd *cobra.Command) ([]tatest.Option, error) {
 	options := []tatest.Option{tatest.WithEncoding(tatest.Encoding(f.encoding))}
 	for _, set := range f.sets {
 		name, value, err := splitSetting(set)
-		options = append(options, tatest.WithConstant(name, value), func(c *config.Config) { c.Reject(err) })
+		if err != nil {
+			return nil, err
+		}
+		options = append(options, tatest.WithConstant(name, value))
 	}
 	if cmd.Flags().Changed("semantics") {
 		options = append(options, tatest.WithSemantics(spec.Semantics(f.semantics)))
@@ -47,7 +49,7 @@ func (f *modelFlags) options(cmd *cobra.Command) []tatest.Option {
 		}
 		options = append(options, tatest.WithLiveness(conditions...))
 	}
-	return options
+	return options, nil
 }
 
 func splitSetting(set string) (name, value string, err error) {

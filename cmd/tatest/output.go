@@ -3,13 +3,11 @@ package main
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/tatest"
 )
 
@@ -100,5 +98,5 @@ func (o *output) finish(htmlPath, vcdPath string) error {
 	if o.drawn == nil {
 		return nil
 	}
-	return errors.Join(config.WriteFile(htmlPath, o.drawn.WriteHTML), config.WriteFile(vcdPath, o.drawn.WriteVCD))
+	return o.drawn.Save(htmlPath, vcdPath)
 }

@@ -8,8 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/config"
-	"github.com/gotatest/go-tatest/internal/engine/zone"
+	"github.com/gotatest/go-tatest/tatest"
 )
 
 const (
@@ -42,8 +41,8 @@ func isTerminal(w io.Writer) bool {
 	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }
 
-func (p *progress) option(c *config.Config) {
-	c.Zone.Progress = func(stats zone.Stats) { p.zones.Store(int64(stats.Zones)) }
+func (p *progress) option() tatest.Option {
+	return tatest.WithProgress(func(now tatest.Progress) { p.zones.Store(int64(now.Stored)) })
 }
 
 func (p *progress) draw(w io.Writer, name string) {

@@ -1,5 +1,4 @@
-// Package config holds what the options of a check come to. The public packages and the command
-// line share it.
+// Package config holds what the options of a check come to. The public packages share it.
 package config
 
 import (
@@ -37,16 +36,24 @@ type Config struct {
 	mistakes []error
 }
 
-// New applies options to the defaults.
-func New[Option ~func(*Config)](options []Option) (*Config, error) {
-	c := &Config{Context: context.Background(), Timeout: DefaultTimeout}
+// New applies options to the defaults. An option takes a type that embeds Config, so that the public
+// packages need not show this one.
+func New[Settings any, Pointer interface {
+	*Settings
+	config() *Config
+}, Option ~func(Pointer)](options []Option) (*Config, error) {
+	settings := Pointer(new(Settings))
+	c := settings.config()
+	*c = Config{Context: context.Background(), Timeout: DefaultTimeout}
 	for _, option := range options {
 		if option != nil {
-			option(c)
+			option(settings)
 		}
 	}
 	return c, errors.Join(c.mistakes...)
 }
+
+func (c *Config) config() *Config { return c }
 
 // Reject notes a mistake in an option, unless err is nil.
 func (c *Config) Reject(err error) {

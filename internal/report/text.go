@@ -36,7 +36,7 @@ func (s story) text() string {
 	var text strings.Builder
 	for _, lines := range paragraphs {
 		for _, line := range lines {
-			text.WriteString(shorten(printable(line), width) + "\n")
+			text.WriteString(source.Fit(printable(line), width) + "\n")
 		}
 		if len(lines) > 0 {
 			text.WriteString("\n")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/report/explain"
 )
@@ -23,7 +24,7 @@ func (r Report) headline() string {
 	if r.Result.Method == verdict.Conformance {
 		name = recording.Title
 	}
-	question = shorten(oneLine(question), maxQuestion)
+	question = source.Fit(oneLine(question), maxQuestion)
 	format := [...]string{
 		verdict.Unknown:  "%s: no verdict on %s",
 		verdict.Holds:    "%s satisfies %s",

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
 // maxParagraph is the most characters of one paragraph.
@@ -11,15 +13,8 @@ const maxParagraph = 1200
 
 func length(text string) int { return utf8.RuneCountInString(text) }
 
-func shorten(text string, limit int) string {
-	if length(text) <= limit {
-		return text
-	}
-	return string([]rune(text)[:limit-3]) + "..."
-}
-
 func pad(text string, width int) string {
-	text = shorten(text, width)
+	text = source.Fit(text, width)
 	return text + strings.Repeat(" ", width-length(text))
 }
 
@@ -41,7 +36,7 @@ func oneLine(text string) string { return strings.Join(strings.Fields(printable(
 
 // wrap breaks a paragraph into lines, with one margin before the first and another before the rest.
 func wrap(text, first, rest string) (lines []string) {
-	letters := []rune(shorten(oneLine(text), maxParagraph))
+	letters := []rune(source.Fit(oneLine(text), maxParagraph))
 	margin := first
 	for len(letters) > 0 {
 		end := lineEnd(letters, width-len(margin))

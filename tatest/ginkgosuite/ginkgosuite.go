@@ -8,7 +8,6 @@ import (
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/types"
 
-	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -25,26 +24,22 @@ func DescribeModels(pattern string, options ...tatest.Option) bool {
 	caller := types.NewCodeLocation(1)
 	// Ginkgo runs this body inside the test, so go test sees which files it reads, and caches no stale pass.
 	return ginkgo.Describe(pattern, caller, func() {
-		c, err := config.New(options)
-		var paths []string
-		if err == nil {
-			paths, err = config.Glob(pattern)
-		}
+		paths, err := tatest.Glob(pattern)
 		if err != nil {
 			itFails(err, caller)
 		}
 		for _, path := range paths {
-			describeModel(path, c, options)
+			describeModel(path, options)
 		}
 	})
 }
 
-func describeModel(path string, c *config.Config, options []tatest.Option) {
+func describeModel(path string, options []tatest.Option) {
 	top := types.CodeLocation{FileName: path, LineNumber: 1}
 	ginkgo.Describe(path, top, func() {
-		net, err := c.Load(path)
+		net, err := tatest.Load(path, options...)
 		if err == nil {
-			err = config.MustHaveProperties(net)
+			_, err = net.PropertyNames()
 		}
 		if err != nil {
 			itFails(err, top)

@@ -41,7 +41,12 @@ type Options struct {
 
 	// Mistakes receives those of a native model, which is built as far as they allow.
 	Mistakes *source.Mistakes
+	// Advice is for Over, whose names nobody has declared.
+	Advice Advice
 }
+
+// Advice is what to add to the messages for two mistakes.
+type Advice struct{ UnknownName, NoMember string }
 
 // Model is a network, with the names that questions about it can use. A question may add scratch
 // variables to the network, so a Model is not safe for concurrent use.
@@ -88,6 +93,9 @@ func buildImported(file *ast.File, options Options) *Model {
 // They can use net.Names.
 func Over(net *model.Network, options Options) *Model {
 	e := newEnv(net, options)
+	advised := nativeDialect
+	advised.words = nativeWording{options.Advice}
+	e.dialect = &advised
 	e.times.pending = true
 	for name, symbol := range net.Names {
 		e.define(ast.Name{Text: name}, entityOf(symbol))

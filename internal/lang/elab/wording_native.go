@@ -1,7 +1,6 @@
 package elab
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -14,7 +13,7 @@ import (
 )
 
 // nativeWording words mistakes for the author of a YAML or Go model, or of a formula.
-type nativeWording struct{}
+type nativeWording struct{ advice Advice }
 
 func kindOf(meaning entity) string {
 	if _, isVariable := variableOf(meaning); isVariable {
@@ -64,8 +63,12 @@ func misused(x *ast.Expr, meaning entity, wanted string) error {
 	return source.Errorf(x.Pos, "%s is %s, not %s", name, kindOf(meaning), wanted)
 }
 
-func (nativeWording) unknownName(e env, name string, pos source.Pos) error {
-	return source.Errorf(pos, "unknown name %q%s", name, adviseOn(e, name))
+func (w nativeWording) unknownName(e env, name string, pos source.Pos) error {
+	cure := adviseOn(e, name)
+	if cure == "" && w.advice.UnknownName == "" {
+		cure = "; declare it first"
+	}
+	return source.Errorf(pos, "unknown name %q%s%s", name, cure, w.advice.UnknownName)
 }
 
 // adviseOn says what an unknown name could have been meant as.
@@ -94,7 +97,7 @@ func adviseOn(e env, name string) string {
 	if cure := native.SuggestOperator(name); e.inFormula && cure != "" {
 		return cure
 	}
-	return cmp.Or(suggest(name, append(e.scope.allNames(), "true", "false")), "; declare it first")
+	return suggest(name, append(e.scope.allNames(), "true", "false"))
 }
 
 // suggest is source.Suggest without the names that are near only because they are short.
@@ -104,7 +107,7 @@ func suggest(name string, candidates []string) string {
 	}))
 }
 
-func (nativeWording) noMember(e env, x *ast.Expr, owner entity) error {
+func (w nativeWording) noMember(e env, x *ast.Expr, owner entity) error {
 	const listed = 8
 	if !hasMembers(owner) {
 		return misused(x.Args[0], owner, "an automaton")
@@ -117,7 +120,7 @@ func (nativeWording) noMember(e env, x *ast.Expr, owner entity) error {
 	if cure == "" && len(names) > 0 {
 		cure = "; it has " + strings.Join(names, ", ")
 	}
-	return source.Errorf(member.Pos, "%s has no location or variable %q%s", e.describe(x.Args[0]), member.Name, cure)
+	return source.Errorf(member.Pos, "%s has no location or variable %q%s%s", e.describe(x.Args[0]), member.Name, cure, w.advice.NoMember)
 }
 
 func (nativeWording) declaredTwice(name ast.Name, _ entity) error {

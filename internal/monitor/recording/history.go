@@ -157,11 +157,7 @@ func (h *history) readBy(e model.Expr) []bool {
 	variables := make([]bool, len(h.net.Variables))
 	automata := make([]bool, len(h.net.Automata))
 	model.Mentions(e, func(id model.VarID) { variables[id] = true })
-	model.Walk(e, func(e model.Expr) {
-		if at, ok := e.(model.At); ok {
-			automata[at.Automaton] = true
-		}
-	})
+	model.Locations(e, func(at model.At) { automata[at.Automaton] = true })
 	read := make([]bool, len(h.Tracks))
 	for track, slot := range h.slots {
 		if h.Tracks[track].Kind == Automaton {

@@ -24,7 +24,7 @@ func (h *history) pose(request query.Request) (*query.Query, error) {
 	if err := h.name(request.Settings.Constants); err != nil {
 		return nil, err
 	}
-	c := elab.Over(h.net, elab.Options{Points: true})
+	c := elab.Over(h.net, elab.Options{Points: true, Advice: h.advice()})
 	q := query.Question{Text: strings.TrimSpace(request.Formula + request.Reach)}
 	var err error
 	switch {
@@ -36,8 +36,11 @@ func (h *history) pose(request query.Request) (*query.Query, error) {
 	default:
 		q.Formula, err = c.Question(native.Named("formula", request.Formula))
 	}
+	if errors.Is(err, source.ErrReported) {
+		return nil, fmt.Errorf("the formula reads an element that was never recorded; %s", h.inventory())
+	}
 	if err != nil {
-		return nil, h.advise(err)
+		return nil, err
 	}
 	if q.Formula.Uses(mitl.Deadlock, mitl.Timelock) {
 		return nil, errors.New("a recording is one run, and cannot show a deadlock or a timelock; ask that of the model")
@@ -76,8 +79,16 @@ func (h *history) name(constants map[string]string) error {
 	return err
 }
 
-// advise puts the remedy for a recording in place of the one for a model.
-func (h *history) advise(err error) error {
+// advice has the remedies for a recording, which declares nothing.
+func (h *history) advice() elab.Advice {
+	return elab.Advice{
+		UnknownName: "\nIt was never recorded: " + h.inventory() + ". Record its first value, or if it is a constant give it with WithConstant",
+		NoMember:    "\nA recording has only the locations that were entered. For one that may never be, record a Boolean",
+	}
+}
+
+// inventory lists the first of the recorded names.
+func (h *history) inventory() string {
 	const listed = 8
 	var names []string
 	for _, t := range h.Tracks[:min(len(h.Tracks), listed)] {
@@ -86,15 +97,5 @@ func (h *history) advise(err error) error {
 	if len(h.Tracks) > listed {
 		names = append(names, "...")
 	}
-	recorded := "the recording has " + strings.Join(names, ", ")
-	message := strings.TrimSuffix(err.Error(), "; declare it first")
-	switch {
-	case errors.Is(err, source.ErrReported):
-		return fmt.Errorf("the formula reads an element that was never recorded; %s", recorded)
-	case strings.Contains(message, "unknown name"):
-		return fmt.Errorf("%s\nIt was never recorded: %s. Record its first value, or if it is a constant give it with WithConstant", message, recorded)
-	case strings.Contains(message, "has no location or variable"):
-		return fmt.Errorf("%s\nA recording has only the locations that were entered. For one that may never be, record a Boolean", message)
-	}
-	return err
+	return "the recording has " + strings.Join(names, ", ")
 }

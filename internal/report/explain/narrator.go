@@ -6,6 +6,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
@@ -159,10 +160,7 @@ func (n *narrator) time(at signal.Cut) string {
 
 // text quotes a formula, in brackets if it could run into the words around it.
 func (n *narrator) text(f *mitl.Formula) string {
-	text := f.Format(n.trace.Net.FormatTime)
-	if letters := []rune(text); len(letters) > maxQuote {
-		text = string(letters[:maxQuote]) + "..."
-	}
+	text := source.Shorten(f.Format(n.trace.Net.FormatTime), maxQuote)
 	if len(f.Args) > 1 {
 		return "(" + text + ")"
 	}

@@ -19,26 +19,9 @@ func newAccess() access {
 }
 
 func (a access) add(e model.Expr) {
-	model.Walk(e, func(e model.Expr) {
-		markVariables(a.mentions, e)
-		switch e := e.(type) {
-		case model.Assign:
-			markVariables(a.writes, e.Target)
-		case model.At:
-			a.locations[e.Automaton] = true
-		}
-	})
-}
-
-func markVariables(set map[model.VarID]bool, e model.Expr) {
-	switch e := e.(type) {
-	case model.Var:
-		set[model.VarID(e)] = true
-	case model.Element:
-		for i := range e.Span {
-			set[e.First+model.VarID(i)] = true
-		}
-	}
+	model.Mentions(e, func(id model.VarID) { a.mentions[id] = true })
+	model.Writes(e, func(id model.VarID) { a.writes[id] = true }, func(model.SetClock) {})
+	model.Locations(e, func(at model.At) { a.locations[at.Automaton] = true })
 }
 
 func (a access) addFormula(f *mitl.Formula) { f.Walk(func(g *mitl.Formula) { a.add(g.Expr) }) }

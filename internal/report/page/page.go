@@ -223,10 +223,7 @@ func valuesOf(t *replay.Trace) (values []value) {
 			continue
 		}
 		values = append(values, value{v.Name, func(s replay.State) string {
-			if v.Bool {
-				return fmt.Sprint(s.Values[id] != 0)
-			}
-			return fmt.Sprint(s.Values[id])
+			return v.Format(s.Values[id])
 		}})
 	}
 	for id, clock := range t.Net.Clocks {

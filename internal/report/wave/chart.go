@@ -168,10 +168,3 @@ func (c *Chart) X(at signal.Cut) int {
 }
 
 func length(text string) int { return utf8.RuneCountInString(text) }
-
-func shorten(text string, limit int) string {
-	if letters := []rune(text); len(letters) > limit {
-		return string(letters[:limit-3]) + "..."
-	}
-	return text
-}

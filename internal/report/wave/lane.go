@@ -6,6 +6,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
@@ -44,7 +45,7 @@ func (l *Lane) indexAt(at signal.Cut) int {
 
 func (l *Lane) label(value int64) string {
 	if l.Locations != nil {
-		return shorten(l.Locations[value].Name, maxLabel)
+		return source.Fit(l.Locations[value].Name, maxLabel)
 	}
 	return strconv.FormatInt(value, 10)
 }

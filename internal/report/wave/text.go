@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
@@ -30,7 +31,7 @@ func (t *Timeline) Text(width int) []string {
 	}
 	var lines []string
 	add := func(name string, c cells) {
-		lines = append(lines, strings.TrimRight(fmt.Sprintf("%-*s  %s", margin, shorten(name, maxName), string(c)), " "))
+		lines = append(lines, strings.TrimRight(fmt.Sprintf("%-*s  %s", margin, source.Fit(name, maxName), string(c)), " "))
 	}
 	add("t", chart.axis())
 	for _, row := range chart.Rows {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
 // Sexp is a piece of a solver's answer: an atom, or else a list.
@@ -76,10 +77,7 @@ func Parse(text string) ([]Sexp, error) {
 
 func unexpected(text string) error {
 	const longest = 300
-	text = strings.TrimSpace(text)
-	if len(text) > longest {
-		text = strings.ToValidUTF8(text[:longest], "") + "..."
-	}
+	text = source.Shorten(strings.TrimSpace(text), longest)
 	if text == "" {
 		text = "nothing"
 	}

@@ -1,4 +1,4 @@
-package config
+package tatest
 
 import (
 	"bytes"
@@ -8,16 +8,22 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/spec"
 )
 
-// Load reads a model under the configured settings.
-func (c *Config) Load(path string) (*spec.Network, error) {
-	options := []spec.Option{spec.Under(c.Settings)}
-	if c.Queries != "" {
-		options = append(options, spec.Queries(c.Queries))
+// Load reads a model as [spec.Load] does, but validates it under the options that its checks will
+// have. So a file that needs WithSemantics or WithSampling loads.
+func Load(path string, options ...Option) (*spec.Network, error) {
+	c, err := config.New(options)
+	if err != nil {
+		return nil, err
 	}
-	return spec.Load(path, options...)
+	loading := []spec.Option{spec.Under(c.Settings)}
+	if c.Queries != "" {
+		loading = append(loading, spec.Queries(c.Queries))
+	}
+	return spec.Load(path, loading...)
 }
 
 // Glob lists the files that a pattern matches. None is an error, since nothing would be checked.
@@ -36,16 +42,8 @@ func Glob(pattern string) ([]string, error) {
 	return paths, nil
 }
 
-// MustHaveProperties refuses a model in which there is nothing to check.
-func MustHaveProperties(net *spec.Network) error {
-	if len(net.Properties) == 0 {
-		return fmt.Errorf("%s has no properties, so there is nothing to check; add some under `properties`, or give a formula", net)
-	}
-	return nil
-}
-
-// WriteFile puts what write gives into a file, unless the path is empty.
-func WriteFile(path string, write func(io.Writer) error) error {
+// writeFile puts what write gives into a file, unless the path is empty.
+func writeFile(path string, write func(io.Writer) error) error {
 	if path == "" {
 		return nil
 	}
