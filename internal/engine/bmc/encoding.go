@@ -14,7 +14,7 @@ type Encoding int
 
 // The encodings. All but Auto are plain unrollings, without any shortcut.
 const (
-	// Auto has a constant for each variable and position, cuts automata away, and tries induction.
+	// Auto has a constant for each variable and position, slices automata away, and tries induction.
 	Auto Encoding = iota
 
 	// BitVector has one bit-vector for each proposition, with a bit for each position (ae2sbvzot).

@@ -81,10 +81,10 @@ const haltingSteps = 2
 // and a run that the whole network cannot make brings the others back.
 func (e *Engine) find(goal engine.Goal, search func(*searcher) (engine.Outcome, error)) (outcome engine.Outcome, err error) {
 	s := &searcher{Engine: e, goal: goal, bound: e.bound}
-	for _, cut := range s.cuts() {
-		s.whole = !slices.Contains(cut, true)
+	for _, omit := range s.slicings() {
+		s.whole = !slices.Contains(omit, true)
 		s.strengthened = false
-		s.translation, err = translate.New(e.net, goal, translate.Options{Logarithmic: e.encoding == Direct, Cut: cut})
+		s.translation, err = translate.New(e.net, goal, translate.Options{Logarithmic: e.encoding == Direct, Omit: omit})
 		if err != nil {
 			return outcome, err
 		}

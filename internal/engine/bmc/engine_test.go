@@ -70,7 +70,7 @@ automata:
 		{"no time passes while an urgent channel is ready", committed, "R.b && t > 0", false},
 		{"time passes once it is not", committed, "R.c && t > 0", true},
 		{"two movers cannot write different values", rivals, "P[1].b && P[2].b", false},
-		{"an automaton that is cut can still write", rivals, "Q.b", true},
+		{"an automaton that is left out can still write", rivals, "Q.b", true},
 	} {
 		net, goal := reaching(t, c.yaml, c.state)
 		for _, encoding := range []Encoding{Auto, Direct} {

@@ -8,6 +8,13 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 )
 
+// Unrolling rules out the runs of one length at a time. An inductive invariant rules out all at once:
+// it holds in the first state, each step keeps it, and no state that has it meets the goal. Those three
+// conditions are Horn clauses over one unknown predicate, which Z3 can often solve for.
+//
+// Its answer is not taken on trust. The definition that comes back is put into the same clauses, and
+// an ordinary query must find no way to break them.
+
 // proof is the outcome of an attempt at induction. A solver that fails leaves it undecided: the
 // unrolling needs no proof, and reports a solver that is broken or a check that is cancelled.
 type proof int

@@ -9,6 +9,11 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc/translate"
 )
 
+// Nobody knows beforehand whether a goal has a short run, a long one or none. A shallow unrolling is the
+// cheapest way to find the first, and induction (horn.go) the only way to be sure of the last. So they
+// take turns, each with a larger budget than before. The last unrolling has no budget, so the search
+// always covers the bound, whatever became of the proofs.
+
 // Budgets are in Z3's units of work, of which it does some millions in a second.
 const (
 	unlimited   = 0
@@ -29,7 +34,7 @@ type searcher struct {
 	bound int // the engine's, and the steps that an imagined end takes
 
 	translation *translate.Translation
-	whole       bool // no automaton is cut from it
+	whole       bool // no automaton is left out of it
 
 	shortest int  // no prefix has fewer steps
 	noPrefix bool // at any length

@@ -7,6 +7,11 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
 
+// A permutation is a symmetry if renaming the network by it gives the network back. Each automaton is
+// rewritten (rewrite.go), and compared with the one whose place it takes, by a text that does not depend
+// on the order of transitions or operands (key.go). Nothing else vouches for a symmetry, so anything in
+// doubt must make the comparison fail.
+
 // checker decides whether a permutation maps a network and some formulas to themselves.
 type checker struct {
 	net                *model.Network

@@ -8,6 +8,13 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
 
+// A flattened network no longer says which numbers are indices, so this file guesses. In Fischer's
+// protocol P[1] does `id = 1` and P[2] does `id = 2`: each instance mentions its own index in the values
+// of id. So the guess is that exchanging two instances must exchange those values too. Whatever id is
+// copied to, compared with or used to select joins the same family.
+//
+// A wrong guess costs only time, since check.go verifies each one.
+
 // A use is a place where an index may occur. The uses that must be permuted together form a family.
 type use struct {
 	kind useKind

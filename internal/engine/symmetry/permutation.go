@@ -70,14 +70,6 @@ func (p *Permutation) Value(id model.VarID, value int64) int64 {
 	return value
 }
 
-// Expr returns an expression that has, in the image of a state, the value that e has in that state.
-// It reports false if there is none of the same form, as when e does arithmetic on an index.
-func (p *Permutation) Expr(e model.Expr) (model.Expr, bool) {
-	r := rewriter{Permutation: p}
-	image := r.expr(e, number)
-	return image, !r.failed
-}
-
 // Move returns the move that does in the image of a state what m does in that state.
 // Under interleaved semantics, the images of a step's receivers must be put in order again.
 func (p *Permutation) Move(m model.Move) model.Move {

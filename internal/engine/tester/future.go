@@ -5,6 +5,16 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
 
+// Each machine here checks one future operator that may be claimed again and again. A claim is a promise
+// about later letters, and the machine's state is the promise that is still open. For `F[0,3] a`:
+//
+//	idle  -- claimed; reset the clock -->  owed
+//	owed  -- no a, clock at most 3    -->  owed
+//	owed  -- claims a                 -->  idle
+//
+// No rule lets the clock pass 3 in owed, so a run that breaks the promise cannot be read to its end.
+// Claims that overlap share the one state and clock, and each machine says why that is enough.
+
 // deadline is the upper end of an interval.
 type deadline struct {
 	bound  exact.Number

@@ -6,6 +6,14 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
+// One clock can time many overlapping claims only if their interval starts at 0. So every other operator
+// is spelt in terms of those. A late window moves towards 0 by its own width at a time:
+//
+//	F[2,3] b  =  F[0,1] G[0,1] F[1,2] b  =  F[0,1] G[0,1] F[0,1] G[0,1] F[0,1] b
+//
+// Each step costs two clocks, which is why an interval that is narrow for how late it starts is costly.
+// An operator that is claimed only once needs none of this; see once.go.
+
 // rewriter spells formulas in the core operators, for subformulas that may be claimed at any time.
 type rewriter struct {
 	*cores

@@ -7,6 +7,14 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 )
 
+// A formula's value is a set of positions, and `a U_I b` is worked out a stretch at a time. Take one
+// unbroken stretch of a, and one stretch of b that touches it. The until holds at the positions of the
+// first from which some position of the second is at a distance in I. With a on [0,5], b on [4,6] and
+// I = [1,2], that is [2,4].
+//
+// Positions are finer than times: under interleaved semantics, one instant can hold several states.
+// "Between" goes by their order, and a distance by their times.
+
 // Crowd is an instant that holds more than one state.
 type Crowd struct {
 	Time   exact.Number

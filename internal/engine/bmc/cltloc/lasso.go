@@ -5,6 +5,13 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 )
 
+// A solver finds only finite words. An infinite one is written as a lasso: a prefix, and then a loop that
+// ends as it began. The solver picks where the loop starts, some extra registers copy the state there,
+// and the word may end once the state is the same again.
+//
+// Clocks need not come back to the same values. It is enough that no comparison can tell the two apart:
+// they are above their largest bounds, or about to be set, or in the same region.
+
 // Lasso is a formula whose finite words stand for the infinite words of another: at some position
 // it starts a loop and notes the registers, and it can end when they come round again.
 // Its one ending is Rough.

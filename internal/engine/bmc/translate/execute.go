@@ -9,6 +9,11 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 )
 
+// This is symbolic execution. A statement runs on terms in place of numbers, and yields a term for each
+// variable that it writes, and one that says when it faults. Both sides of a condition are followed and
+// then merged, so `if c { n = 1 }` leaves n as `ite(c, 1, n)`. A loop is unrolled until its condition is
+// false by the ranges of the values alone.
+
 // Limits on how far functions are unrolled.
 const (
 	maxRounds = 300
@@ -130,7 +135,7 @@ func (x *execution) cell(b branch, s slot) cell {
 		return cell{value{Term: x.state.clocks[s.id]}, x.False}
 	}
 	if v := x.net.Variables[s.id]; x.loose.variables[s.id] {
-		return cell{x.value(x.Input("cut."+v.Name, sortOf(v)), model.Range{Min: v.Min, Max: v.Max}), x.False}
+		return cell{x.value(x.Input("omitted."+v.Name, sortOf(v)), model.Range{Min: v.Min, Max: v.Max}), x.False}
 	}
 	return cell{x.state.values[s.id], x.False}
 }

@@ -150,19 +150,19 @@ func (t *translator) choose(o offers) *smt.Term {
 
 func (t *translator) moves(a int) *smt.Term { return t.Or(t.fires[a]...) }
 
-// synchronise returns the rules of the channels, and the inputs by which cut automata send.
-func (t *translator) synchronise(o offers) (rule *smt.Term, cutSends []*smt.Term) {
+// synchronise returns the rules of the channels, and the inputs by which omitted automata send.
+func (t *translator) synchronise(o offers) (rule *smt.Term, omittedSends []*smt.Term) {
 	var rules []*smt.Term
 	for c, channel := range t.net.Channels {
 		if len(o.senders[c])+len(o.receivers[c]) == 0 {
 			continue
 		}
-		cutSend := t.free(t.loose.sends[c], channel.Name)
-		sends := append(t.allParts(o.senders[c], t.fires), cutSend)
+		omittedSend := t.free(t.loose.sends[c], channel.Name)
+		sends := append(t.allParts(o.senders[c], t.fires), omittedSend)
 		receives := t.allParts(o.receivers[c], t.fires)
 		sent, received := t.Or(sends...), t.Or(receives...)
 		rules = append(rules, t.AtMostOne(sends...), t.Implies(received, sent))
-		cutSends = append(cutSends, cutSend)
+		omittedSends = append(omittedSends, omittedSend)
 		if channel.Kind == model.Binary {
 			rules = append(rules, t.AtMostOne(receives...))
 		}
@@ -178,7 +178,7 @@ func (t *translator) synchronise(o offers) (rule *smt.Term, cutSends []*smt.Term
 			rules = append(rules, t.Implies(t.And(sent, t.takesPart(p, o.enabled)), t.Or(receives[i], t.Or(isSender[p.automaton]...))))
 		}
 	}
-	return t.And(rules...), cutSends
+	return t.And(rules...), omittedSends
 }
 
 // arrivals returns where an automaton is after the step.

@@ -18,9 +18,9 @@ type Options struct {
 	// Logarithmic numbers locations and transitions in binary, instead of giving each a proposition.
 	Logarithmic bool
 
-	// Cut marks the automata to leave out. What they could write or offer is then left free, so
+	// Omit marks the automata to leave out. What they could write or offer is then left free, so
 	// the formula has all the network's runs that do not fault, and more.
-	Cut []bool
+	Omit []bool
 }
 
 // Translation is a formula whose words are the runs that meet a goal.
@@ -49,7 +49,7 @@ type translator struct {
 	*Translation
 	options Options
 	loose   looseness
-	kept    []int // the automata that are not cut
+	kept    []int // the automata that are not left out
 
 	started *smt.Term // false at position 0
 	halting halting
@@ -75,7 +75,7 @@ func New(net *model.Network, goal engine.Goal, options Options) (*Translation, e
 		Translation: &Translation{Formula: &cltloc.Formula{Builder: smt.NewBuilder()}, net: net, grid: grid},
 		options:     options,
 	}
-	t.cut()
+	t.slice()
 	t.Delay = t.Input("delay", smt.Real)
 	now := t.declare()
 	t.declareHalting(goal, testers)

@@ -12,7 +12,7 @@ import (
 // PairViews returns, for each ordered pair of some members of a group, what those two see of the
 // network's state: their own registers, and those that belong to no member. Of a variable that
 // holds an index they see only whether it is one of theirs. The views correspond term by term.
-// The group has at least four members, and no automaton is cut.
+// The group has at least four members, and no automaton is left out.
 func (t *Translation) PairViews(group *symmetry.Group, members []int) (views [][]*smt.Term) {
 	others := rotation(group, []int{0, 1})
 	placing := group.NewPermutation()

@@ -5,7 +5,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 )
 
-// looseness is what the automata that are cut could do to the others.
+// looseness is what the automata that are left out could do to the others.
 // Each read of a loose variable, clock or location gets a free value of its own.
 type looseness struct {
 	variables, clocks []bool // they could write it
@@ -13,14 +13,14 @@ type looseness struct {
 	commits           bool   // they have committed locations
 }
 
-func (t *translator) cut() {
+func (t *translator) slice() {
 	net := t.net
 	t.loose = looseness{
 		variables: make([]bool, len(net.Variables)), clocks: make([]bool, len(net.Clocks)),
 		sends: make([]bool, len(net.Channels)), receives: make([]bool, len(net.Channels)),
 	}
 	for a := range net.Automata {
-		if t.options.Cut == nil || !t.options.Cut[a] {
+		if t.options.Omit == nil || !t.options.Omit[a] {
 			t.kept = append(t.kept, a)
 		} else {
 			t.loose.add(net, &net.Automata[a])
@@ -51,10 +51,10 @@ func (l *looseness) frees(c model.Comparison) bool {
 	return l.clocks[c.Clock] || c.Minus != model.NoClock && l.clocks[c.Minus]
 }
 
-// free returns a new input if the automata that are cut could make it true, and else False.
+// free returns a new input if the automata that are left out could make it true, and else False.
 func (t *translator) free(could bool, name string) *smt.Term {
 	if !could {
 		return t.False
 	}
-	return t.Input("cut."+name, smt.Bool)
+	return t.Input("omitted."+name, smt.Bool)
 }

@@ -10,18 +10,18 @@ import (
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
-// cuts lists which automata to leave out in each attempt: all that the formula cannot see; then
+// slicings lists which automata to leave out in each attempt: all that the formula cannot see; then
 // only those among them that are instances of a template; then none.
-func (s *searcher) cuts() (cuts [][]bool) {
+func (s *searcher) slicings() (slicings [][]bool) {
 	if s.encoding == Auto && (s.goal.Kind == engine.Satisfy || s.goal.Kind == engine.Reach) {
 		unseen := s.unseen()
 		instances := slices.Clone(unseen)
 		for a, automaton := range s.net.Automata {
 			instances[a] = unseen[a] && automaton.Template != ""
 		}
-		cuts = [][]bool{unseen, instances}
+		slicings = [][]bool{unseen, instances}
 	}
-	return slices.CompactFunc(append(cuts, make([]bool, len(s.net.Automata))), slices.Equal)
+	return slices.CompactFunc(append(slicings, make([]bool, len(s.net.Automata))), slices.Equal)
 }
 
 // unseen marks the automata whose locations the formula does not read, and that write nothing that it does.
