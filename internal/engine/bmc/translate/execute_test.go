@@ -66,7 +66,7 @@ func TestTermsAgreeWithInterpreter(t *testing.T) {
 		p := program{random.Seeded(seed)}
 		e := p.expression(3)
 		tr := &translator{Translation: &Translation{Formula: &cltloc.Formula{Builder: smt.NewBuilder()}, net: net}}
-		tr.cut()
+		tr.slice()
 		result, x := tr.evaluate(e, tr.declare())
 		if tr.err != nil {
 			continue
