@@ -2,12 +2,8 @@ package check_test
 
 import (
 	"context"
-	"flag"
 	"fmt"
-	"testing"
 	"time"
-
-	"pgregory.net/rapid"
 
 	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/check/verdict"
@@ -17,43 +13,28 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/engine/tester"
+	"github.com/gotatest/go-tatest/internal/testkit/property"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
-var (
-	long = flag.Int("long", 1, "multiply the number of random cases by this")
-	from = flag.Uint64("from", 1, "the seed of the first random case")
-)
-
 var encodings = []bmc.Encoding{bmc.Auto, bmc.BitVector, bmc.Arithmetic, bmc.Direct}
-
-// forRandom runs a property on count cases for each -long, the same ones on every run.
-func forRandom(t *testing.T, count int, property func(*rapid.T, random.Source)) {
-	t.Helper()
-	for name, value := range map[string]any{"rapid.checks": count * *long, "rapid.seed": *from, "rapid.nofailfile": true, "rapid.shrinktime": "0s"} {
-		if err := flag.Set(name, fmt.Sprint(value)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	rapid.Check(t, func(t *rapid.T) {
-		// rapid's own draws favour the ends of a range, which makes nearly all models trivial.
-		property(t, random.Seeded(rapid.Uint64().Draw(t, "seed")))
-	})
-}
 
 // question is a formula about a network.
 type question struct {
 	net     *model.Network
 	formula *mitl.Formula
+	assume  []*mitl.Formula
 }
 
-func (q question) String() string { return random.Describe(q.net) + q.formula.String() }
+func (q question) String() string {
+	return fmt.Sprintf("%s%s, assuming %s", random.Describe(q.net), q.formula, q.assume)
+}
 
 // skipIfCostly leaves out the formulas with so many clocks that they would take all the test's time.
-func (q question) skipIfCostly(t *rapid.T, most int) {
+func (q question) skipIfCostly(t *property.T, most int) {
 	set, err := tester.New(q.formula, q.net.Semantics)
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("the formula has no testers: %v", err)
 	}
 	for _, n := range set.Nodes {
 		if n.HasClock() {
@@ -61,7 +42,7 @@ func (q question) skipIfCostly(t *rapid.T, most int) {
 		}
 	}
 	if most < 0 {
-		t.Skip("too many clocks")
+		t.Skip()
 	}
 }
 
@@ -80,16 +61,25 @@ func (m method) String() string {
 	return fmt.Sprintf("%s, %s, bound %d", m.solver.Name, m.encoding, m.bound)
 }
 
-func (m method) decide(t *rapid.T, q question) verdict.Result {
+func (m method) decide(t *property.T, q question) verdict.Result {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
 	defer cancel()
-	p := &query.Query{Net: q.net, Bound: m.bound, Question: query.Question{Formula: q.formula}}
+	p := &query.Query{Net: q.net, Assume: q.assume, Bound: m.bound, Question: query.Question{Formula: q.formula}}
 	result, err := check.Run(ctx, p, check.Options{Solver: m.solver, Encoding: m.encoding, AllowVacuous: !m.vacuity, SolverNamed: true})
 	if err != nil || result.Kind == verdict.Unknown {
-		t.Fatalf("%s: %v %s\n%s", m, err, result.Reason, q)
+		t.Fatalf("%s: %v %s", m, err, result.Reason)
 	}
 	return result
 }
 
 // fails is true of a violation and of a fault, since where there are both either may be reported.
 func fails(r verdict.Result) bool { return r.Kind == verdict.Violated || r.Kind == verdict.Fault }
+
+var bothOutcomes = []string{"fails", "does not fail"}
+
+func outcome(r verdict.Result) string {
+	if fails(r) {
+		return "fails"
+	}
+	return "does not fail"
+}

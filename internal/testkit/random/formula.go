@@ -15,7 +15,7 @@ func (s Source) Formula(net *model.Network, depth int) *mitl.Formula {
 	}
 	deep := func() *mitl.Formula { return s.Formula(net, depth-1) }
 	shallow := func() *mitl.Formula { return s.Formula(net, s.below(depth)) }
-	switch op := oneOf(s, mitl.Not, mitl.And, mitl.Or, mitl.Implies, mitl.Iff, mitl.Eventually, mitl.Eventually, mitl.Always,
+	switch op := OneOf(s, mitl.Not, mitl.And, mitl.Or, mitl.Implies, mitl.Iff, mitl.Eventually, mitl.Eventually, mitl.Always,
 		mitl.Always, mitl.Until, mitl.Until, mitl.Release, mitl.Once, mitl.Historically, mitl.Since); op {
 	case mitl.Not:
 		return mitl.New(op, deep())
@@ -33,7 +33,7 @@ func (s Source) StateFormula(net *model.Network) *mitl.Formula {
 	if s.chance(4) {
 		return s.leaf(net)
 	}
-	return mitl.New(oneOf(s, mitl.And, mitl.And, mitl.Or, mitl.Implies), s.leaf(net), s.leaf(net))
+	return mitl.New(OneOf(s, mitl.And, mitl.And, mitl.Or, mitl.Implies), s.leaf(net), s.leaf(net))
 }
 
 // Interval returns an interval with small whole bounds that is not a single point.
@@ -41,7 +41,7 @@ func (s Source) Interval() mitl.Interval {
 	if s.chance(4) {
 		return mitl.Interval{}
 	}
-	low := oneOf[int64](s, 0, 0, 0, 1, 1, 2)
+	low := OneOf[int64](s, 0, 0, 0, 1, 1, 2)
 	i := mitl.Interval{Low: exact.Int(low), LowOpen: s.chance(2), Bounded: !s.chance(5)}
 	if i.Bounded {
 		i.High, i.HighOpen = exact.Int(low+1+int64(s.below(3))), s.chance(2)

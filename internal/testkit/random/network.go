@@ -15,7 +15,7 @@ type Features struct {
 }
 
 func (s Source) settings() *model.Network {
-	net := &model.Network{Name: "random", Edges: oneOf(s, model.LeftClosed, model.RightClosed, model.Unrestricted)}
+	net := &model.Network{Name: "random", Edges: OneOf(s, model.LeftClosed, model.RightClosed, model.Unrestricted)}
 	if s.chance(3) {
 		net.Semantics, net.Edges = model.Interleaved, model.LeftClosed
 	}
@@ -35,9 +35,9 @@ func (s Source) Network(features Features) *model.Network {
 		net.Variables = append(net.Variables, model.Variable{Decl: global("s"), Role: model.Signal, Bool: true, Max: 1})
 	}
 	if features.Liveness && s.chance(3) {
-		net.Liveness = []model.Liveness{oneOf(s, model.WeakTransition, model.StrongTransition, model.WeakGuard, model.StrongGuard)}
+		net.Liveness = []model.Liveness{OneOf(s, model.WeakTransition, model.StrongTransition, model.WeakGuard, model.StrongGuard)}
 	}
-	kind, urgent := oneOf(s, model.Binary, model.Broadcast, model.Multicast), net.Semantics == model.Interleaved && s.chance(5)
+	kind, urgent := OneOf(s, model.Binary, model.Broadcast, model.Multicast), net.Semantics == model.Interleaved && s.chance(5)
 	net.Channels = []model.Channel{{Decl: global("c"), Kind: kind, Urgent: urgent}, {Decl: global("d"), Kind: kind, Urgent: urgent}}
 	for a := range 1 + s.below(3) {
 		automaton := model.Automaton{Name: string(rune('A' + a))}
@@ -46,7 +46,7 @@ func (s Source) Network(features Features) *model.Network {
 		}
 		for t := range len(automaton.Locations) + s.below(3) {
 			from := t % len(automaton.Locations)
-			to := oneOf(s, (from+1)%len(automaton.Locations), s.below(len(automaton.Locations)))
+			to := OneOf(s, (from+1)%len(automaton.Locations), s.below(len(automaton.Locations)))
 			automaton.Transitions = append(automaton.Transitions, s.transition(net, from, to, features))
 		}
 		net.Automata = append(net.Automata, automaton)
@@ -57,10 +57,10 @@ func (s Source) Network(features Features) *model.Network {
 func (s Source) location(net *model.Network, index int) model.Location {
 	l := model.Location{Name: fmt.Sprint("l", index)}
 	if net.Semantics == model.Interleaved && s.chance(6) {
-		l.Urgency = oneOf(s, model.Urgent, model.Committed)
+		l.Urgency = OneOf(s, model.Urgent, model.Committed)
 	}
 	if s.chance(3) {
-		limit := model.Comparison{Clock: s.clock(net), Minus: model.NoClock, Op: oneOf(s, model.Less, model.AtMost, model.AtMost), Bound: constant(1 + s.below(3))}
+		limit := model.Comparison{Clock: s.clock(net), Minus: model.NoClock, Op: OneOf(s, model.Less, model.AtMost, model.AtMost), Bound: constant(1 + s.below(3))}
 		if index > 0 && s.chance(5) {
 			limit = s.comparison(net)
 		}
@@ -81,7 +81,7 @@ func (s Source) small() model.Const { return model.Const(s.below(3)) }
 func (s Source) comparison(net *model.Network) model.Comparison {
 	c := model.Comparison{
 		Clock: s.clock(net), Minus: model.NoClock,
-		Op: oneOf(s, model.Less, model.AtMost, model.Greater, model.AtLeast), Bound: constant(s.below(4)),
+		Op: OneOf(s, model.Less, model.AtMost, model.Greater, model.AtLeast), Bound: constant(s.below(4)),
 	}
 	if len(net.Clocks) == 2 && s.chance(8) {
 		c.Minus = 1 - c.Clock
@@ -95,18 +95,18 @@ func (s Source) comparison(net *model.Network) model.Comparison {
 func (s Source) transition(net *model.Network, from, to int, features Features) model.Transition {
 	t := model.Transition{From: from, To: to}
 	if s.chance(3) {
-		t.Sync = model.Sync{Direction: oneOf(s, model.Send, model.Receive), Span: 1}
+		t.Sync = model.Sync{Direction: OneOf(s, model.Send, model.Receive), Span: 1}
 		if s.chance(5) {
 			t.Sync.Span, t.Sync.Offset = 2, model.Apply(model.Mod, s.stored(), model.Const(2))
 		}
 	}
-	for range oneOf(s, 1, 1, 1, 2) {
+	for range OneOf(s, 1, 1, 1, 2) {
 		clause := model.Clause{If: model.True}
 		if s.chance(3) {
-			clause.If = model.Apply(oneOf(s, model.Equal, model.Unequal, model.Less), model.Var(s.below(len(net.Variables))), s.small())
+			clause.If = model.Apply(OneOf(s, model.Equal, model.Unequal, model.Less), model.Var(s.below(len(net.Variables))), s.small())
 		}
 		if t.Sync.Direction == model.Internal || !net.Channels[0].Urgent {
-			for range oneOf(s, 0, 0, 1, 1, 2) {
+			for range OneOf(s, 0, 0, 1, 1, 2) {
 				clause.Clocks = append(clause.Clocks, s.comparison(net))
 			}
 		}
@@ -122,7 +122,7 @@ func (s Source) transition(net *model.Network, from, to int, features Features) 
 
 func (s Source) statement(net *model.Network, features Features) model.Expr {
 	if s.chance(2) {
-		return model.SetClock{Clock: s.clock(net), To: constant(oneOf(s, 0, 0, 0, 0, 0, 1))}
+		return model.SetClock{Clock: s.clock(net), To: constant(OneOf(s, 0, 0, 0, 0, 0, 1))}
 	}
 	next := model.Apply(model.Add, s.stored(), model.Const(1))
 	var target model.Expr = s.stored()
@@ -132,7 +132,7 @@ func (s Source) statement(net *model.Network, features Features) model.Expr {
 		}
 		target = model.Element{Span: 2, Offset: model.Index{Array: "mn", Value: s.stored(), High: 1}}
 	}
-	return model.Assign{Target: target, Value: oneOf[model.Expr](s, s.small(), s.small(), s.stored(), model.Apply(model.Mod, next, model.Const(3)))}
+	return model.Assign{Target: target, Value: OneOf[model.Expr](s, s.small(), s.small(), s.stored(), model.Apply(model.Mod, next, model.Const(3)))}
 }
 
 // Periodic returns a network of one automaton whose moves all have fixed times, with that run.
@@ -168,7 +168,7 @@ func (s Source) Periodic() (*model.Network, *model.Run) {
 
 func (s Source) edge(net *model.Network) model.Edge {
 	if net.Edges == model.Unrestricted {
-		return oneOf(s, model.LeftClosed, model.RightClosed)
+		return OneOf(s, model.LeftClosed, model.RightClosed)
 	}
 	return net.Edges
 }

@@ -44,7 +44,7 @@ func (s Source) signals(net *model.Network) []model.SignalValue {
 
 func (s Source) step(trace *replay.Trace) model.Step {
 	net, last := trace.Net, trace.Frames[len(trace.Frames)-1]
-	delay := exact.Ratio(oneOf[int64](s, 0, 1, 1, 2, 2, 3, 4, 6), 2)
+	delay := exact.Ratio(OneOf[int64](s, 0, 1, 1, 2, 2, 3, 4, 6), 2)
 	step := model.Step{Time: last.Time.Add(delay), Signals: s.signals(net)}
 	state := last.Entered.Later(delay)
 	offers, _ := state.Offers() // the replay reports a fault
