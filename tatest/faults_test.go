@@ -194,6 +194,7 @@ func TestARecordingMustPutEachPartToTheTest(t *testing.T) {
 		"G up -> G !ask":                          tatest.Vacuous,
 		"G up -> G (!ask -> F[0,1s] ask)":         tatest.Vacuous,
 		"G (up -> never R up)":                    tatest.Holds,
+		"G F(0,inf) up":                           tatest.Holds,
 		"G !never":                                tatest.Holds,
 		"G !(never && ask)":                       tatest.Holds,
 		"G (ask -> false || up)":                  tatest.Holds,

@@ -71,7 +71,8 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 	if !differs {
 		return outcome, nil
 	}
-	return e.find(patient, (*searcher).loops)
+	// That goal is harder to meet, and only its loops are searched, so a proof would say nothing of this one.
+	return e.find(patient, func(s *searcher) (engine.Outcome, error) { return s.loops(false) })
 }
 
 // haltingSteps is what an imagined end takes at least: one step to halt, and one to loop.

@@ -49,7 +49,7 @@ func (s *searcher) search() (engine.Outcome, error) {
 	if err != nil || run != nil || !s.translation.Endless {
 		return engine.Outcome{Run: run, Complete: s.noPrefix}, err
 	}
-	outcome, err := s.loops()
+	outcome, err := s.loops(s.canProve() && s.goal.Kind != engine.Loop)
 	outcome.Complete = outcome.Complete && s.noPrefix
 	return outcome, err
 }
@@ -111,12 +111,12 @@ func (s *searcher) deepen(last, budget int) (run *model.Run, err error) {
 }
 
 // loops looks for a loop at some depths up to the bound. A loop that fits a depth fits any greater one.
-func (s *searcher) loops() (outcome engine.Outcome, err error) {
+func (s *searcher) loops(wantsProof bool) (outcome engine.Outcome, err error) {
 	last := s.bound
 	lasso := cltloc.NewLasso(s.translation.Formula)
 	w := s.open(&lasso.Formula, unlimited)
 	var attempts []attempt
-	if s.canProve() && s.goal.Kind != engine.Loop {
+	if wantsProof {
 		attempts = []attempt{{min(shallow-1, last), 2 * firstBudget}, {2 * shallow, lastBudget / 2}}
 	}
 	for s.depth = 1; ; s.depth = min(s.depth+max(1, s.depth/2), last) {

@@ -133,6 +133,8 @@ func sight(f *mitl.Formula, past bool, period exact.Number) (far exact.Number) {
 		return far
 	case f.Interval.Bounded:
 		return far.Add(f.Interval.High)
+	case f.Interval.LowOpen:
+		far = far.Add(exact.Int(1)) // its witness lies beyond the lower bound
 	}
 	return far.Add(f.Interval.Low).Add(period).Add(period)
 }
