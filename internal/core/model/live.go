@@ -12,28 +12,44 @@ func (n *Network) Readers() [][]At {
 	return readers
 }
 
+// Upstream returns a function that walks from a location against the transitions that may leave a
+// clock alone. So it visits the locations, that one included, from which the clock's value can
+// survive until there. It goes no further back from a location for which visit returns false.
+func (a *Automaton) Upstream() func(c ClockID, location int, visit func(location int) bool) {
+	arriving := make([][]*Transition, len(a.Locations))
+	for i, t := range a.Transitions {
+		arriving[t.To] = append(arriving[t.To], &a.Transitions[i])
+	}
+	var walk func(ClockID, int, func(int) bool)
+	walk = func(c ClockID, location int, visit func(int) bool) {
+		if !visit(location) {
+			return
+		}
+		for _, t := range arriving[location] {
+			if !SurelySets(t.Do, c) {
+				walk(c, t.From, visit)
+			}
+		}
+	}
+	return walk
+}
+
 func (a *Automaton) findReaders(found func(c ClockID, location int)) {
 	type use struct {
 		clock    ClockID
 		location int
 	}
-	arriving := make([][]*Transition, len(a.Locations))
-	for i, t := range a.Transitions {
-		arriving[t.To] = append(arriving[t.To], &a.Transitions[i])
-	}
 	seen := map[use]bool{}
-	var mark func(ClockID, int)
-	mark = func(c ClockID, location int) {
-		if c == NoClock || seen[use{c, location}] {
-			return
-		}
-		seen[use{c, location}] = true
-		found(c, location)
-		for _, t := range arriving[location] {
-			if !SurelySets(t.Do, c) {
-				mark(c, t.From)
+	upstream := a.Upstream()
+	mark := func(c ClockID, location int) {
+		upstream(c, location, func(l int) bool {
+			if c == NoClock || seen[use{c, l}] {
+				return false
 			}
-		}
+			seen[use{c, l}] = true
+			found(c, l)
+			return true
+		})
 	}
 	for l, location := range a.Locations {
 		for _, limit := range location.Invariant.Limits {
