@@ -1,5 +1,9 @@
 // Package zone is the built-in engine. It searches every run of a network, with no bound and no
-// solver, on symbolic states whose clock values are zones. docs/zones.md says how.
+// solver, on symbolic states whose clock values are zones. docs/internals/zones.md says how.
+//
+// This package has the searches, and their budgets. Each works on three layers, which system.go
+// puts together: graph gives the successors of the network, product runs the testers beside it, and
+// abstraction packs the states for the passed list.
 package zone
 
 import (
@@ -30,7 +34,7 @@ type Options struct {
 
 // Stats measure the searches of an engine.
 type Stats struct {
-	Zones   int   // stored, and not covered by a larger one
+	Zones   int   // stored, and not subsumed by a larger one
 	Visited int   // expanded
 	Bytes   int64 // held by the largest search
 }
@@ -42,7 +46,7 @@ type Engine struct {
 
 	finished   Stats
 	active     []*walk     // the searches under way, outermost first
-	pause      func() bool // ends the turn of a search that is in a race, and says whether to go on
+	endTurn    func() bool // ends the turn of a search that is in a race, and says whether to go on
 	lastReport time.Time
 	spent      int // of the effort
 }
@@ -56,7 +60,7 @@ func New(net *model.Network, options Options) *Engine {
 func (e *Engine) Stats() Stats {
 	stats := e.finished
 	for _, w := range e.active {
-		stats.Zones += w.states.Live()
+		stats.Zones += w.passed.Live()
 		stats.Visited += w.visited
 	}
 	stats.Bytes = max(stats.Bytes, e.held())
@@ -76,7 +80,7 @@ const reportEvery = 100 * time.Millisecond
 
 // pulse is where a search is cancelled, runs out of memory or reports its progress.
 func (e *Engine) pulse(ctx context.Context) error {
-	if e.pause != nil && !e.pause() {
+	if e.endTurn != nil && !e.endTurn() {
 		return errOvertaken
 	}
 	if err := context.Cause(ctx); err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/tester"
-	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
+	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
 
 // Find looks for a run that meets the goal, among the runs of every length.
@@ -43,52 +43,55 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 var errNotInterleaved = errors.New("of Uppaal's queries, only A[] and E<> have a meaning under simultaneous semantics; use interleaved")
 
 func (e *Engine) find(ctx context.Context, goal engine.Goal, testers *tester.Set) (*model.Run, error) {
-	spec := symbolic.Spec{Watched: goal.Watched}
+	p := watching(goal.Watched)
 	switch goal.Kind {
 	case engine.Reach:
 		return e.findState(ctx, goal, testers)
 	case engine.Satisfy:
-		spec.Testers = testers
-		spec.HaltsWhenSettled = goal.HaltsWhenSettled(testers)
-		return e.findRun(ctx, spec)
+		p.product.Testers = testers
+		p.product.Halting.WhenSettled = goal.HaltsWhenSettled(testers)
+		return e.findRun(ctx, p)
 	case engine.Loop:
-		spec.Testers = testers
-		return e.findLoop(ctx, spec)
+		p.product.Testers = testers
+		return e.findLoop(ctx, p)
 	case engine.Hang, engine.LazyHang:
-		spec.Testers = testers
-		return e.findHang(ctx, spec, goal.Kind == engine.LazyHang)
+		p.product.Testers = testers
+		return e.findHang(ctx, p, goal.Kind == engine.LazyHang)
 	case engine.Deadlock:
-		spec.Target = goal.State
-		spec.Stop = symbolic.AtJam
-		return e.findPrefix(ctx, spec)
+		p.product.Target = goal.State
+		p.product.Stop = product.AtJam
+		return e.findPrefix(ctx, p)
 	case engine.Timelock:
 		return e.findTimelock(ctx, goal.Watched)
 	case engine.Stay:
 		if e.net.Semantics != model.Interleaved {
 			return nil, errNotInterleaved
 		}
-		return e.findLoop(ctx, symbolic.Spec{Watched: goal.Watched, Trigger: goal.Trigger, Confined: goal.State, Zeno: true, Bisimilar: true})
+		p.product = product.Options{Trigger: goal.Trigger, Confined: goal.State, Loops: product.ZenoLoops}
+		p.abstraction.Bisimilar = true
+		return e.findLoop(ctx, p)
 	}
-	return e.findPrefix(ctx, spec)
+	return e.findPrefix(ctx, p)
 }
 
 func (e *Engine) findState(ctx context.Context, goal engine.Goal, testers *tester.Set) (*model.Run, error) {
-	spec := symbolic.Spec{Watched: goal.Watched, Testers: testers}
+	p := watching(goal.Watched)
+	p.product.Testers = testers
 	if len(goal.Assume) > 0 {
-		spec.HaltsWhenSettled = goal.HaltsWhenSettled(testers)
-		if spec.HaltsWhenSettled && e.net.Semantics == model.Simultaneous {
-			spec.Entered = goal.State
+		p.product.Halting.WhenSettled = goal.HaltsWhenSettled(testers)
+		if p.product.Halting.WhenSettled && e.net.Semantics == model.Simultaneous {
+			p.product.Halting.Entered = goal.State
 		}
-		return e.findRun(ctx, spec)
+		return e.findRun(ctx, p)
 	}
 	// A state that is seen only at an instant needs the testers: a mixed one, or a clock's value.
 	_, discrete := goal.State.Discrete()
 	if !e.options.Plain && (e.net.Semantics == model.Interleaved || discrete && e.net.Edges != model.Unrestricted) {
-		spec.Testers = nil
+		p.product.Testers = nil
 	}
-	spec.Target = goal.State
-	spec.Stop = symbolic.AtTarget
-	return e.findPrefix(ctx, spec)
+	p.product.Target = goal.State
+	p.product.Stop = product.AtTarget
+	return e.findPrefix(ctx, p)
 }
 
 // seesEveryState reports whether a search that finds nothing has been everywhere. Testers cut off
@@ -116,18 +119,18 @@ func seesEveryState(goal engine.Goal, testers *tester.Set) bool {
 var prefixOdds = odds{headStart: 64, share: 1}
 
 // findRun looks for a prefix or a loop that the testers accept.
-func (e *Engine) findRun(ctx context.Context, spec symbolic.Spec) (*model.Run, error) {
+func (e *Engine) findRun(ctx context.Context, p plan) (*model.Run, error) {
 	var attempts []attempt
-	add := func(find func(context.Context, symbolic.Spec) (*model.Run, error)) {
+	add := func(find func(context.Context, plan) (*model.Run, error)) {
 		attempts = append(attempts, func() (*model.Run, bool, error) {
-			run, err := find(ctx, spec)
+			run, err := find(ctx, p)
 			return run, false, err
 		})
 	}
-	if spec.Testers.Finite || e.options.Plain {
+	if p.product.Testers.Finite || e.options.Plain {
 		add(e.findPrefix)
 	}
-	if spec.Testers.Endless || e.options.Plain {
+	if p.product.Testers.Endless || e.options.Plain {
 		add(e.findLoop)
 	}
 	return e.race(prefixOdds, attempts...)

@@ -7,13 +7,16 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/hang"
+	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
-	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
+	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
+	"github.com/gotatest/go-tatest/internal/engine/zone/predicate"
+	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
 
 // A state hangs if time has stopped in it for good. With some signals held as they are,
 //
-//  1. something blocks time (see symbolic.Blocker);
+//  1. something blocks time (see graph.Blocker);
 //  2. no moves lead to where time can pass; and
 //  3. the moves that the blocked automata can still make all lead back to the same locations and values.
 //
@@ -26,44 +29,59 @@ import (
 // Those are worked out once for each discrete state that is a suspect, by small searches from it.
 
 // findHang looks for a run that the testers accept if it may halt where it hangs.
-func (e *Engine) findHang(ctx context.Context, spec symbolic.Spec, lazy bool) (*model.Run, error) {
-	grid, err := spec.Testers.Grid(e.net)
+func (e *Engine) findHang(ctx context.Context, p plan, lazy bool) (*model.Run, error) {
+	grid, err := p.product.Testers.Grid(e.net)
 	if err != nil {
 		return nil, err
 	}
 	h := &hangs{Engine: e, ctx: ctx, lazy: lazy, known: map[string][][]dbm.Constraint{}}
-	h.timed, err = e.compile(symbolic.Spec{Stopwatch: true, Lenient: true, Bisimilar: true, SameGrid: &grid})
+	h.setsAhead = setsClocksAhead(e.net)
+	h.timed, err = e.compile(plan{
+		network:     graph.Options{Lenient: true},
+		product:     product.Options{Stopwatch: true},
+		abstraction: abstraction.Options{Bisimilar: true, StillStopwatch: true},
+		grid:        &grid,
+	})
 	if err != nil {
 		return nil, err
 	}
-	spec.SameGrid = &grid
-	spec.Hangs = h.parts
-	spec.Suspects = hang.FindSuspects(e.net)
+	p.grid = &grid
+	p.hangs = h.parts
+	p.product.Halting.Suspects = hang.FindSuspects(e.net)
 	if e.options.Plain {
-		spec.Suspects = hang.Everywhere(e.net)
+		p.product.Halting.Suspects = hang.Everywhere(e.net)
 	}
 	// A state that can do more than another hangs less, so it must not stand for it.
-	spec.Bisimilar = true
-	return e.findRun(ctx, spec)
+	p.abstraction.Bisimilar = true
+	return e.findRun(ctx, p)
+}
+
+// setsClocksAhead reports whether a network may set a clock to more than 0.
+func setsClocksAhead(net *model.Network) (ahead bool) {
+	for e := range net.Expressions {
+		model.Writes(e, func(model.VarID) {}, func(set model.SetClock) { ahead = ahead || set.To.Unit.Sign() != 0 })
+	}
+	return ahead
 }
 
 // hangs finds the clock values at which discrete states hang.
 type hangs struct {
 	*Engine
-	ctx      context.Context
-	timed    *symbolic.System // the network alone, with a stopwatch
-	lazy     bool             // an automaton moves only if it, or a partner, has to
-	known    map[string][][]dbm.Constraint
-	searches int
+	ctx       context.Context
+	timed     *system // the network alone, with a stopwatch
+	lazy      bool    // an automaton moves only if it, or a partner, has to
+	setsAhead bool
+	known     map[string][][]dbm.Constraint
+	searches  int
 }
 
-// parts returns where the discrete state of a cursor hangs with an automaton among the blockers.
-func (h *hangs) parts(c *symbolic.Cursor, automaton int) ([][]dbm.Constraint, error) {
-	key := string(c.AppendDiscrete(binary.AppendUvarint(nil, uint64(automaton))))
+// parts returns where the discrete state of a generator hangs with an automaton among the blockers.
+func (h *hangs) parts(g *graph.Generator, automaton int) ([][]dbm.Constraint, error) {
+	key := string(g.AppendDiscrete(binary.AppendUvarint(nil, uint64(automaton))))
 	if parts, known := h.known[key]; known {
 		return parts, nil
 	}
-	zones, err := h.zones(c, automaton)
+	zones, err := h.zones(g, automaton)
 	if err != nil {
 		return nil, err
 	}
@@ -77,27 +95,24 @@ func (h *hangs) parts(c *symbolic.Cursor, automaton int) ([][]dbm.Constraint, er
 
 func isTrivial(c dbm.Constraint) bool { return c.IsLower() && c.Bound == dbm.Zero }
 
-func (h *hangs) zones(c *symbolic.Cursor, automaton int) (hung []dbm.Zone, err error) {
-	size := h.timed.Size() - 1
+func (h *hangs) zones(g *graph.Generator, automaton int) (hung []dbm.Zone, err error) {
+	size := h.timed.size() - 1
 	if h.net.Semantics == model.Simultaneous {
-		cornered, err := h.timed.NewCursor(func() error { return h.pulse(h.ctx) }).Cornered(c, automaton)
+		hung, err = h.cornered(g, automaton)
 		if err != nil {
 			return nil, err
-		}
-		for _, zone := range cornered {
-			hung = append(hung, resize(zone, size))
 		}
 	}
-	for _, b := range c.Blockers() {
+	for _, b := range g.Blockers() {
 		blocked := dbm.Everything(size)
-		if b.Automaton != automaton || !c.KeepAllowed(blocked) || !blocked.Constrain(b.Blocks()) {
+		if b.Automaton != automaton || !g.Restrict(blocked, graph.AsWritten) || !blocked.Constrain(b.Blocks()) {
 			continue
 		}
-		locked, err := h.lockedParts(c, blocked, b)
+		locked, err := h.lockedParts(g, blocked, b)
 		if err != nil {
 			return nil, err
 		}
-		final, err := h.finalParts(c, locked)
+		final, err := h.finalParts(g, locked)
 		if err != nil {
 			return nil, err
 		}
@@ -106,14 +121,25 @@ func (h *hangs) zones(c *symbolic.Cursor, automaton int) (hung []dbm.Zone, err e
 	return hung, nil
 }
 
+// cornered returns the parts of a generator's discrete state in which an automaton is cornered.
+func (h *hangs) cornered(from *graph.Generator, automaton int) (parts []dbm.Zone, err error) {
+	g := h.timed.network.NewGenerator(h.timed.product.Layout, func() error { return h.pulse(h.ctx) })
+	g.Adopt(from, dbm.Everything(h.timed.size()))
+	predicate.NewEvaluator(g, h.options.Plain).Cornered(
+		func(a int) bool { return a == automaton },
+		func() { parts = append(parts, resize(g.Zone, h.timed.size()-1)) },
+	)
+	return parts, g.Err()
+}
+
 // lockedParts returns the parts of a zone from which no path lets a tick pass, or relieves a blocker.
-func (h *hangs) lockedParts(c *symbolic.Cursor, zone dbm.Zone, b symbolic.Blocker) (locked []dbm.Zone, err error) {
-	others := slices.DeleteFunc(c.Blockers(), func(other symbolic.Blocker) bool { return other == b })
+func (h *hangs) lockedParts(g *graph.Generator, zone dbm.Zone, b graph.Blocker) (locked []dbm.Zone, err error) {
+	others := slices.DeleteFunc(g.Blockers(), func(other graph.Blocker) bool { return other == b })
 	for parts := []dbm.Zone{zone}; len(parts) > 0; {
-		var path *symbolic.Path
+		var path *abstraction.Path
 		var ending []dbm.Constraint
 		for _, narrow := range h.widths() {
-			path, err = h.search(c, parts[0], narrow, h.lazy, func(w *walk) bool {
+			path, err = h.search(g, parts[0], narrow, h.lazy, func(w *walk) bool {
 				ending = h.escape(w, others)
 				return ending != nil
 			})
@@ -140,34 +166,34 @@ func (h *hangs) lockedParts(c *symbolic.Cursor, zone dbm.Zone, b symbolic.Blocke
 
 // escape returns where in a walk's state a tick has passed, or nil if nowhere. It is enough, and far
 // cheaper, to be rid of one blocker at once and gain no other: the rest get their own turns.
-func (h *hangs) escape(w *walk, others []symbolic.Blocker) []dbm.Constraint {
-	stopwatch := w.Size() - 1
+func (h *hangs) escape(w *walk, others []graph.Blocker) []dbm.Constraint {
+	stopwatch := w.system.size() - 1
 	relieved := []dbm.Constraint{{I: stopwatch, Bound: dbm.Zero}}
-	for _, b := range w.Blockers() {
+	for _, b := range w.network.Blockers() {
 		if !slices.Contains(others, b) {
 			relieved = append(relieved, b.Blocks().Negated())
 		}
 	}
-	if !h.options.Plain && !w.SetsClocksAhead() && w.Zone().AllowsAll(relieved) {
+	if !h.options.Plain && !h.setsAhead && w.network.Zone.AllowsAll(relieved) {
 		return relieved
 	}
-	if tick := (dbm.Constraint{J: stopwatch, Bound: dbm.AtMost(-1)}); w.Zone().Allows(tick) {
+	if tick := (dbm.Constraint{J: stopwatch, Bound: dbm.AtMost(-1)}); w.network.Zone.Allows(tick) {
 		return []dbm.Constraint{tick}
 	}
 	return nil
 }
 
 // finalParts returns what is left of some zones without the values from which the blocked automata
-// can leave the cursor's locations and values for good.
-func (h *hangs) finalParts(c *symbolic.Cursor, parts []dbm.Zone) (final []dbm.Zone, err error) {
-	isBack := func(w *walk) bool { return w.SameDiscrete(c) }
+// can leave the generator's locations and values for good.
+func (h *hangs) finalParts(g *graph.Generator, parts []dbm.Zone) (final []dbm.Zone, err error) {
+	isBack := func(w *walk) bool { return w.network.SameDiscrete(g) }
 	hasLeft := func(w *walk) bool {
-		back, err := h.search(w.Cursor, w.Zone().Clone(), true, true, isBack)
+		back, err := h.search(w.network, w.network.Zone.Clone(), true, true, isBack)
 		w.fail(err)
 		return back == nil
 	}
 	for len(parts) > 0 {
-		path, err := h.search(c, parts[0], true, true, func(w *walk) bool { return !isBack(w) && hasLeft(w) })
+		path, err := h.search(g, parts[0], true, true, func(w *walk) bool { return !isBack(w) && hasLeft(w) })
 		if err != nil {
 			return nil, err
 		}
@@ -188,12 +214,12 @@ func (h *hangs) finalParts(c *symbolic.Cursor, parts []dbm.Zone) (final []dbm.Zo
 // searchesPerPulse is how many of the small searches take about as long as a pulse.
 const searchesPerPulse = 16
 
-// search returns a shortest path from a zone of a cursor's discrete state to a wanted state, or to a fault.
-func (h *hangs) search(from *symbolic.Cursor, zone dbm.Zone, narrow, lazy bool, wanted func(*walk) bool) (*symbolic.Path, error) {
+// search returns a shortest path from a zone of a generator's discrete state to a wanted state, or to a fault.
+func (h *hangs) search(from *graph.Generator, zone dbm.Zone, narrow, lazy bool, wanted func(*walk) bool) (*abstraction.Path, error) {
 	w := h.newWalkFrom(h.ctx, h.timed, from, zone)
 	defer h.close(w)
-	w.Narrow = narrow
-	w.Lazy = lazy
+	w.network.Narrow = narrow
+	w.network.Lazy = lazy
 	w.waiting.strict = true
 	w.goal = func() {
 		if wanted(w) {

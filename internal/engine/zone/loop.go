@@ -5,19 +5,29 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
-	"github.com/gotatest/go-tatest/internal/engine/zone/timing"
+	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
+
+// An infinite run that the testers accept is a path to a loop of the product, which is a question
+// of Büchi emptiness. Subsumption does not suit it: an edge into a state that a larger one stands
+// for can close a loop that no run can follow. So two searches race.
+//
+//   - searchLoops builds the exact graph, in which no state stands for another. A loop in it is real.
+//   - ruleOutLoops builds the far smaller graph with subsumption and symmetry. That has every real
+//     loop and perhaps more, so it can prove that there is none, but cannot show one.
 
 // A loop that is not found soon is likely not there, so the proof gets most of the time.
 var loopOdds = odds{headStart: 8, share: 15}
 
-// findLoop looks for a loop that the testers accept. The graph in which loops are real is large,
-// since no state may stand for a smaller one, so a proof on a smaller graph runs beside its search.
-func (e *Engine) findLoop(ctx context.Context, spec symbolic.Spec) (*model.Run, error) {
+// findLoop looks for a loop that the testers accept.
+func (e *Engine) findLoop(ctx context.Context, p plan) (*model.Run, error) {
+	if p.product.Loops == product.NoLoops {
+		p.product.Loops = product.LiveLoops
+	}
 	search := func() (run *model.Run, none bool, err error) {
 		for _, narrow := range e.widths() {
-			if run, err = e.searchLoops(ctx, spec, narrow); run != nil || err != nil {
+			run, err = e.searchLoops(ctx, p, narrow)
+			if run != nil || err != nil {
 				break
 			}
 		}
@@ -26,89 +36,99 @@ func (e *Engine) findLoop(ctx context.Context, spec symbolic.Spec) (*model.Run, 
 	if e.options.Plain {
 		return e.race(loopOdds, search)
 	}
-	return e.race(loopOdds, search, func() (run *model.Run, none bool, err error) {
-		if wary := spec; spec.Confined != nil {
-			wary.Wary, wary.Bisimilar = true, false
-			if run, none, err = e.ruleOutLoops(ctx, wary); run != nil || none || err != nil {
+	prove := func() (run *model.Run, none bool, err error) {
+		if p.product.Confined != nil {
+			cheap := p
+			cheap.abstraction.OverApproximate = true
+			cheap.abstraction.Bisimilar = false
+			run, none, err = e.ruleOutLoops(ctx, cheap)
+			if run != nil || none || err != nil {
 				return run, none, err
 			}
 		}
-		return e.ruleOutLoops(ctx, spec)
-	})
+		return e.ruleOutLoops(ctx, p)
+	}
+	return e.race(loopOdds, search, prove)
 }
 
-func (e *Engine) newLoopWalk(ctx context.Context, spec symbolic.Spec) (*walk, error) {
-	spec.Loops = true
-	system, err := e.compile(spec)
+func (e *Engine) newLoopWalk(ctx context.Context, p plan) (*walk, error) {
+	s, err := e.compile(p)
 	if err != nil {
 		return nil, err
 	}
-	w := e.newWalk(ctx, system)
-	w.graph = newGraph(system)
-	if spec.Confined != nil {
-		w.goal = func() { w.Ends(w.reach) }
+	w := e.newWalk(ctx, s)
+	w.product.Hangs = p.hangs
+	w.arcs = newArcGraph(s)
+	if p.product.Confined != nil {
+		w.goal = func() { w.product.Ends(w.reach) }
 	}
 	return w, nil
 }
 
-// ruleOutLoops searches the graph in which a state stands for those that it covers and for their
-// mirror images. That graph has every real loop, and perhaps more.
-func (e *Engine) ruleOutLoops(ctx context.Context, spec symbolic.Spec) (run *model.Run, none bool, err error) {
-	spec.Symmetric = true
-	w, err := e.newLoopWalk(ctx, spec)
+// ruleOutLoops searches the graph with subsumption and symmetry. It returns a run only if it comes
+// across a fault, or the end of a confined path.
+func (e *Engine) ruleOutLoops(ctx context.Context, p plan) (run *model.Run, none bool, err error) {
+	p.abstraction.Symmetric = true
+	w, err := e.newLoopWalk(ctx, p)
 	if err != nil {
 		return nil, false, err
 	}
 	defer e.close(w)
 	w.start()
 	w.explore(unlimited)
-	if w.Wary && w.found != nil && !w.faulted {
+	if w.product.OverApproximate && w.found != nil && !w.faulted {
 		return nil, false, nil
 	}
-	if none = len(w.accepting(nil)) == 0; w.over() {
+	sccs := w.acceptingSCCs(nil)
+	if w.over() {
 		run, err = w.run()
 		return run, false, err
 	}
-	return nil, none, nil
+	return nil, len(sccs) == 0, nil
 }
 
-// The exact search looks for components each time that its graph has doubled. It starts breadth
-// first, for the sake of short loops.
+// The exact search looks for SCCs each time that its graph has doubled. It starts breadth first,
+// for the sake of short loops.
 const firstLook, breadthFirst = 32, 2048
 
 // searchLoops searches the exact graph.
-func (e *Engine) searchLoops(ctx context.Context, spec symbolic.Spec, narrow bool) (*model.Run, error) {
-	w, err := e.newLoopWalk(ctx, spec)
+func (e *Engine) searchLoops(ctx context.Context, p plan, narrow bool) (*model.Run, error) {
+	w, err := e.newLoopWalk(ctx, p)
 	if err != nil {
 		return nil, err
 	}
 	defer e.close(w)
-	w.exact, w.Narrow, w.waiting.strict = true, narrow, true
+	w.exact = true
+	w.network.Narrow = narrow
+	w.waiting.strict = true
 	w.start()
 	for complete := false; !complete && !w.over(); {
 		if w.pilot == nil && w.edges >= breadthFirst {
-			w.pilot, w.waiting.strict, w.waiting.deep = newPilot(w.graph), false, true
+			w.pilot = newPilot(w.arcs)
+			w.waiting.strict = false
+			w.waiting.deep = true
 		}
 		if w.pilot != nil {
 			w.pilot.habit *= -1 // the other may do better
 		}
 		complete = w.explore(2*w.edges + firstLook)
-		if components := w.accepting(nil); len(components) > 0 && !w.over() {
-			return w.loop(components)
+		sccs := w.acceptingSCCs(nil)
+		if len(sccs) > 0 && !w.over() {
+			return w.loop(sccs)
 		}
 	}
 	return w.run()
 }
 
-// loop returns a run that ends in one of some accepting components.
-func (w *walk) loop(components []component) (*model.Run, error) {
-	path, cycle := w.lasso(components)
+// loop returns a run that ends in one of some accepting SCCs.
+func (w *walk) loop(sccs []scc) (*model.Run, error) {
+	path, cycle := w.lasso(sccs)
 	edges := w.retrace(origins(slices.Concat(path, cycle))).Edges
 	switch {
 	case w.err != nil:
 		return nil, w.err
-	case w.Zeno:
-		return timing.Lasso(w.ctx, w.System, edges[:len(path)], edges[len(path):])
+	case w.system.product.Options.Loops == product.ZenoLoops:
+		return w.system.timer().Lasso(w.ctx, edges[:len(path)], edges[len(path):])
 	}
-	return timing.Loop(w.ctx, w.System, edges[:len(path)], edges[len(path):])
+	return w.system.timer().Loop(w.ctx, edges[:len(path)], edges[len(path):])
 }

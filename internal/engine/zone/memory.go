@@ -44,11 +44,13 @@ func checkMemory(held, limit int64) error {
 	if limit > 0 || held < smallSearch {
 		return nil
 	}
-	if limit = min(machineMemory()/2, debug.SetMemoryLimit(-1)); heapSize() < limit/10*9 {
+	limit = min(machineMemory()/2, debug.SetMemoryLimit(-1))
+	if heapSize() < limit/10*9 {
 		return nil
 	}
 	// Stop a little short, or else the search would do nothing but collect garbage.
-	if runtime.GC(); heapSize() < limit/10*8 {
+	runtime.GC()
+	if heapSize() < limit/10*8 {
 		return nil
 	}
 	return fmt.Errorf("%w: the process may use %s", ErrMemory, megabytes(limit))

@@ -3,26 +3,27 @@ package zone
 import (
 	"context"
 
+	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
-	"github.com/gotatest/go-tatest/internal/engine/zone/timing"
 )
 
 // findPrefix looks for a finite run that the testers accept, or without them for one that ends in
 // the target.
-func (e *Engine) findPrefix(ctx context.Context, spec symbolic.Spec) (*model.Run, error) {
-	spec.Symmetric = true
-	if symbolic.SpeaksOfDeadlock(spec.Target) && !e.options.Plain {
-		if suspect, err := e.ruleOutDeadlocks(ctx, spec); !suspect {
+func (e *Engine) findPrefix(ctx context.Context, p plan) (*model.Run, error) {
+	p.abstraction.Symmetric = true
+	if p.product.Target.Uses(mitl.Deadlock) && !e.options.Plain {
+		suspect, err := e.ruleOutDeadlocks(ctx, p)
+		if !suspect {
 			return nil, err
 		}
 	}
-	system, err := e.compile(spec)
+	s, err := e.compile(p)
 	if err != nil {
 		return nil, err
 	}
 	for _, narrow := range e.widths() {
-		if run, err := e.searchPrefixes(ctx, system, narrow); run != nil || err != nil {
+		run, err := e.searchPrefixes(ctx, prefixSearch{system: s, hangs: p.hangs, narrow: narrow})
+		if run != nil || err != nil {
 			return run, err
 		}
 	}
@@ -31,22 +32,24 @@ func (e *Engine) findPrefix(ctx context.Context, spec symbolic.Spec) (*model.Run
 
 // ruleOutDeadlocks asks whether any clock values at all meet the target in a reachable discrete
 // state. Most networks that are free of deadlocks pass this cheaper test.
-func (e *Engine) ruleOutDeadlocks(ctx context.Context, spec symbolic.Spec) (suspect bool, err error) {
-	spec.Wary = true
-	system, err := e.compile(spec)
+func (e *Engine) ruleOutDeadlocks(ctx context.Context, p plan) (suspect bool, err error) {
+	p.abstraction.OverApproximate = true
+	s, err := e.compile(p)
 	if err != nil {
 		return false, err
 	}
 	for _, narrow := range e.widths() {
-		if w := e.walkPrefixes(ctx, system, narrow, false, unlimited); w.over() {
+		w := e.walkPrefixes(ctx, prefixSearch{system: s, narrow: narrow}, unlimited)
+		if w.over() {
 			return w.err == nil, w.err
 		}
 	}
 	return false, nil
 }
 
-// widths lists the values of Cursor.Narrow to search with. Most simultaneous runs of interest need
-// no two moves at once, so those go first.
+// widths lists the values of graph.Generator.Narrow to search with. Most simultaneous runs of
+// interest need no two moves at once, so those go first. A run that is found that way is real.
+// Finding none proves nothing, so the full search follows.
 func (e *Engine) widths() []bool {
 	if e.net.Semantics == model.Simultaneous && !e.options.Plain {
 		return []bool{true, false}
@@ -54,33 +57,45 @@ func (e *Engine) widths() []bool {
 	return []bool{false}
 }
 
-// spareEdges returns how many edges the search for a shorter path may cost: a tenth of a second's worth or so.
-func spareEdges(system *symbolic.System) int { return 20_000_000 / (system.Size()*system.Size() + 256) }
+// prefixSearch is how one walk looks for a prefix.
+type prefixSearch struct {
+	system *system
+	hangs  hangFinder
+	narrow bool
+	strict bool // keep to breadth first
+}
 
-func (e *Engine) searchPrefixes(ctx context.Context, system *symbolic.System, narrow bool) (*model.Run, error) {
-	w := e.walkPrefixes(ctx, system, narrow, false, unlimited)
+// spareEdges returns how many edges the search for a shorter path may cost: a tenth of a second's worth or so.
+func spareEdges(s *system) int { return 20_000_000 / (s.size()*s.size() + 256) }
+
+func (e *Engine) searchPrefixes(ctx context.Context, how prefixSearch) (*model.Run, error) {
+	w := e.walkPrefixes(ctx, how, unlimited)
 	if w.err == nil && w.found != nil && w.waiting.jumped {
 		// A walk that keeps strictly to breadth first may find a shorter path, if it can afford to.
-		if short := e.walkPrefixes(ctx, system, narrow, true, spareEdges(system)); short.err == nil && short.found != nil {
+		how.strict = true
+		short := e.walkPrefixes(ctx, how, spareEdges(how.system))
+		if short.err == nil && short.found != nil {
 			w = short
 		}
 	}
 	return w.run()
 }
 
-func (e *Engine) walkPrefixes(ctx context.Context, system *symbolic.System, narrow, strict bool, budget int) *walk {
-	w := e.newWalk(ctx, system)
+func (e *Engine) walkPrefixes(ctx context.Context, how prefixSearch, budget int) *walk {
+	w := e.newWalk(ctx, how.system)
 	defer e.close(w)
-	w.Narrow, w.waiting.strict = narrow, strict
-	switch {
-	case system.Testers != nil:
+	w.product.Hangs = how.hangs
+	w.network.Narrow = how.narrow
+	w.waiting.strict = how.strict
+	switch asked := &how.system.product.Options; {
+	case asked.Testers != nil:
 		w.goal = func() {
-			if !w.Owes() {
+			if !w.product.Owes() {
 				w.reach()
 			}
 		}
-	case system.Target != nil:
-		w.goal = func() { w.Meets(func() bool { w.reach(); return false }) }
+	case asked.Target != nil:
+		w.goal = w.reachTarget
 	}
 	w.start()
 	w.explore(budget)
@@ -92,5 +107,5 @@ func (w *walk) run() (*model.Run, error) {
 	if w.err != nil || w.found == nil {
 		return nil, w.err
 	}
-	return timing.Prefix(w.ctx, w.System, w.found.Edges)
+	return w.system.timer().Prefix(w.ctx, w.found.Edges)
 }

@@ -6,85 +6,88 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
-	"github.com/gotatest/go-tatest/internal/engine/zone/store"
-	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
+	"github.com/gotatest/go-tatest/internal/engine/zone/passed"
+	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
 
-// walk is one exploration of a zone graph. The searches differ in how they set it up.
+// walk is one exploration of a zone graph. It takes a state from the waiting list, loads it, and
+// packs each successor into the passed list; those that are new there join the waiting list. The
+// searches differ in how they set it up.
+//
+// A walk does not keep its edges, but only for each state "the third edge of state 17". Since
+// successors always come in the same order, that is enough to work out a path again.
 type walk struct {
-	*symbolic.Cursor
-	ctx    context.Context
-	states *store.Store
+	worker
+	system  *system
+	ctx     context.Context
+	passed  *passed.List
+	waiting waitingList
 
 	// begin visits the edges into the initial states.
-	begin func(*symbolic.Cursor, func(symbolic.Ending) bool) error
+	begin func(*product.Generator, func(product.Ending) bool) error
 
-	// exact keeps a state that a larger one covers, unless no loop can pass through it.
+	// exact keeps a state that a larger one subsumes, unless no loop can pass through it.
 	exact bool
 
 	// goal is asked about each new state, and calls reach if the search is over.
 	goal func()
 
-	graph   *graph // nil unless the edges are kept
-	pilot   *pilot // nil unless it goes depth first in search of a loop
-	waiting waitingList
+	arcs  *arcGraph // nil unless the edges are kept
+	pilot *pilot    // nil unless it goes depth first in search of a loop
 
-	origin    store.Origin // of the edge that is being visited
-	keepsArcs bool         // of the state that is being expanded
+	origin    passed.Origin // of the edge that is being visited
+	keepsArcs bool          // of the state that is being expanded
 	visited   int
 	edges     int
-	found     *symbolic.Path
+	found     *abstraction.Path
 	faulted   bool
 	err       error
 
-	key     symbolic.Key
-	outline dbm.Outline
+	key  abstraction.Key
+	zone dbm.Packed
 }
 
 var errTooMany = errors.New("there are more than 2^30 zones or edges")
-
-// compile prepares the network for a search, within the engine's options.
-func (e *Engine) compile(spec symbolic.Spec) (*symbolic.System, error) {
-	spec.Plain = e.options.Plain
-	spec.Symmetric = spec.Symmetric && !e.options.Plain && !e.options.NoSymmetry
-	return symbolic.Compile(e.net, spec)
-}
 
 // comparisonsPerPulse is how many zones can be compared in the time of a pulse.
 const comparisonsPerPulse = 100_000
 
 // newWalk starts a walk, which counts as active until it is closed.
-func (e *Engine) newWalk(ctx context.Context, system *symbolic.System) *walk {
-	w := &walk{ctx: ctx, begin: (*symbolic.Cursor).Start, goal: func() {}}
-	w.Cursor = system.NewCursor(func() error {
-		if w.states.Len() > math.MaxInt32/2 || w.graph != nil && w.graph.arcs.Len() > math.MaxInt32/2 {
+func (e *Engine) newWalk(ctx context.Context, s *system) *walk {
+	w := &walk{system: s, ctx: ctx, begin: (*product.Generator).Start, goal: func() {}}
+	w.worker = s.newWorker(func() error {
+		if w.passed.Len() > math.MaxInt32/2 || w.arcs != nil && w.arcs.all.Len() > math.MaxInt32/2 {
 			return errTooMany
 		}
-		e.spent += 1 + w.states.Comparisons/comparisonsPerPulse
-		w.states.Comparisons %= comparisonsPerPulse
+		e.spent += 1 + w.passed.Comparisons/comparisonsPerPulse
+		w.passed.Comparisons %= comparisonsPerPulse
 		return e.pulse(ctx)
 	})
-	w.states = store.New(w.Packer())
+	w.passed = passed.New(w.abstractor.Packer())
 	e.active = append(e.active, w)
 	return w
 }
 
 func (e *Engine) close(w *walk) {
 	e.finished.Bytes = max(e.finished.Bytes, e.held())
-	e.finished.Zones += w.states.Live()
+	e.finished.Zones += w.passed.Live()
 	e.finished.Visited += w.visited
 	e.active = slices.DeleteFunc(e.active, func(other *walk) bool { return other == w })
-	w.states, w.graph = nil, nil
+	w.passed = nil
+	w.arcs = nil
 }
 
-func (w *walk) bytes() int64 { return w.states.Bytes() + w.waiting.bytes() + w.graph.bytes() }
+func (w *walk) bytes() int64 { return w.passed.Bytes() + w.waiting.bytes() + w.arcs.bytes() }
 
 // start adds the initial states.
 func (w *walk) start() {
-	w.origin, w.keepsArcs = store.Origin{Parent: store.None}, w.graph != nil
-	if w.fail(w.begin(w.Cursor, w.visit)); w.keepsArcs {
-		w.graph.finish(store.None)
+	w.origin = passed.Origin{Parent: passed.None}
+	w.keepsArcs = w.arcs != nil
+	w.fail(w.begin(w.product, w.visit))
+	if w.keepsArcs {
+		w.arcs.finish(passed.None)
 	}
 }
 
@@ -96,7 +99,7 @@ func (w *walk) fail(err error) {
 
 func (w *walk) over() bool { return w.found != nil || w.err != nil }
 
-// interrupted is over for a long loop that does not use the cursor, in some round of it.
+// interrupted is over for a long loop that does not use the generator, in some round of it.
 func (w *walk) interrupted(round int) bool {
 	if round%1024 == 0 {
 		w.fail(context.Cause(w.ctx))
@@ -121,48 +124,50 @@ func (w *walk) explore(budget int) bool {
 }
 
 // next loads the next state to expand.
-func (w *walk) next() (store.ID, bool) {
+func (w *walk) next() (passed.ID, bool) {
 	for {
 		id, ok := w.waiting.pop()
 		if !ok {
 			return id, false
 		}
-		if w.states.Largest(id) == id {
-			w.Load(w.states.State(id))
+		if w.passed.IsLive(id) {
+			w.abstractor.Load(w.passed.State(id))
 			return id, true
 		}
 	}
 }
 
-func (w *walk) expand(id store.ID) {
+func (w *walk) expand(id passed.ID) {
 	w.visited++
+	w.origin = passed.Origin{Parent: id}
 	// No loop passes through a transient state, and only an exact walk needs the way to a loop.
-	w.origin, w.keepsArcs = store.Origin{Parent: id}, w.graph != nil && (w.exact || !w.IsTransient())
-	w.fail(w.Successors(w.visit))
+	w.keepsArcs = w.arcs != nil && (w.exact || !w.product.IsTransient())
+	w.fail(w.successors(w.visit))
 	if w.keepsArcs {
-		w.graph.finish(id)
+		w.arcs.finish(id)
 	}
 	if w.pilot != nil {
 		w.pilot.steer(w, id)
 	}
 }
 
-func (w *walk) visit(ending symbolic.Ending) bool {
-	if ending != symbolic.Arrived {
-		w.faulted = ending == symbolic.Faulted
+func (w *walk) visit(ending product.Ending) bool {
+	if ending != product.Arrived {
+		w.faulted = ending == product.Faulted
 		w.reach()
 		return false
 	}
-	places := w.states.Places()
+	keys := w.passed.Keys()
 	id, result := w.add()
-	if w.graph != nil {
-		w.graph.include(id)
+	if w.arcs != nil {
+		w.arcs.include(id)
 	}
 	if w.keepsArcs {
-		w.graph.add(w.Cursor, w.origin.Edge, id, result != store.Covered)
+		w.arcs.add(w.product, w.origin.Edge, id, result != passed.Subsumed)
 	}
-	// A wary target is the same for all the zones of a discrete state.
-	if (result == store.Added || result == store.Enlarged) && (!w.Wary || w.Target == nil || w.states.Places() > places) {
+	// An over-approximated target is the same for all the zones of a discrete state.
+	judged := w.product.OverApproximate && w.system.product.Options.Target != nil && w.passed.Keys() == keys
+	if result.IsNew() && !judged {
 		w.goal()
 	}
 	w.origin.Edge++
@@ -170,16 +175,16 @@ func (w *walk) visit(ending symbolic.Ending) bool {
 	return !w.over()
 }
 
-// add stores the cursor's state, and has it expanded if it is new.
-func (w *walk) add() (id store.ID, result store.Result) {
-	w.key, w.outline = w.Pack(w.key[:0], w.outline[:0])
-	if w.Plain || w.exact && !w.IsTransient() {
-		id, result = w.states.Intern(w.key, w.outline, w.origin)
+// add stores the generator's state, and has it expanded if it is new.
+func (w *walk) add() (id passed.ID, result passed.Result) {
+	w.key, w.zone = w.abstractor.Pack(w.key[:0], w.zone[:0])
+	if w.system.product.Options.Plain || w.exact && !w.product.IsTransient() {
+		id, result = w.passed.Intern(w.key, w.zone, w.origin)
 	} else {
-		id, result = w.states.Cover(w.key, w.outline, w.origin)
+		id, result = w.passed.Add(w.key, w.zone, w.origin)
 	}
-	if result == store.Added || result == store.Enlarged {
-		w.waiting.push(id, result == store.Enlarged, w.Packer().IsLoose())
+	if result.IsNew() {
+		w.waiting.push(id, result == passed.Enlarged, w.abstractor.Packer().IsLoose())
 	}
 	return id, result
 }
@@ -188,37 +193,50 @@ func (w *walk) add() (id store.ID, result store.Result) {
 func (w *walk) reach() {
 	if w.found == nil {
 		w.found = w.retrace(w.hopsTo(w.origin.Parent))
-		w.found.Finish(w.Cursor)
+		w.found.Finish(w.product.Edge())
 	}
 }
 
+// reachTarget is the goal of a walk that ends in the first state that meets the target.
+func (w *walk) reachTarget() {
+	w.product.Meets(func() bool {
+		w.reach()
+		return false
+	})
+}
+
 // hopsTo lists the edges by which a state was first reached.
-func (w *walk) hopsTo(id store.ID) (hops []store.Origin) {
-	for ; id != store.None; id = w.states.Origin(id).Parent {
-		hops = append(hops, w.states.Origin(id))
+func (w *walk) hopsTo(id passed.ID) (hops []passed.Origin) {
+	for ; id != passed.None; id = w.passed.Origin(id).Parent {
+		hops = append(hops, w.passed.Origin(id))
 	}
 	slices.Reverse(hops)
 	return hops
 }
 
-// retrace works out again what some edges do, since the walk keeps only their numbers.
-func (w *walk) retrace(hops []store.Origin) *symbolic.Path {
-	path, c := w.NewPath(), w.NewCursor(func() error { return context.Cause(w.ctx) })
-	c.Narrow = w.Narrow
-	c.Lazy = w.Lazy
+// retrace works out again what some edges do. It uses a second worker, since the walk's own may be
+// in the middle of an edge.
+func (w *walk) retrace(hops []passed.Origin) *abstraction.Path {
+	path := w.system.abstraction.NewPath()
+	second := w.system.newWorker(func() error { return context.Cause(w.ctx) })
+	second.network.Narrow = w.network.Narrow
+	second.network.Lazy = w.network.Lazy
+	second.product.Hangs = w.product.Hangs
 	for _, hop := range hops {
-		left := hop.Edge
-		visit := func(symbolic.Ending) bool {
-			if left--; left < 0 {
-				path.Extend(c)
+		var number int32
+		visit := func(product.Ending) bool {
+			if number == hop.Edge {
+				path.Extend(second.product.Edge(), second.abstractor)
+				return false
 			}
-			return left >= 0
+			number++
+			return true
 		}
-		if hop.Parent == store.None {
-			w.fail(w.begin(c, visit))
+		if hop.Parent == passed.None {
+			w.fail(w.begin(second.product, visit))
 		} else {
-			c.Load(w.states.State(hop.Parent))
-			w.fail(c.Successors(visit))
+			second.abstractor.Load(w.passed.State(hop.Parent))
+			w.fail(second.successors(visit))
 		}
 	}
 	return path

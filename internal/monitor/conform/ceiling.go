@@ -11,17 +11,17 @@ import (
 // exactly is the ceiling of a clock whose every value matters.
 const exactly = 2 * maxTicks
 
-func (s *system) noCeilings() dbm.Ceilings {
+func (s *system) noCeilings() dbm.LU {
 	unread := slices.Repeat([]int64{dbm.Unread}, s.now+1)
 	unread[0], unread[s.now] = 0, exactly
-	return dbm.Ceilings{Lower: unread, Upper: slices.Clone(unread)}
+	return dbm.LU{Lower: unread, Upper: slices.Clone(unread)}
 }
 
 // findCeilings works out, for each location, the largest bounds that its automaton may compare each
 // clock with before it sets that clock.
 func (s *system) findCeilings() {
 	for _, a := range s.net.Automata {
-		ceilings := make([]dbm.Ceilings, len(a.Locations))
+		ceilings := make([]dbm.LU, len(a.Locations))
 		for i, l := range a.Locations {
 			ceilings[i] = s.noCeilings()
 			for _, limit := range l.Invariant.Limits {
@@ -51,7 +51,7 @@ func (s *system) findCeilings() {
 	}
 }
 
-func (s *system) raise(ceilings dbm.Ceilings, c model.Comparison) {
+func (s *system) raise(ceilings dbm.LU, c model.Comparison) {
 	side := ceilings.Lower
 	if c.Op.IsUpper() {
 		side = ceilings.Upper
@@ -61,7 +61,7 @@ func (s *system) raise(ceilings dbm.Ceilings, c model.Comparison) {
 }
 
 // inherit passes ceilings back along each transition, and reports whether any rose.
-func inherit(transitions []model.Transition, ceilings []dbm.Ceilings) (rose bool) {
+func inherit(transitions []model.Transition, ceilings []dbm.LU) (rose bool) {
 	for _, t := range transitions {
 		from, to := ceilings[t.From], ceilings[t.To]
 		for c := range from.Lower {
@@ -83,7 +83,7 @@ func surelySets(e model.Expr, clock model.ClockID) bool {
 	return false
 }
 
-func (s *system) ceilingsAt(locations []int) dbm.Ceilings {
+func (s *system) ceilingsAt(locations []int) dbm.LU {
 	all := s.noCeilings()
 	for a, l := range locations {
 		own := s.ceilings[a][l]
@@ -96,7 +96,7 @@ func (s *system) ceilingsAt(locations []int) dbm.Ceilings {
 
 // covers reports whether, for each point of small, some point of large can do all that it can.
 // This is the aLU test of Herbreteau, Srivathsan and Walukiewicz. It leaves the zones exact.
-func covers(large, small dbm.Zone, ceilings dbm.Ceilings) bool {
+func covers(large, small dbm.Zone, ceilings dbm.LU) bool {
 	for x, upper := range slices.Backward(ceilings.Upper) {
 		lowest := small.At(0, x)
 		if upper == dbm.Unread || lowest < dbm.AtMost(-upper) {

@@ -204,7 +204,7 @@ func (s *search) isNew(byPlace map[string][]*waiting, n *node, z dbm.Zone) bool 
 	ceilings := n.ceilings
 	if s.plain {
 		all := slices.Repeat([]int64{exactly}, s.now+1)
-		all[0], ceilings = 0, dbm.Ceilings{Lower: all, Upper: all}
+		all[0], ceilings = 0, dbm.LU{Lower: all, Upper: all}
 	}
 	if slices.ContainsFunc(byPlace[n.key], func(w *waiting) bool { return covers(w.zone, z, ceilings) }) {
 		return false

@@ -23,7 +23,7 @@ type system struct {
 	grain    int64 // what all bounds are multiples of
 	now      int   // the last clock
 	signals  []model.VarID
-	ceilings [][]dbm.Ceilings // for each automaton and location
+	ceilings [][]dbm.LU // for each automaton and location
 	fault    error            // the latest one that ended a run
 }
 
@@ -66,7 +66,7 @@ type place struct {
 	invariants   [][]dbm.Constraint // for each automaton
 	offers       []*offer
 	urgency      model.Urgency // the highest, and at least Urgent if an urgent channel is ready
-	ceilings     dbm.Ceilings
+	ceilings     dbm.LU
 }
 
 // offer is one clause of a transition's guard, whose condition on locations and values holds.

@@ -1,5 +1,8 @@
 // Package dbm has zones: convex sets of clock values, kept as difference-bound matrices.
-// Clock 0 is always 0. No operation allocates unless it returns a new zone.
+//
+// Entry (i, j) of a matrix bounds clock i minus clock j. Clock 0 is always 0, so the zone
+// "1 <= x <= 3 and y = x" has the entries x-0 <= 3, 0-x <= -1, x-y <= 0 and y-x <= 0, and the two
+// on y alone that follow from those. No operation allocates unless it returns a new zone.
 package dbm
 
 // Bound is "< c" or "<= c" for a whole c. A smaller Bound is a tighter one.

@@ -121,7 +121,7 @@ func TestMinusLeavesEachPointInOnePiece(t *testing.T) {
 	}
 }
 
-func isSimulated(a, b dbm.Zone, c dbm.Ceilings) bool {
+func isSimulated(a, b dbm.Zone, c dbm.LU) bool {
 	others := slices.DeleteFunc(points(1, 2*window), func(p point) bool { return !p.in(b) })
 	simulates := func(w, v point, x int) bool {
 		return w[x] == v[x] || w[x] < v[x] && w[x] > c.Lower[x]*parts || w[x] > v[x] && v[x] > c.Upper[x]*parts
@@ -131,36 +131,36 @@ func isSimulated(a, b dbm.Zone, c dbm.Ceilings) bool {
 	})
 }
 
-func TestOutlinesDecideSimulation(t *testing.T) {
+func TestPackedZonesDecideSimulation(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	// The widest lanes make an outline span several words.
+	// The widest lanes make a packed zone span several words.
 	packers := []*dbm.Packer{dbm.NewPacker(size, top), dbm.NewPacker(size, 1<<42)}
 	for round := range 2 * rounds {
 		p, a, b := packers[round%2], randomZone(r), randomZone(r)
 		for x := 1; x < size; x++ {
 			p.Lower[x], p.Upper[x] = r.Int64N(top+2)-1, r.Int64N(top+2)-1
 		}
-		outline := p.Pack(nil, a)
-		if below, above := p.Compare(outline, p.Pack(nil, b)); below != isSimulated(a, b, p.Ceilings) || above != isSimulated(b, a, p.Ceilings) {
-			t.Fatalf("%v and %v under %v compare as %v, %v", a, b, p.Ceilings, below, above)
+		packed := p.Pack(nil, a)
+		if below, above := p.Compare(packed, p.Pack(nil, b)); below != isSimulated(a, b, p.LU) || above != isSimulated(b, a, p.LU) {
+			t.Fatalf("%v and %v under %v compare as %v, %v", a, b, p.LU, below, above)
 		}
-		p.Unpack(b, outline)
-		if !slices.Equal(p.Pack(nil, b), outline) || !isTight(b) || len(a.Minus(b)) > 0 {
-			t.Fatalf("%v under %v unpacks as %v", a, p.Ceilings, b)
+		p.Unpack(b, packed)
+		if !slices.Equal(p.Pack(nil, b), packed) || !isTight(b) || len(a.Minus(b)) > 0 {
+			t.Fatalf("%v under %v unpacks as %v", a, p.LU, b)
 		}
 	}
 }
 
 func TestOperationsDoNotAllocate(t *testing.T) {
 	z, p := dbm.Origin(size), dbm.NewPacker(size, top)
-	outline := p.Pack(nil, z)
+	packed := p.Pack(nil, z)
 	allocations := testing.AllocsPerRun(10, func() {
 		z.Wait(true)
 		z.Cap([]dbm.Constraint{{I: 1, Bound: dbm.AtMost(2)}})
 		z.Constrain(dbm.Constraint{J: 2, Bound: dbm.Below(-1)})
 		z.Set(1, 0)
-		outline = p.Pack(outline[:0], z)
-		p.Unpack(z, outline)
+		packed = p.Pack(packed[:0], z)
+		p.Unpack(z, packed)
 	})
 	if allocations > 0 {
 		t.Errorf("%v allocations", allocations)

@@ -119,10 +119,11 @@ func (z Zone) Set(clock int, value int64) {
 	row, shift := z.row(clock), Bound(2*value)
 	for j, b := range z.row(0) {
 		row[j] = b + shift
-		if b = z.At(j, 0); b != Infinity {
-			b -= shift
+		upper := z.At(j, 0)
+		if upper != Infinity {
+			upper -= shift
 		}
-		z.entries[j*z.size+clock] = b
+		z.entries[j*z.size+clock] = upper
 	}
 	row[clock] = Zero
 }
@@ -198,6 +199,20 @@ func (z Zone) Minus(other Zone) []Zone {
 
 // AllowsAll reports whether some constraints hold together somewhere in z.
 func (z Zone) AllowsAll(all []Constraint) bool {
-	part := z.Clone()
-	return !slices.ContainsFunc(all, func(c Constraint) bool { return !part.Constrain(c) })
+	return z.Clone().ConstrainAll(all)
+}
+
+// ImpliesAll reports whether some constraints hold in all of z.
+func (z Zone) ImpliesAll(all []Constraint) bool {
+	return !slices.ContainsFunc(all, func(c Constraint) bool { return !z.Implies(c) })
+}
+
+// ConstrainAll keeps the part of z in which some constraints hold, and reports whether there is one.
+func (z Zone) ConstrainAll(all []Constraint) bool {
+	for _, c := range all {
+		if !z.Constrain(c) {
+			return false
+		}
+	}
+	return true
 }

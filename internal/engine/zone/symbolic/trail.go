@@ -11,14 +11,14 @@ import (
 type Edge struct {
 	Moves   []model.Move
 	Signals []Signal
-	Ops     []Op
+	Ops     []Op // without the notes
 
 	Needed  bool // a guard is shown to hold at the step, so a loop must keep it even if nothing moves
 	Halts   bool // see model.Step
 	Resumed bool // it has no step of its own, but is the rest of the edge before
 }
 
-// Signal is a signal's value at a step and after it: 0, 1, or negative if either will do.
+// Signal is a signal's value at a step and after it: 0, 1, or Unknown if either will do.
 type Signal struct{ At, After int64 }
 
 // Op is one thing that an edge does.
@@ -30,39 +30,64 @@ type Op struct {
 // OpKind says what an Op does.
 type OpKind int
 
-// The kinds of Op.
+// The kinds of Op that act on the clocks.
 const (
 	Check   OpKind = iota // the constraint holds
 	Set                   // clock I gets the value of the bound
 	Wait                  // any time passes
 	Advance               // any time passes but none
-	mark                  // the edge earns mark I
-	witness               // the step shows that a guard holds
-	halt                  // the run halts
-	doubt                 // a condition has met a fault
 )
 
-// edge returns a copy of the edge that is being visited.
-func (c *Cursor) edge() Edge {
-	e := Edge{Moves: make([]model.Move, len(c.moves)), Resumed: c.resumed}
-	for i, m := range c.moves {
-		e.Moves[i] = model.Move{Automaton: m.automaton, Transition: m.index, Edge: m.edge}
-	}
-	for i, id := range c.signals {
-		s := Signal{c.values[c.seenSignals+i], c.values[id]}
-		if c.interleaved || !c.pastInstant {
-			s.At = s.After
+// The kinds of Op that are only notes. They are on the trail so that Restore takes them back.
+const (
+	Accept  OpKind = Advance + 1 + iota // the edge is in acceptance set I
+	Witness                             // the step shows that a guard holds
+	Halt                                // the run halts
+	Doubt                               // a state formula has met a fault
+)
+
+// Note puts a note on the trail, with a number if its kind has one.
+func (s *State) Note(kind OpKind, number int) {
+	s.Trail = append(s.Trail, Op{kind, dbm.Constraint{I: number}})
+}
+
+// Noted reports whether the trail has a note of some kind.
+func (s *State) Noted(kind OpKind) bool {
+	return slices.ContainsFunc(s.Trail, func(op Op) bool { return op.Kind == kind })
+}
+
+// Ops returns a copy of the trail, without the notes.
+func (s *State) Ops() []Op {
+	return slices.DeleteFunc(slices.Clone(s.Trail), func(op Op) bool { return op.Kind > Advance })
+}
+
+// Precondition returns what the trail asks of the clocks at its start. No time may pass in it.
+// For example, "x = 2, then x - y <= 1" asks for y >= 1.
+func (s *State) Precondition() []dbm.Constraint {
+	all := make([]dbm.Constraint, 0, len(s.Trail))
+	sets := make([]dbm.Constraint, 0, 8)
+	for _, op := range s.Trail {
+		if op.Kind == Set {
+			sets = append(sets, op.Constraint)
 		}
-		e.Signals = append(e.Signals, s)
-	}
-	for _, op := range c.trail {
-		if op.Kind < mark {
-			e.Ops = append(e.Ops, op)
+		if op.Kind != Check {
+			continue
 		}
-		e.Needed = e.Needed || op.Kind == witness
-		e.Halts = e.Halts || op.Kind == halt
+		c := op.Constraint
+		for _, set := range slices.Backward(sets) {
+			if set.I == c.I {
+				c = dbm.Constraint{J: c.J, Bound: c.Bound - set.Bound.Strict()}
+			}
+			if set.I == c.J {
+				c = dbm.Constraint{I: c.I, Bound: c.Bound + set.Bound.Strict()}
+			}
+		}
+		// If no clock is left in it, then it is true, or the edge would have ended.
+		if c.I != c.J && !slices.Contains(all, c) {
+			all = append(all, c)
+		}
 	}
-	return e
+	return all
 }
 
 // Apply does to z what ops do, and reports whether anything is left.
@@ -100,70 +125,4 @@ func Undo(z dbm.Zone, ops []Op) bool {
 		}
 	}
 	return true
-}
-
-func (c *Cursor) constrain(limit dbm.Constraint) bool {
-	c.trail = append(c.trail, Op{Check, limit})
-	return c.zone.Implies(limit) || c.zone.Allows(limit) && c.editZone().Constrain(limit)
-}
-
-func (c *Cursor) constrainAll(limits []dbm.Constraint) bool {
-	for _, limit := range limits {
-		if !c.constrain(limit) {
-			return false
-		}
-	}
-	return true
-}
-
-// limit is constrainAll for upper bounds.
-func (c *Cursor) limit(uppers []dbm.Constraint) bool {
-	implied := true
-	for _, upper := range uppers {
-		c.trail = append(c.trail, Op{Check, upper})
-		implied = implied && c.zone.Implies(upper)
-	}
-	return implied || c.editZone().Cap(uppers)
-}
-
-func (c *Cursor) set(s clockSet) {
-	c.trail = append(c.trail, Op{Set, dbm.Constraint{I: s.clock, Bound: dbm.AtMost(s.ticks)}})
-	c.editZone().Set(s.clock, s.ticks)
-	for _, d := range c.differences {
-		if d.clock == s.clock || d.minus == s.clock {
-			c.write(d.slot, unknown)
-		}
-	}
-}
-
-func (c *Cursor) wait(kind OpKind) {
-	c.trail = append(c.trail, Op{Kind: kind})
-	c.editZone().Wait(kind == Advance)
-}
-
-// precondition returns what the trail asks of the clocks at its start. No time may pass in it.
-func (c *Cursor) precondition() []dbm.Constraint {
-	all, sets := make([]dbm.Constraint, 0, len(c.trail)), make([]dbm.Constraint, 0, 8)
-	for _, op := range c.trail {
-		if op.Kind == Set {
-			sets = append(sets, op.Constraint)
-		}
-		if op.Kind != Check {
-			continue
-		}
-		limit := op.Constraint
-		for _, set := range slices.Backward(sets) {
-			if set.I == limit.I {
-				limit.I, limit.Bound = 0, limit.Bound-set.Bound.Strict()
-			}
-			if set.I == limit.J {
-				limit.J, limit.Bound = 0, limit.Bound+set.Bound.Strict()
-			}
-		}
-		// A difference of two clocks that keep their values is settled by its class.
-		if limit.IsUpper() != limit.IsLower() && !slices.Contains(all, limit) {
-			all = append(all, limit)
-		}
-	}
-	return all
 }

@@ -22,26 +22,27 @@ var errTooLong = errors.New("the zone engine found a loop, but its clocks repeat
 // lasso is a path and a cycle that can go round for ever while time diverges.
 type lasso struct {
 	solver
-	system      *symbolic.System
+	timer       Timer
 	path, cycle []symbolic.Edge
 	set         []bool  // the clocks that the cycle sets
-	ceilings    []int64 // for each clock, in ticks
+	largest     []int64 // for each clock, the largest constant that it is compared with, in ticks
 }
 
 // Loop returns a run along a path and round a cycle that is not Zeno. Its delays repeat exactly
 // if they can, and otherwise its clock region does.
-func Loop(ctx context.Context, system *symbolic.System, path, cycle []symbolic.Edge) (*model.Run, error) {
-	l := lasso{solver: solver{ctx, system.Grid.Tick}, system: system}
+func (t Timer) Loop(ctx context.Context, path, cycle []symbolic.Edge) (*model.Run, error) {
+	l := lasso{solver: solver{ctx, t.Grid.Tick}, timer: t}
 	l.path, l.cycle = rotate(path, cycle)
 	l.surveyClocks()
 	// Under interleaved semantics, an empty step should not share its time with the step before.
 	first := 0
-	if system.Net.Semantics == model.Interleaved && len(l.cycle[0].Moves) == 0 {
+	if t.Net.Semantics == model.Interleaved && len(l.cycle[0].Moves) == 0 {
 		first = 1
 	}
 	for _, settled := range []bool{true, false} {
 		for _, shape := range [][2]int{{0, 1}, {1, 1}, {2, 1}, {2, 2}, {8, 1}} {
-			if run := l.periodic(first+shape[0], shape[1], settled); run != nil {
+			run := l.periodic(first+shape[0], shape[1], settled)
+			if run != nil {
 				return run, nil
 			}
 		}
@@ -54,10 +55,11 @@ func Loop(ctx context.Context, system *symbolic.System, path, cycle []symbolic.E
 	return nil, cmp.Or(context.Cause(ctx), errTooLong)
 }
 
-// surveyClocks gives a tester's clock the ceiling that the cycle needs. A clock that will be set
-// before it is read again is above its ceiling at any value.
+// surveyClocks fills in set and largest. For a tester's clock only the cycle's constants count. A clock
+// that will be set before it is read again has none, and is above them at any value.
 func (l *lasso) surveyClocks() {
-	l.set, l.ceilings = make([]bool, l.system.Size()), slices.Repeat([]int64{dbm.Unread}, l.system.Size())
+	l.set = make([]bool, l.timer.Size)
+	l.largest = slices.Repeat([]int64{dbm.Unread}, l.timer.Size)
 	for _, e := range l.cycle {
 		for _, op := range e.Ops {
 			switch ticks := op.Bound.Value(); op.Kind {
@@ -65,11 +67,11 @@ func (l *lasso) surveyClocks() {
 				l.set[op.I] = true
 			case symbolic.Check:
 				clock := max(op.I, op.J)
-				l.ceilings[clock] = max(l.ceilings[clock], ticks, -ticks)
+				l.largest[clock] = max(l.largest[clock], ticks, -ticks)
 			}
 		}
 	}
-	net := l.system.Net
+	net := l.timer.Net
 	locations := make([]int, len(net.Automata))
 	for a, automaton := range net.Automata {
 		locations[a] = automaton.Initial
@@ -83,17 +85,18 @@ func (l *lasso) surveyClocks() {
 			locations[m.Automaton] = net.Automata[m.Automaton].Transitions[m.Transition].To
 		}
 	}
-	for c, live := range net.LiveClocks(locations, l.system.Testers.Comparisons) {
-		if l.ceilings[1+c] = -1; live {
-			l.ceilings[1+c] = l.system.Grid.Ceilings[c]
+	for c, live := range net.LiveClocks(locations, l.timer.Compared) {
+		l.largest[1+c] = dbm.Unread
+		if live {
+			l.largest[1+c] = l.timer.Grid.Ceilings[c]
 		}
 	}
 }
 
 // unset lists the network's clocks that the cycle leaves alone.
-// They must be above their ceilings where the loop starts.
+// They must be above their largest constants where the loop starts.
 func (l *lasso) unset() (clocks []int) {
-	for clock := 1; clock <= len(l.system.Net.Clocks); clock++ {
+	for clock := 1; clock <= len(l.timer.Net.Clocks); clock++ {
 		if !l.set[clock] {
 			clocks = append(clocks, clock)
 		}
@@ -102,23 +105,24 @@ func (l *lasso) unset() (clocks []int) {
 }
 
 func (l *lasso) unroll(rounds int) *schedule {
-	return newSchedule(l.system.Size(), slices.Concat(l.path, slices.Repeat(l.cycle, rounds)))
+	return newSchedule(l.timer.Size, slices.Concat(l.path, slices.Repeat(l.cycle, rounds)))
 }
 
 func (l *lasso) settle(sch *schedule) {
 	for _, clock := range l.unset() {
-		sch.check(dbm.Constraint{J: clock, Bound: dbm.Below(-l.ceilings[clock])})
+		sch.check(dbm.Constraint{J: clock, Bound: dbm.Below(-l.largest[clock])})
 	}
 }
 
 // periodic looks for delays that repeat every so many rounds, after some rounds that need not.
-// Unless they are settled by then, it adds the rounds that take the unset clocks to their ceilings.
+// Unless they are settled by then, it adds the rounds that take the unset clocks above their constants.
 func (l *lasso) periodic(before, rounds int, settled bool) *model.Run {
 	sch := l.unroll(before)
 	if settled {
 		l.settle(sch)
 	}
-	from, start := len(sch.edges), slices.Clone(sch.clocks)
+	from := len(sch.edges)
+	start := slices.Clone(sch.clocks)
 	sch.add(slices.Repeat(l.cycle, rounds))
 	for clock := range start {
 		if clock == 0 || l.set[clock] {
@@ -131,9 +135,10 @@ func (l *lasso) periodic(before, rounds int, settled bool) *model.Run {
 	}
 	var missing int64
 	for _, clock := range l.unset() {
-		missing = max(missing, l.ceilings[clock]*sol.parts+1-sol.value(start, clock))
+		missing = max(missing, l.largest[clock]*sol.parts+1-sol.value(start, clock))
 	}
-	more, length := (missing+sol.period-1)/sol.period, len(sch.edges)-from
+	more := (missing + sol.period - 1) / sol.period
+	length := len(sch.edges) - from
 	if more > maxEdges/int64(length) {
 		return nil
 	}
@@ -145,16 +150,17 @@ func (l *lasso) periodic(before, rounds int, settled bool) *model.Run {
 		from = len(sch.edges)
 		sch.add(slices.Repeat(l.cycle, rounds))
 	}
-	run := sch.run(l.system, sol, len(sch.edges))
+	run := sch.run(l.timer, sol, len(sch.edges))
 	run.Loop = &model.Loop{From: from, Exact: true}
-	return prune(l.system.Net, run, sch.edges)
+	return prune(l.timer.Net, run, sch.edges)
 }
 
 // drifting makes a run of many rounds, and looks for two of them that start in the same region.
 func (l *lasso) drifting(rounds int) *model.Run {
 	sch := l.unroll(rounds / 2)
 	l.settle(sch)
-	first, starts := len(sch.edges), [][]origin{slices.Clone(sch.clocks)}
+	first := len(sch.edges)
+	starts := [][]origin{slices.Clone(sch.clocks)}
 	for range rounds {
 		sch.add(l.cycle)
 		starts = append(starts, slices.Clone(sch.clocks))
@@ -163,9 +169,9 @@ func (l *lasso) drifting(rounds int) *model.Run {
 	for end := 1; ok && end < len(starts) && l.ctx.Err() == nil; end++ {
 		for start := end - 1; start >= max(end-maxPeriod, 0); start-- {
 			if l.sameRegion(sol, starts[start], starts[end]) {
-				run := sch.run(l.system, sol, first+end*len(l.cycle))
+				run := sch.run(l.timer, sol, first+end*len(l.cycle))
 				run.Loop = &model.Loop{From: first + start*len(l.cycle)}
-				return prune(l.system.Net, run, sch.edges)
+				return prune(l.timer.Net, run, sch.edges)
 			}
 		}
 	}
@@ -182,7 +188,7 @@ func (l *lasso) sameRegion(sol solution, a, b []origin) bool {
 	var fractions [][2]int64
 	for clock := 1; clock < len(a); clock++ {
 		x, y := sol.value(a, clock), sol.value(b, clock)
-		if min(x, y) > l.ceilings[clock]*sol.parts {
+		if min(x, y) > l.largest[clock]*sol.parts {
 			continue
 		}
 		if !l.set[clock] || x/sol.parts != y/sol.parts {

@@ -13,33 +13,41 @@ import (
 
 var errNoTimes = errors.New("the zone engine found a path, but no times for it within 64 bits; use rounder or smaller bounds")
 
-// Prefix returns a run along a path that starts with an edge of Cursor.Start.
-func Prefix(ctx context.Context, system *symbolic.System, path []symbolic.Edge) (*model.Run, error) {
-	return Lasso(ctx, system, path, nil)
+// Timer gives times to the paths of one t.
+type Timer struct {
+	Net      *model.Network
+	Grid     model.Grid
+	Size     int                // of a zone; the network's clocks come first
+	Compared []model.Comparison // what a formula may ask of the network's clocks at any time
+}
+
+// Prefix returns a run along a path that starts with the edge into an initial state.
+func (t Timer) Prefix(ctx context.Context, path []symbolic.Edge) (*model.Run, error) {
+	return t.Lasso(ctx, path, nil)
 }
 
 // Lasso returns a run along a path and then round a cycle, which may be Zeno.
-func Lasso(ctx context.Context, system *symbolic.System, path, cycle []symbolic.Edge) (*model.Run, error) {
+func (t Timer) Lasso(ctx context.Context, path, cycle []symbolic.Edge) (*model.Run, error) {
 	path, cycle = rotate(path, cycle)
-	sch := newSchedule(system.Size(), slices.Concat(path, cycle))
-	sol, ok := solver{ctx, system.Grid.Tick}.solve(sch)
+	sch := newSchedule(t.Size, slices.Concat(path, cycle))
+	sol, ok := solver{ctx, t.Grid.Tick}.solve(sch)
 	if !ok {
 		return nil, cmp.Or(context.Cause(ctx), errNoTimes)
 	}
-	run := sch.run(system, sol, len(sch.edges))
+	run := sch.run(t, sol, len(sch.edges))
 	if len(cycle) > 0 {
 		run.Loop = &model.Loop{From: len(path), Zeno: true}
 	}
-	return prune(system.Net, run, sch.edges), nil
+	return prune(t.Net, run, sch.edges), nil
 }
 
 // run returns the run of the first so many edges.
-func (sch *schedule) run(system *symbolic.System, sol solution, edges int) *model.Run {
+func (sch *schedule) run(t Timer, sol solution, edges int) *model.Run {
 	timeOf := func(point int) exact.Number {
-		return exact.Ratio(sol.times[point], sol.parts).Mul(system.Grid.Tick)
+		return exact.Ratio(sol.times[point], sol.parts).Mul(t.Grid.Tick)
 	}
 	run := &model.Run{End: timeOf(append(sch.starts, sch.now)[edges])}
-	signals := make([]model.SignalValue, len(system.Net.Signals()))
+	signals := make([]model.SignalValue, len(t.Net.Signals()))
 	for i, e := range sch.edges[:edges] {
 		signals = slices.Clone(signals)
 		for j, s := range e.Signals {
@@ -54,7 +62,8 @@ func (sch *schedule) run(system *symbolic.System, sol solution, edges int) *mode
 
 // prune drops the steps in which nothing happens.
 func prune(net *model.Network, run *model.Run, edges []symbolic.Edge) *model.Run {
-	steps, from := run.Steps, -1
+	steps := run.Steps
+	from := -1
 	if run.Loop != nil {
 		from = run.Loop.From
 	}
@@ -82,7 +91,8 @@ func join(halves []symbolic.Edge) (edges []symbolic.Edge) {
 			continue
 		}
 		whole := &edges[len(edges)-1]
-		whole.Ops, whole.Signals = slices.Concat(whole.Ops, e.Ops), slices.Clone(whole.Signals)
+		whole.Ops = slices.Concat(whole.Ops, e.Ops)
+		whole.Signals = slices.Clone(whole.Signals)
 		for i, s := range e.Signals {
 			whole.Signals[i].After = s.After
 		}

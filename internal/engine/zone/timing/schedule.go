@@ -1,4 +1,9 @@
 // Package timing gives concrete times to a symbolic path, as early and as round as they can be.
+//
+// A clock's value is the time since the point at which it was set, so each constraint on a path
+// bounds the gap between two of its points. "Set x at point 1, then x >= 3 at point 4" says that
+// point 4 is at least 3 after point 1. The earliest times that meet all gaps are the longest paths
+// in the graph of gaps. A loop adds one unknown, its period.
 package timing
 
 import (
@@ -38,7 +43,8 @@ func newSchedule(size int, edges []symbolic.Edge) *schedule {
 
 func (s *schedule) add(edges []symbolic.Edge) {
 	for _, e := range edges {
-		s.edges, s.starts = append(s.edges, e), append(s.starts, s.now)
+		s.edges = append(s.edges, e)
+		s.starts = append(s.starts, s.now)
 		for _, op := range e.Ops {
 			switch op.Kind {
 			case symbolic.Check:

@@ -33,7 +33,8 @@ func (s solver) wholeParts() int64 {
 // solve tries whole numbers, then halves and so on. With more parts than points, the strict gaps
 // of a chain together take less than a tick, so that a finer grid could help only a period.
 func (s solver) solve(sch *schedule) (solution, bool) {
-	whole, finest := s.wholeParts(), int64(2)
+	whole := s.wholeParts()
+	finest := int64(2)
 	for finest <= int64(sch.now) {
 		finest *= 2
 	}
@@ -93,7 +94,9 @@ func (s solver) relax(gaps []gap, sol solution) (excess, periods int64, ok bool)
 		changed := false
 		push := func(g *gap) {
 			if at := sol.times[g.from] + sol.length(*g); at > sol.times[g.to] {
-				sol.times[g.to], causes[g.to], changed = at, g, true
+				sol.times[g.to] = at
+				causes[g.to] = g
+				changed = true
 			}
 		}
 		for i := range gaps {
@@ -107,7 +110,8 @@ func (s solver) relax(gaps []gap, sol solution) (excess, periods int64, ok bool)
 		}
 		if cycle := findCycle(causes); cycle != nil {
 			for _, g := range cycle {
-				excess, periods = excess+sol.length(*g), periods+g.periods
+				excess += sol.length(*g)
+				periods += g.periods
 			}
 			return excess, periods, false
 		}
@@ -146,7 +150,8 @@ func (s solver) round(sch *schedule, sol solution, cut int64) solution {
 		for unit := cut; sol.times[point]%unit != 0; unit /= 2 {
 			trial := solution{times: slices.Clone(sol.times), parts: 1}
 			trial.times[point] += unit - trial.times[point]%unit
-			if _, _, ok := s.relax(append(gaps, gap{from: point, ticks: -trial.times[point]}), trial); ok {
+			_, _, ok := s.relax(append(gaps, gap{from: point, ticks: -trial.times[point]}), trial)
+			if ok {
 				sol.times = trial.times
 			}
 		}

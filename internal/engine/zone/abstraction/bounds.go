@@ -1,0 +1,150 @@
+package abstraction
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
+	"github.com/gotatest/go-tatest/internal/engine/zone/lu"
+	"github.com/gotatest/go-tatest/internal/engine/zone/product"
+)
+
+// bounds holds the LU bounds of a product (see package lu). Those of a state are the highest among
+// the lasting ones, those of each automaton's location and those of each tester's state.
+type bounds struct {
+	lasting   dbm.LU
+	locations [][]lu.List // by automaton and location
+	testers   []testerBounds
+	highest   int64
+	oneSided  bool // some clock has another bound from below than from above
+}
+
+type testerBounds struct {
+	slot    int
+	byState []lu.List
+}
+
+func (s *System) findBounds(reachable *model.Network, options Options) {
+	b := &s.bounds
+	analysis := lu.Analysis{
+		Bisimilar: s.needsBisimilarity(options),
+		MayMiss:   s.receivesBroadcast,
+		Largest: func(t model.Time) int64 {
+			ticks, _ := reachable.RangeOf(s.product.Network.Grid.Bound(t))
+			return ticks.Max
+		},
+	}
+	lasting := s.lastingBounds(analysis, options)
+	all := slices.Clone(lasting)
+	for i := range s.net.Automata {
+		lists := s.automatonBounds(analysis, &s.net.Automata[i])
+		b.locations = append(b.locations, lists)
+		all = append(all, slices.Concat(lists...)...)
+	}
+	for _, clock := range s.product.TesterClocks() {
+		lists := testerClockBounds(analysis, clock)
+		b.testers = append(b.testers, testerBounds{clock.Slot, lists})
+		all = append(all, slices.Concat(lists...)...)
+	}
+	for _, bound := range all {
+		b.highest = max(b.highest, bound.Lower, bound.Upper)
+		b.oneSided = b.oneSided || bound.Lower != bound.Upper
+	}
+	if options.Plain {
+		lasting = all
+	}
+	b.lasting = dbm.NewLU(s.product.Layout.Size)
+	lasting.ApplyTo(b.lasting)
+}
+
+// needsBisimilarity reports whether a failed comparison can enable something anywhere: an action
+// of a lower priority, or the atom `deadlock`.
+func (s *System) needsBisimilarity(options Options) bool {
+	asked := &s.product.Options
+	return options.Bisimilar || options.Plain || s.net.HasPriorities() ||
+		asked.Target.Uses(mitl.Deadlock) && !options.OverApproximate ||
+		asked.Trigger.Uses(mitl.Deadlock) || asked.Confined.Uses(mitl.Deadlock)
+}
+
+func (s *System) receivesBroadcast(t *model.Transition) bool {
+	isBroadcast := func(c model.Channel) bool { return c.Kind == model.Broadcast }
+	return t.Sync.Direction == model.Receive && slices.ContainsFunc(s.net.ChannelsOf(t), isBroadcast)
+}
+
+// lastingBounds returns the bounds that apply in every state.
+func (s *System) lastingBounds(analysis lu.Analysis, options Options) (list lu.List) {
+	grid := &s.product.Network.Grid
+	for _, c := range s.product.Options.Comparisons() {
+		if c.Minus == model.NoClock {
+			list.Raise(lu.Both(int(c.Clock)+1, analysis.Largest(c.Bound)))
+		}
+	}
+	// Once one clock of a difference is set, its class depends on the value of the other.
+	for _, d := range grid.Differences {
+		list.Raise(lu.Both(int(d.Clock)+1, grid.Ceilings[d.Clock]))
+		list.Raise(lu.Both(int(d.Minus)+1, grid.Ceilings[d.Minus]))
+	}
+	// To ask how high a clock gets is to compare it from below.
+	if gauge := options.Gauge; gauge != nil {
+		list.Raise(analysis.Bound(int(gauge.Clock)+1, !gauge.Upper, gauge.Ticks))
+	}
+	if s.product.Options.Stopwatch {
+		// No search asks for more than a tick beyond the largest bound of the network.
+		stopwatch := lu.Bound{Clock: s.product.Layout.Size - 1, Lower: slices.Max(append([]int64{0}, grid.Ceilings...)) + 1, Upper: dbm.Unread}
+		if options.StillStopwatch {
+			stopwatch.Upper = 0
+		}
+		list.Raise(stopwatch)
+	}
+	return list
+}
+
+func (s *System) automatonBounds(analysis lu.Analysis, a *model.Automaton) []lu.List {
+	table := analysis.Table(a)
+	if s.product.Options.Stop != product.AtJam || s.product.Network.IsInterleaved() {
+		return table.At
+	}
+	// A jam is a step that arrives at the very end of an invariant, so that is read from below too.
+	for _, t := range a.Transitions {
+		for _, limit := range a.Locations[t.To].Invariant.Limits {
+			if !model.SurelySets(t.Do, limit.Clock) {
+				analysis.Raise(table, t.From, limit.Comparison, true)
+			}
+		}
+	}
+	return table.At
+}
+
+// testerClockBounds treats a tester as an automaton whose transitions are the rules that keep its clock.
+func testerClockBounds(analysis lu.Analysis, clock product.TesterClock) []lu.List {
+	shape := model.Automaton{Locations: make([]model.Location, clock.States)}
+	for _, r := range clock.Rules {
+		if !r.Resets {
+			shape.Transitions = append(shape.Transitions, model.Transition{From: r.From, To: r.To})
+		}
+	}
+	table := lu.NewTable(&shape)
+	for _, r := range clock.Rules {
+		for _, c := range r.Reads {
+			ticks := c.Bound.Value()
+			table.Raise(r.From, analysis.Bound(clock.Clock, c.IsUpper(), max(ticks, -ticks)))
+		}
+	}
+	return table.At
+}
+
+// loadBounds gives the packer the LU bounds of the discrete state.
+func (a *Abstractor) loadBounds() {
+	b, into := &a.system.bounds, a.packer.LU
+	copy(into.Lower, b.lasting.Lower)
+	copy(into.Upper, b.lasting.Upper)
+	if !a.g.IsHalted() {
+		for automaton, l := range a.g.Locations {
+			b.locations[automaton][l].ApplyTo(into)
+		}
+	}
+	for _, t := range b.testers {
+		t.byState[a.g.Values[t.slot]].ApplyTo(into)
+	}
+}

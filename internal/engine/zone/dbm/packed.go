@@ -1,0 +1,213 @@
+package dbm
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A search must not keep every zone that it meets: a clock that is never set gives endlessly many.
+// But a clock matters only up to the constants that it is compared with. If the only comparison
+// left is x >= 3, then x = 4 can do all that x = 400 can, and all that x = 1 can too. We say that
+// x = 4 simulates both. One zone subsumes another if each point of the other is simulated by one of
+// its own, and a search can then drop the other.
+//
+// This file turns a zone into just the numbers that decide subsumption, so that the test is a
+// comparison of two short lists. It is the aLU test of Herbreteau, Srivathsan and Walukiewicz, with
+// each side's share of the work done in advance. Unpacking gives a zone that may be larger than
+// the one that was packed, but can do no more: that is LU extrapolation.
+
+// Unread is the LU bound of a clock that is not compared from that side.
+const Unread = -1
+
+// LU holds the LU bounds: for each clock, the largest constants that it may yet be compared with.
+// Values w simulate values v if each clock is the same in both, or smaller in w but above its
+// Lower bound, or larger in w while above its Upper bound in v.
+type LU struct {
+	Lower []int64 // in x > c and x >= c
+	Upper []int64 // in x < c and x <= c
+}
+
+// NewLU returns the bounds for zones of a size in which no clock is read.
+func NewLU(size int) LU {
+	return LU{slices.Repeat([]int64{Unread}, size), slices.Repeat([]int64{Unread}, size)}
+}
+
+// Packed is all that matters of a zone under some LU bounds, as lanes of equal width in words.
+// One zone is subsumed by another exactly if none of its lanes is larger.
+//
+// There is a row for each clock with a Lower bound and a column for each with an Upper one.
+// A lane holds the bound on row minus column, cut off where a larger one would make no difference.
+// The lanes of a column are 0 if its clock is above its Upper bound in the whole zone.
+type Packed []uint64
+
+// Packer packs and unpacks zones under its LU bounds, which its user sets before each call.
+type Packer struct {
+	LU
+	width   uint   // of a lane, with a spare bit on top
+	spares  uint64 // the spare bits of a word
+	rows    []int
+	columns []column
+	loose   bool
+}
+
+type column struct {
+	clock  int
+	floor  Bound // what lane 0 stands for
+	cutoff Bound // for a row whose Lower bound is 0
+}
+
+// NewPacker returns a packer for zones of a size, and for LU bounds up to the highest.
+func NewPacker(size int, highest int64) *Packer {
+	p := &Packer{LU: NewLU(size)}
+	p.width = uint(bits.Len64(uint64(4*highest+2))) + 1
+	for top := p.width; top <= 64; top += p.width {
+		p.spares |= 1 << (top - 1)
+	}
+	return p
+}
+
+// arrange lists the rows and columns for the present bounds. Row 0 is left out.
+func (p *Packer) arrange() {
+	p.rows = p.rows[:0]
+	p.columns = append(p.columns[:0], column{floor: Zero - 1, cutoff: Below(1)})
+	for clock := 1; clock < len(p.Lower); clock++ {
+		if p.Lower[clock] != Unread {
+			p.rows = append(p.rows, clock)
+		}
+		if p.Upper[clock] != Unread {
+			p.columns = append(p.columns, column{clock: clock, floor: Below(-p.Upper[clock])})
+		}
+	}
+}
+
+// settle sets the cutoff from the clock's lower bound.
+func (c *column) settle(lowest Bound) {
+	c.cutoff = (lowest + 1).Strict()
+	if lowest <= c.floor {
+		c.cutoff = -Infinity
+	}
+}
+
+func (c *column) lane(b Bound, lower int64) uint64 {
+	return uint64(max(min(b, c.cutoff+Below(lower))-c.floor, 0))
+}
+
+// Pack appends z, packed under the present bounds.
+func (p *Packer) Pack(packed Packed, z Zone) Packed {
+	p.arrange()
+	p.loose = true
+	var word uint64
+	var used uint
+	put := func(lane uint64) {
+		if used+p.width > 64 {
+			packed = append(packed, word)
+			word, used = 0, 0
+		}
+		word |= lane << (used & 63)
+		used += p.width
+	}
+	for i := 1; i < len(p.columns); i++ {
+		c := &p.columns[i]
+		c.settle(z.At(0, c.clock))
+		put(c.lane(z.At(0, c.clock), 0))
+	}
+	for _, clock := range p.rows {
+		row, lower := z.row(clock), p.Lower[clock]
+		for i := range p.columns {
+			c := &p.columns[i]
+			put(c.lane(row[c.clock], lower))
+			p.loose = p.loose && (row[c.clock] >= c.cutoff+Below(lower) || c.clock == clock || i == 0)
+		}
+	}
+	return append(packed, word)
+}
+
+// IsLoose reports whether the zone that was packed last bounds no difference of clocks.
+func (p *Packer) IsLoose() bool { return p.loose }
+
+// Unpack makes z the extrapolation of a packed zone: the largest zone that packs to the same words.
+// The bounds must be those that it was packed under.
+func (p *Packer) Unpack(z Zone, packed Packed) {
+	p.arrange()
+	z.Clear()
+	var used uint
+	take := func() Bound {
+		if used+p.width > 64 {
+			packed = packed[1:]
+			used = 0
+		}
+		used += p.width
+		return Bound(packed[0] >> (used - p.width) & (1<<p.width - 1))
+	}
+	for i := 1; i < len(p.columns); i++ {
+		c := &p.columns[i]
+		z.entries[c.clock] = c.floor + take()
+		c.settle(z.entries[c.clock])
+	}
+	for _, clock := range p.rows {
+		row, lower := z.row(clock), Below(p.Lower[clock])
+		for i := range p.columns {
+			c := &p.columns[i]
+			b := c.floor + take()
+			if b < c.cutoff+lower {
+				row[c.clock] = b
+			}
+		}
+		row[clock] = Zero
+	}
+	p.tighten(z)
+}
+
+// tighten restores the entries that follow from the others. Only a clock with both a row and a
+// column can lie on a path that does so.
+func (p *Packer) tighten(z Zone) {
+	for _, c := range p.columns {
+		if c.clock != 0 && p.Lower[c.clock] == Unread {
+			continue
+		}
+		onward := z.row(c.clock)
+		relax(z.row(0), z.At(0, c.clock), onward)
+		for _, clock := range p.rows {
+			if row := z.row(clock); row[c.clock] != Infinity && clock != c.clock {
+				relax(row, row[c.clock], onward)
+			}
+		}
+	}
+}
+
+// Compare reports whether a is subsumed by b, and the other way round. It compares a word of lanes
+// at a time: a subtraction borrows a lane's spare bit exactly if the lane is the smaller one.
+func (p *Packer) Compare(a, b Packed) (below, above bool) {
+	up, down := p.spares, p.spares
+	b = b[:len(a)]
+	for i, word := range a {
+		up &= (b[i] | p.spares) - word
+		down &= (word | p.spares) - b[i]
+		if up != p.spares && down != p.spares {
+			return false, false
+		}
+	}
+	return up == p.spares, down == p.spares
+}
+
+// Weigh gives each clock a number that depends on its lanes and not on how clocks are numbered.
+// Of two clocks that have the same LU bounds, one that is always the larger weighs no less.
+func (p *Packer) Weigh(weights []int64, z Zone) {
+	p.arrange()
+	clear(weights)
+	for i := 1; i < len(p.columns); i++ {
+		c := &p.columns[i]
+		c.settle(z.At(0, c.clock))
+		weights[c.clock] -= int64(c.lane(z.At(0, c.clock), 0))
+	}
+	for _, clock := range p.rows {
+		row, lower := z.row(clock), p.Lower[clock]
+		for i := range p.columns {
+			if c := &p.columns[i]; c.clock != clock {
+				lane := int64(c.lane(row[c.clock], lower))
+				weights[clock] += lane
+				weights[c.clock] -= lane
+			}
+		}
+	}
+}
