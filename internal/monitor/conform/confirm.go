@@ -30,7 +30,8 @@ func mustShow(t *replay.Trace, r *recording.Recording, columns []column) error {
 			return fmt.Errorf("at time %s %w", frame.Time, err)
 		}
 	}
-	if p.skipRepeats(); len(p.events) > 0 {
+	p.skipRepeats()
+	if len(p.events) > 0 {
 		return fmt.Errorf("it lacks the event at %s", p.events[0].Time)
 	}
 	return nil
@@ -46,7 +47,8 @@ type playback struct {
 // newPlayback starts from the initial state, except that a recorded signal is false until its first
 // event. Such an event at time 0 needs no step if the run starts with its value.
 func newPlayback(t *replay.Trace, r *recording.Recording, columns []column) *playback {
-	p, start := &playback{columns: columns}, t.Frames[0].Entered
+	p := &playback{columns: columns}
+	start := t.Frames[0].Entered
 	for _, c := range columns {
 		p.values = append(p.values, c.read(replay.Initial(t.Net)))
 	}
@@ -81,7 +83,8 @@ func (p *playback) mustMatch(frame replay.Frame) error {
 		}
 	}
 	for len(owed) > 0 {
-		if p.skipRepeats(); len(p.events) == 0 || owed[p.events[0].Track] == 0 || !recording.Seconds(p.events[0].Time).Equal(frame.Time) {
+		p.skipRepeats()
+		if len(p.events) == 0 || owed[p.events[0].Track] == 0 || !recording.Seconds(p.events[0].Time).Equal(frame.Time) {
 			return errors.New("it makes a change that was not recorded then")
 		}
 		e := p.events[0]

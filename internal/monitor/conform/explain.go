@@ -13,6 +13,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
+	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 )
 
@@ -50,12 +51,14 @@ func (s *search) explain() *engine.Evidence {
 
 // unexplained speaks of a change that cannot happen at its time, and counts the events up to it.
 func (s *search) unexplained() (lines []string, events int) {
-	changes, why := s.instant(s.furthest.explained, 1), ""
+	changes := s.instant(s.furthest.explained, 1)
+	why := ""
 	now := changes[0].time
 	if s.simultaneous() {
 		changes = s.instant(s.furthest.explained, math.MaxInt)
 		if _, excess := s.demandOf(s.view(s.initial), changes); excess >= 0 {
-			changes, why = changes[excess:excess+1], "It changes twice at one instant, which needs `semantics: interleaved`."
+			changes = changes[excess : excess+1]
+			why = "It changes twice at one instant, which needs `semantics: interleaved`."
 		}
 		if now == 0 {
 			why = "The model does not start so, and a move at time 0 needs `semantics: interleaved`."
@@ -75,11 +78,13 @@ func (s *search) unexplained() (lines []string, events int) {
 
 // silence speaks of a recording in which nothing changes for longer than the model can wait.
 func (s *search) silence(latest dbm.Bound, end time.Duration) []string {
-	f, by := s.furthest, "by"
+	f := s.furthest
+	by := "by"
 	if latest.IsStrict() {
 		by = "before"
 	}
-	since, until := int64(0), fmt.Sprintf("it ends at t=%s", end)
+	since := int64(0)
+	until := fmt.Sprintf("it ends at t=%s", end)
 	if f.explained > 0 {
 		since = s.changes[f.explained-1].time
 	}
@@ -110,23 +115,29 @@ func (s *search) silence(latest dbm.Bound, end time.Duration) []string {
 // deadlines says what keeps w from waiting longer.
 func (s *search) deadlines(w *waiting) (lines []string) {
 	z, _ := within(w.zone, s.until(w.zone.At(s.now, 0).Value()-1).Negated())
-	for a, invariant := range w.invariants {
+	g := s.load(w.discrete, w.zone)
+	blockers := g.Blockers()
+	for a := range w.Locations {
 		l, name := w.Location(a), s.net.Automata[a].Name
+		isDue := func(b graph.Blocker) bool {
+			return b.Automaton == a && !b.IsUrgent() && z.At(b.Deadline.I, 0).Value() == b.Deadline.Bound.Value()
+		}
 		if l.Urgency != model.Patient {
 			lines = append(lines, fmt.Sprintf("No time can pass in %s.%s%s.", name, l.Name, at(l.Pos)))
-		} else if slices.ContainsFunc(invariant, func(c dbm.Constraint) bool { return c.IsUpper() && z.At(c.I, 0).Value() == c.Bound.Value() }) {
+		} else if slices.ContainsFunc(blockers, isDue) {
 			lines = append(lines, fmt.Sprintf("%s can stay in %s only while %s%s.", name, l.Name, l.Invariant.Text, at(l.Pos)))
 		}
 	}
-	if i := slices.IndexFunc(w.offers, w.isUrgent); i >= 0 {
-		lines = append(lines, fmt.Sprintf("No time can pass while the urgent channel %s is ready.", s.net.Channels[w.offers[i].Channel].Name))
+	if senders := g.UrgentSenders(); len(senders) > 0 {
+		lines = append(lines, fmt.Sprintf("No time can pass while the urgent channel %s is ready.", s.net.Channels[senders[0].Channel].Name))
 	}
 	return lines
 }
 
 // obstacles says what the transitions that could make a change ask for.
 func (s *search) obstacles(c change) (lines []string) {
-	column, someWay := &s.columns[c.column], false
+	column := &s.columns[c.column]
+	someWay := false
 	for _, w := range s.furthest.waits {
 		z, ok := within(w.zone, s.since(c.time))
 		for a := 0; ok && a < len(s.net.Automata); a++ {
@@ -135,10 +146,11 @@ func (s *search) obstacles(c change) (lines []string) {
 				if t.From != w.Locations[a] || !column.mayGet(c.value, a, t) {
 					continue
 				}
-				if someWay = true; t.Text.Guard != "" || t.Text.Sync != "" {
+				someWay = true
+				if t.Text.Guard != "" || t.Text.Sync != "" {
 					needs := strings.Join(slices.DeleteFunc([]string{t.Text.Guard, t.Text.Sync}, func(text string) bool { return text == "" }), " and ")
 					lines = append(lines, fmt.Sprintf("%s: %s -> %s needs %s%s%s.", automaton.Name, automaton.Locations[t.From].Name,
-						automaton.Locations[t.To].Name, needs, at(t.Pos), s.readings(w.place, z, t.Guard)))
+						automaton.Locations[t.To].Name, needs, at(t.Pos), s.readings(w.discrete, z, t.Guard)))
 				}
 			}
 		}
@@ -168,13 +180,13 @@ func (c *column) mayGet(value int64, automaton int, t model.Transition) (may boo
 }
 
 // readings gives the values of the clocks and variables in a guard.
-func (s *search) readings(p *place, z dbm.Zone, guard model.Guard) string {
+func (s *search) readings(d *discrete, z dbm.Zone, guard model.Guard) string {
 	var all []string
 	for _, clause := range guard {
 		model.Walk(clause.If, func(e model.Expr) {
 			if id, ok := e.(model.Var); ok && s.net.Variables[id].Role == model.Stored {
 				v := &s.net.Variables[id]
-				all = append(all, v.Name+" is "+valueText(v.Bool, p.Values[id]))
+				all = append(all, v.Name+" is "+valueText(v.Bool, d.Values[id]))
 			}
 		})
 		for _, c := range clause.Clocks {
@@ -195,15 +207,20 @@ func (s *search) readings(p *place, z dbm.Zone, guard model.Guard) string {
 func (s *search) allowed(since dbm.Constraint) string {
 	var options []string
 	for _, w := range s.furthest.waits {
-		note := func(next *node) {
+		z, ok := within(w.zone, since)
+		if !ok {
+			continue
+		}
+		var steps []*node
+		if s.simultaneous() {
+			steps = s.combine(w.node, z, demand{wanted: w.view, loose: true})
+		} else {
+			steps = s.interleave(w.node, z, func([]int64) bool { return true })
+		}
+		for _, next := range steps {
 			if made := differences(w.view, next.view); len(made) > 0 && s.columns[made[0].column].signal == noSignal {
 				options = append(options, s.describe(made))
 			}
-		}
-		if z, ok := within(w.zone, since); ok && s.simultaneous() {
-			s.combine(w.node, z, demand{wanted: w.view, loose: true}, note)
-		} else if ok {
-			s.interleave(w.node, z, note)
 		}
 	}
 	if len(options) == 0 {
@@ -236,13 +253,13 @@ func (s *search) origin(c change) string {
 	return at(recording.Place(s.recording.Events[c.event].Caller))
 }
 
-// at writes a place briefly, in parentheses, to follow some words.
+// at writes a position briefly, in parentheses, to follow some words.
 func at(pos source.Pos) string {
 	if pos.File != "" && pos.Line > 0 {
 		return fmt.Sprintf(" (%s:%d)", filepath.Base(pos.File), pos.Line)
 	}
-	if place := cmp.Or(pos.Path, pos.File); place != "" {
-		return " (" + place + ")"
+	if where := cmp.Or(pos.Path, pos.File); where != "" {
+		return " (" + where + ")"
 	}
 	return ""
 }

@@ -6,25 +6,32 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 )
 
-// crowd is the most seeds of one place that are left apart. A union keeps the past of all its
+// crowd is the most seeds of one discrete state that are left apart. A union keeps the past of all its
 // members in memory, so it is not worth making for a few.
 const crowd = 4
 
 // merge joins seeds whose zones together make one. Without it, a hidden clock that may be set at
-// any time would have a zone for each stretch in which that could have been.
+// any time would have a zone for each stretch in which that could have been: 0 <= x <= 1 and
+// 1 <= x <= 2, say, where 0 <= x <= 2 will do.
 func (s *search) merge(seeds []*node) (fewer []*node) {
 	if s.plain || len(seeds) <= s.crowd {
 		return seeds
 	}
-	groups, order := map[string][]*node{}, []string(nil)
+	s.passed.Reset()
+	var added []*node
+	var order []string
+	groups := map[string][]*node{}
 	for _, n := range seeds {
-		group := groups[n.key]
-		if len(group) == 0 {
+		if _, known := groups[n.key]; !known {
+			groups[n.key] = nil
 			order = append(order, n.key)
 		}
-		if !slices.ContainsFunc(group, func(other *node) bool { return covers(other.entered, n.entered, n.ceilings) }) {
-			groups[n.key] = append(slices.DeleteFunc(group, func(other *node) bool { return covers(n.entered, other.entered, n.ceilings) }), n)
+		if s.isNew(n.discrete, n.entered) {
+			added = append(added, n)
 		}
+	}
+	for _, n := range live(s.passed, added) {
+		groups[n.key] = append(groups[n.key], n)
 	}
 	for _, key := range order {
 		group := groups[key]
@@ -39,14 +46,17 @@ func (s *search) merge(seeds []*node) (fewer []*node) {
 // unite makes as few unions of some nodes as joining them two at a time can.
 func (s *search) unite(group []*node) (unions []*node) {
 	for _, n := range group {
-		u := &node{place: n.place, members: []*node{n}, depth: n.depth, entered: n.entered.Clone()}
+		u := &node{discrete: n.discrete, members: []*node{n}, depth: n.depth, entered: n.entered.Clone()}
 		for clock := range n.deadClocks {
 			u.entered.Free(clock)
 		}
 		for i := 0; i < len(unions) && s.goesOn(); i++ {
 			if z, convex := union(u.entered, unions[i].entered); convex {
-				u.entered, u.members, u.depth = z, append(unions[i].members, u.members...), max(u.depth, unions[i].depth)
-				unions, i = slices.Delete(unions, i, i+1), -1
+				u.entered = z
+				u.members = append(unions[i].members, u.members...)
+				u.depth = max(u.depth, unions[i].depth)
+				unions = slices.Delete(unions, i, i+1)
+				i = -1 // the larger zone may now join one that it did not
 			}
 		}
 		unions = append(unions, u)
@@ -59,15 +69,6 @@ func (s *search) unite(group []*node) (unions []*node) {
 		}
 	}
 	return unions
-}
-
-// deadClocks yields the clocks that are set before they are next read.
-func (p *place) deadClocks(yield func(int) bool) {
-	for clock, lower := range p.ceilings.Lower {
-		if lower == dbm.Unread && p.ceilings.Upper[clock] == dbm.Unread && !yield(clock) {
-			return
-		}
-	}
 }
 
 // keep counts the nodes that a union holds in memory.

@@ -25,11 +25,11 @@ func (s *search) run(last *node) *model.Run {
 		if n.parent == nil {
 			break
 		}
-		for _, a := range n.set {
-			p.known[a.target] = false
+		for _, clock := range n.set {
+			p.known[clock] = false
 		}
 		p.complete(n.fired)
-		if n.parent.urgency == model.Patient {
+		if n.parent.patient {
 			p.choose(0, n.parent.entered, interval{high: limit{p.origins[0], s.simultaneous(), true}})
 		}
 	}
@@ -108,7 +108,8 @@ func (p point) choose(clock int, z dbm.Zone, room interval) {
 			room.high.tighten(origin.Add(exact.Int(b.Value())), b.IsStrict(), -1)
 		}
 	}
-	p.origins[clock], p.known[clock] = room.pick(), true
+	p.origins[clock] = room.pick()
+	p.known[clock] = true
 }
 
 // interval has a high end by the time a value is picked. Only a dead clock may lack the low one.

@@ -73,7 +73,8 @@ func (c *column) bindAutomaton(net *model.Network) error {
 	}
 	c.locations = make([]int64, len(c.Locations))
 	for i, name := range c.Locations[1:] {
-		if c.locations[i+1] = int64(slices.Index(names, name)); c.locations[i+1] < 0 {
+		c.locations[i+1] = int64(slices.Index(names, name))
+		if c.locations[i+1] < 0 {
 			return fmt.Errorf("the model's %s has no location %s%s", c.Name, name, choices(name, names))
 		}
 	}
@@ -123,7 +124,7 @@ type change struct {
 	time   int64 // in ticks
 	column int
 	value  int64
-	event  int // its place in the recording
+	event  int // its index in the recording
 }
 
 // script is what a run must show.
@@ -141,7 +142,8 @@ func newScript(r *recording.Recording, net *model.Network, ticksPerNanosecond in
 		return script{}, err
 	}
 	s := script{recording: r, columns: columns, initial: replay.Initial(net), end: int64(r.End) * ticksPerNanosecond}
-	values, recorded := s.view(s.initial), make([]bool, len(columns))
+	values := s.view(s.initial)
+	recorded := make([]bool, len(columns))
 	for i, e := range r.Events {
 		c := &columns[e.Track]
 		opens := e.Time == 0 && (net.Semantics == model.Simultaneous || len(s.changes) == 0 && !recorded[e.Track])
@@ -150,7 +152,8 @@ func newScript(r *recording.Recording, net *model.Network, ticksPerNanosecond in
 		} else if c.valueOf(e) != values[e.Track] {
 			s.changes = append(s.changes, change{int64(e.Time) * ticksPerNanosecond, e.Track, c.valueOf(e), i})
 		}
-		values[e.Track], recorded[e.Track] = c.valueOf(e), true
+		values[e.Track] = c.valueOf(e)
+		recorded[e.Track] = true
 	}
 	return s, nil
 }
@@ -162,6 +165,11 @@ func (s *script) view(state replay.State) []int64 {
 		values[i] = s.columns[i].read(state)
 	}
 	return values
+}
+
+// columnOf returns the column of a signal, or -1 if it is hidden.
+func (s *script) columnOf(signal model.VarID) int {
+	return slices.IndexFunc(s.columns, func(c column) bool { return c.signal == signal })
 }
 
 // instant returns the changes from one on that share its time, up to a limit.

@@ -8,27 +8,53 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
+	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
+	"github.com/gotatest/go-tatest/internal/engine/zone/passed"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 )
 
+// The search keeps all the states that explain the recording so far, and takes them from one
+// recorded change to the next. In between, the network may make any number of hidden moves: those
+// that change nothing recorded.
+//
+// Say that a door opens at 2s, that only the door is recorded, and that it needs a lock to have
+// turned first. Up to 2s the search has a zone for "the lock is idle" and one for "it has turned,
+// at some time". At 2s it keeps the steps, from either, that open the door and change nothing else
+// that is recorded. If there are none, the recording does not conform.
+//
+// The invariant is that each point of each node's zone is reached by a real run that shows just the
+// changes so far, and that each such run ends in a state that some node simulates.
+
 // search follows one recording through one network.
 type search struct {
-	*system
+	*network
 	script
 	ctx    context.Context
 	memory int64
-	places map[string]*place
+
+	generator *graph.Generator
+	probe     *graph.Generator // looks at a discrete state while generator is in the middle of a step
+	discretes map[string]*discrete
+	packer    *dbm.Packer
+	passed    *passed.List // of one stretch at a time
 
 	// ahead has the nodes that explain just so many changes. A move can make several.
 	ahead    map[int][]*node
 	stride   int64   // the length of the next stretch
 	furthest stretch // the last one that was explored
+	fault    error   // the latest one that ended a run
 
-	plain   bool // for tests: no ceilings, no unions, and no stretch ends before the next change
+	plain   bool // for tests: no LU bounds, no unions, and no stretch ends before the next change
 	crowd   int
 	kept    int // nodes
 	calls   int
 	stopped error
+
+	// Memory that is used again from one step to the next.
+	key    []byte
+	packed dbm.Packed
+	moves  []graph.Move
+	barred []bool // for each enabled edge, whether the simultaneous step must do without it
 }
 
 // stretch is a time in which nothing recorded changes, with all that can happen unseen in it.
@@ -41,37 +67,62 @@ type stretch struct {
 // waiting is a node with the zone in which it can take its next step.
 type waiting struct {
 	*node
-	zone    dbm.Zone
-	covered bool
+	zone dbm.Zone
 }
 
 func newSearch(r *recording.Recording, net *model.Network, memory int64) (*search, error) {
-	system, err := newSystem(net, r)
+	n, err := newNetwork(net, r)
 	if err != nil {
 		return nil, err
 	}
-	script, err := newScript(r, net, system.ticks(recording.Seconds(1)))
-	return &search{
-		system: system, script: script, memory: memory,
-		places: map[string]*place{}, ahead: map[int][]*node{}, stride: system.grain, crowd: crowd,
-	}, err
+	script, err := newScript(r, net, n.system.Ticks(recording.Seconds(1)))
+	if err != nil {
+		return nil, err
+	}
+	s := &search{
+		network: n, script: script, memory: memory,
+		discretes: map[string]*discrete{}, ahead: map[int][]*node{}, stride: n.grain, crowd: crowd,
+	}
+	s.packer = dbm.NewPacker(n.layout.Size, exactly)
+	s.passed = passed.New(s.packer)
+	s.generator = s.newGenerator()
+	s.probe = s.newGenerator()
+	if n.simultaneous() {
+		s.generator.Skip = func(e *graph.Enabled) bool { return s.barred[e.Number] }
+	}
+	return s, nil
 }
 
-// goesOn is where the search is cancelled.
-func (s *search) goesOn() bool {
-	if s.calls%256 == 0 && s.stopped == nil {
+func (s *search) newGenerator() *graph.Generator {
+	g := s.system.NewGenerator(s.layout, s.pulse)
+	g.OnFault = func(err error) { s.fault = err }
+	return g
+}
+
+// pulse is where the search is cancelled.
+func (s *search) pulse() error {
+	if s.stopped == nil {
 		s.stopped = context.Cause(s.ctx)
 	}
+	return s.stopped
+}
+
+// goesOn counts a round of some loop, and reports whether the search may go on.
+func (s *search) goesOn() bool {
 	s.calls++
+	if s.calls%256 == 1 {
+		return s.pulse() == nil
+	}
 	return s.stopped == nil
 }
 
 // follow returns the end of a path that explains the whole recording, or nil.
 func (s *search) follow() *node {
-	s.start(0, nil)
+	s.start(s.signals, s.initial.Values)
 	for explained := 0; len(s.ahead) > 0 && s.goesOn(); explained++ {
 		seeds := s.ahead[explained]
-		if delete(s.ahead, explained); len(seeds) == 0 {
+		delete(s.ahead, explained)
+		if len(seeds) == 0 {
 			continue
 		}
 		from, to := int64(0), s.end
@@ -88,18 +139,25 @@ func (s *search) follow() *node {
 	return nil
 }
 
-// start adds the initial states, with each value of the hidden signals from one on.
-func (s *search) start(signal int, values []assignment[model.VarID]) {
-	if signal < len(s.signals) && !s.simultaneous() {
-		s.start(signal+1, values)
-		if id := s.signals[signal]; s.columnOf(id) < 0 && s.goesOn() && s.fits(len(s.ahead[0])) {
-			s.start(signal+1, append(slices.Clip(values), assignment[model.VarID]{id, 1}))
+// start adds the initial states, with each value of the hidden ones among some signals.
+// Under simultaneous semantics those get their values only at a step.
+func (s *search) start(signals []model.VarID, values []int64) {
+	if len(signals) > 0 && !s.simultaneous() {
+		id := signals[0]
+		s.start(signals[1:], values)
+		if s.columnOf(id) < 0 && s.goesOn() && s.fits(len(s.ahead[0])) {
+			values = slices.Clone(values)
+			values[id] = 1
+			s.start(signals[1:], values)
 		}
 		return
 	}
-	if n := s.enter(&node{place: &place{State: s.initial}}, dbm.Origin(s.now+1), nil, &effect{values: values}, strictly); n != nil {
-		n.parent = nil
-		s.ahead[0] = append(s.ahead[0], n)
+	d := s.discreteOf(s.initial.Locations, values)
+	if d == nil {
+		return
+	}
+	if z, ok := s.admitted(d, dbm.Origin(s.layout.Size)); ok {
+		s.ahead[0] = append(s.ahead[0], &node{discrete: d, depth: 1, entered: z})
 	}
 }
 
@@ -114,7 +172,8 @@ func (s *search) cross(whole stretch, seeds []*node) *node {
 	}
 	for part := whole; len(seeds) > 0 && s.goesOn(); part.from = part.to {
 		part = s.exploreSome(part, whole.to, s.merge(seeds))
-		if s.furthest = part; part.to == whole.to {
+		s.furthest = part
+		if part.to == whole.to {
 			return s.arrive(part)
 		}
 		seeds = nil
@@ -137,13 +196,14 @@ func (s *search) exploreSome(part stretch, towards int64, seeds []*node) stretch
 		if s.plain || part.to-part.from <= s.grain {
 			limit = math.MaxInt
 		}
-		if part.waits = s.explore(seeds, part.to, limit); len(part.waits) <= limit {
+		part.waits = s.explore(seeds, part.to, limit)
+		if len(part.waits) <= limit {
 			break
 		}
 		s.stride = max((part.to-part.from)/4, s.grain)
 	}
 	if part.to < towards && len(part.waits) <= 4*len(seeds)+16 {
-		s.stride = min(2*s.stride, maxTicks)
+		s.stride = min(2*s.stride, graph.MaxTicks)
 	}
 	return part
 }
@@ -165,7 +225,7 @@ func (s *search) arrive(part stretch) *node {
 func (s *search) endAmong(last stretch, seeds []*node) *node {
 	s.furthest = last
 	for _, n := range seeds {
-		if z, ok := within(n.entered, n.bounds(strictly)...); ok {
+		if z, ok := s.admitted(n.discrete, n.entered); ok {
 			end := *n
 			end.entered = z
 			return &end
@@ -177,43 +237,28 @@ func (s *search) endAmong(last stretch, seeds []*node) *node {
 // explore returns the largest zones of all that can happen unseen up to a time. It gives up once it
 // has found more than a limit, and returns them all.
 func (s *search) explore(seeds []*node, end int64, limit int) (waits []*waiting) {
-	byPlace := map[string][]*waiting{}
-	add := func(n *node) {
-		z, ok := s.wait(n, end)
-		if ok && s.fits(len(waits)+n.depth) && s.isNew(byPlace, n, z) {
-			w := &waiting{node: n, zone: z}
-			waits, byPlace[n.key] = append(waits, w), append(byPlace[n.key], w)
+	s.passed.Reset()
+	add := func(nodes []*node) {
+		for _, n := range nodes {
+			z, ok := s.wait(n, end)
+			if !ok || !s.fits(len(waits)+n.depth) {
+				continue
+			}
+			if s.isNew(n.discrete, z) {
+				waits = append(waits, &waiting{n, z})
+			}
 		}
 	}
-	for _, n := range seeds {
-		add(n)
-	}
+	add(seeds)
 	for i := 0; i < len(waits) && s.goesOn(); i++ {
 		if len(waits) > limit {
 			return waits
 		}
-		if !waits[i].covered {
-			s.hiddenSteps(waits[i], end, add)
+		if s.passed.IsLive(passed.ID(i)) {
+			add(s.hiddenSteps(waits[i], end))
 		}
 	}
-	return slices.DeleteFunc(waits, func(w *waiting) bool { return w.covered })
-}
-
-// isNew reports whether no stored zone covers z, and then drops those that z covers.
-func (s *search) isNew(byPlace map[string][]*waiting, n *node, z dbm.Zone) bool {
-	ceilings := n.ceilings
-	if s.plain {
-		all := slices.Repeat([]int64{exactly}, s.now+1)
-		all[0], ceilings = 0, dbm.LU{Lower: all, Upper: all}
-	}
-	if slices.ContainsFunc(byPlace[n.key], func(w *waiting) bool { return covers(w.zone, z, ceilings) }) {
-		return false
-	}
-	byPlace[n.key] = slices.DeleteFunc(byPlace[n.key], func(w *waiting) bool {
-		w.covered = covers(z, w.zone, ceilings)
-		return w.covered
-	})
-	return true
+	return live(s.passed, waits)
 }
 
 // fits stops the search if so many nodes, or the frames that replay them, would take too much memory.
@@ -225,33 +270,29 @@ func (s *search) fits(nodes int) bool {
 	return s.stopped == nil
 }
 
-// hiddenSteps yields the steps that change nothing recorded. A simultaneous step at the very end of
+// hiddenSteps returns the steps that change nothing recorded. A simultaneous step at the very end of
 // the stretch is left to those who take it, since an instant has only one.
-func (s *search) hiddenSteps(w *waiting, end int64, yield func(*node)) {
+func (s *search) hiddenSteps(w *waiting, end int64) []*node {
 	if !s.simultaneous() {
-		s.interleave(w.node, w.zone, func(next *node) {
-			if slices.Equal(next.view, w.view) {
-				yield(next)
-			}
-		})
-	} else if z, ok := within(w.zone, s.before(end)); ok {
-		s.combine(w.node, z, demand{wanted: w.view}, func(next *node) {
-			if len(next.moves) > 0 {
-				yield(next)
-			}
-		})
+		return s.interleave(w.node, w.zone, func(view []int64) bool { return slices.Equal(view, w.view) })
 	}
+	z, ok := within(w.zone, s.before(end))
+	if !ok {
+		return nil
+	}
+	return s.combine(w.node, z, demand{wanted: w.view, moves: true})
 }
 
 // pass returns the nodes with which w goes on from a time at which nothing is recorded.
-func (s *search) pass(w *waiting, time int64) (seeds []*node) {
-	switch z, ok := within(w.zone, s.since(time)); {
-	case ok && s.simultaneous():
-		s.combine(w.node, z, demand{wanted: w.view}, func(next *node) { seeds = append(seeds, next) })
-	case ok:
-		seeds = append(seeds, w.stay(z))
+func (s *search) pass(w *waiting, time int64) []*node {
+	z, ok := within(w.zone, s.since(time))
+	switch {
+	case !ok:
+		return nil
+	case s.simultaneous():
+		return s.combine(w.node, z, demand{wanted: w.view})
 	}
-	return seeds
+	return []*node{w.stay(z)}
 }
 
 // takeChange finds the steps, in a zone at the time of the next change, that make it.
@@ -263,14 +304,20 @@ func (s *search) takeChange(n *node, z dbm.Zone, explained int) {
 	}
 	if s.simultaneous() {
 		changes := s.instant(explained, math.MaxInt)
-		if d, excess := s.demandOf(n.view, changes); excess < 0 {
-			s.combine(n, z, d, func(next *node) { advance(next, len(changes)) })
+		d, excess := s.demandOf(n.view, changes)
+		if excess >= 0 {
+			return
+		}
+		for _, next := range s.combine(n, z, d) {
+			advance(next, len(changes))
 		}
 		return
 	}
-	s.interleave(n, z, func(next *node) {
-		if made := differences(n.view, next.view); len(made) > 0 && begins(s.instant(explained, len(made)), made) {
-			advance(next, len(made))
-		}
-	})
+	isRecorded := func(view []int64) bool {
+		made := differences(n.view, view)
+		return len(made) > 0 && begins(s.instant(explained, len(made)), made)
+	}
+	for _, next := range s.interleave(n, z, isRecorded) {
+		advance(next, len(differences(n.view, next.view)))
+	}
 }

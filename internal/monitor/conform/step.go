@@ -1,169 +1,258 @@
 package conform
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
-	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
+	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
 
-// node is a set of states right after a step, with the way to them. Its zones are never written.
-type node struct {
-	*place
-	parent  *node
-	depth   int
-	moves   []model.Move
-	signals []int64           // the values that a simultaneous step read
-	set     []assignment[int] // the clocks that the step set
-	fired   dbm.Zone          // right before the step
-	entered dbm.Zone
+// The steps of the network come from the zone engine's successor generator. This file tells it what
+// the recording says of the signals, keeps the steps whose outcome the recording would show, and
+// makes nodes of them.
 
-	// A union has members in place of a parent and a step. It says nothing of dead clocks.
-	members []*node
-	kept    bool // some union leads back to it
+// load makes the generator hold a state.
+func (s *search) load(d *discrete, z dbm.Zone) *graph.Generator {
+	s.generator.Load(d.Locations, d.Values, z)
+	return s.generator
 }
 
-// stay returns the node of a step in which nothing happens, in a part of where n can wait.
-func (n *node) stay(part dbm.Zone) *node {
-	return &node{place: n.place, parent: n, depth: n.depth + 1, fired: part, entered: part}
+// admitted returns the part of a zone that the invariants allow as they are written, if there is any.
+func (s *search) admitted(d *discrete, z dbm.Zone) (dbm.Zone, bool) {
+	g := s.load(d, z)
+	ok := g.Stay(graph.AsWritten)
+	return g.Zone.Clone(), ok
 }
-
-// within returns the part of z in which some constraints hold, if there is any. It leaves z alone.
-func within(z dbm.Zone, constraints ...dbm.Constraint) (_ dbm.Zone, ok bool) {
-	copied := false
-	for _, c := range constraints {
-		if !z.Allows(c) {
-			return z, false
-		}
-		if !z.Implies(c) && !copied {
-			z, copied = z.Clone(), true
-		}
-		z.Constrain(c)
-	}
-	return z, true
-}
-
-// bounds lists the invariants of a place, read as strictly as each automaton must meet its own.
-func (p *place) bounds(strictness func(automaton int) replay.Strictness) (all []dbm.Constraint) {
-	for a, invariant := range p.invariants {
-		for _, c := range invariant {
-			switch how := strictness(a); {
-			case how == replay.Weakly && (c.IsUpper() || c.IsLower()):
-				c = c.Weak()
-			case how == replay.Onwards && c.IsUpper():
-				c = c.Strict()
-			}
-			all = append(all, c)
-		}
-	}
-	return all
-}
-
-func strictly(int) replay.Strictness { return replay.Strictly }
-func weakly(int) replay.Strictness   { return replay.Weakly }
 
 // wait returns where the next step can be taken, up to a time.
 func (s *search) wait(n *node, until int64) (dbm.Zone, bool) {
-	if n.urgency != model.Patient {
+	if !n.patient {
 		return n.entered, true
 	}
-	z, strictness := n.entered.Clone(), strictly
-	if z.Wait(s.simultaneous()); s.simultaneous() {
-		strictness = weakly
+	g := s.load(n.discrete, n.entered)
+	if !g.Delay() || !g.Constrain(s.until(until)) {
+		return dbm.Zone{}, false
 	}
-	return within(z, append(n.bounds(strictness), s.until(until))...)
+	return g.Zone.Clone(), true
 }
 
-func (s *system) simultaneous() bool { return s.net.Semantics == model.Simultaneous }
+// expansion collects the steps that can follow a node in one zone.
+type expansion struct {
+	*search
+	from  *node
+	zone  dbm.Zone
+	found []successor
+}
 
-// placeOf returns the place of a discrete state, or nil if no run can be in it.
-func (s *search) placeOf(state replay.State) *place {
-	const remembered = 1 << 16
-	key := keyOf(state)
-	p, known := s.places[key]
-	if !known {
-		if p = s.newPlace(state); p != nil {
-			p.key, p.view = key, s.view(state)
+// successor is a step, with its rank among the others.
+type successor struct {
+	*node
+	rank []int
+}
+
+// interleave returns the moves, synchronisations and changes of a signal that can follow n in a
+// zone, and that lead to a wanted view.
+func (s *search) interleave(n *node, z dbm.Zone, wanted func(view []int64) bool) []*node {
+	x := expansion{search: s, from: n, zone: z}
+	g := s.load(n.discrete, z)
+	enter := func() {
+		to := s.discreteOf(g.Locations, g.Values)
+		if to != nil && wanted(to.view) && g.Admit() {
+			x.add(to, nil)
 		}
-		if len(s.places) == remembered {
-			clear(s.places)
-		}
-		s.places[key] = p
 	}
-	return p
+	g.Enable(func() {
+		g.Steps(enter)
+		g.Flips(enter)
+	})
+	return x.appendSorted(nil)
 }
 
-// after returns a copy of a place's state, with some moves made and some values written.
-func (p *place) after(moves []model.Move, values []assignment[model.VarID]) replay.State {
-	state := replay.State{Net: p.Net, Locations: slices.Clone(p.Locations), Values: slices.Clone(p.Values)}
-	for _, m := range moves {
-		state.Locations[m.Automaton] = p.Transition(m).To
+// add keeps the step that the generator holds.
+func (x *expansion) add(to *discrete, signals []int64) {
+	g := x.generator
+	if !x.fits(len(x.found)) {
+		g.Stop()
+		return
 	}
-	for _, a := range values {
-		state.Values[a.target] = a.value
-	}
-	return state
-}
-
-// enter completes a step from n that is taken in a zone, and returns nil if an invariant forbids it.
-func (s *search) enter(n *node, fired dbm.Zone, moves []model.Move, e *effect, strictness func(int) replay.Strictness) *node {
-	to := s.placeOf(n.after(moves, e.values))
-	if to == nil {
-		return nil
-	}
-	z := fired
-	if len(e.clocks) > 0 {
-		z = z.Clone()
-	}
-	for _, a := range e.clocks {
-		z.Set(a.target, a.value)
-	}
-	z, ok := within(z, to.bounds(strictness)...)
-	if !ok {
-		return nil
-	}
-	return &node{place: to, parent: n, depth: n.depth + 1, moves: moves, set: e.clocks, fired: fired, entered: z}
-}
-
-// unheard returns the parts of z in which no automaton misses a broadcast, given those that move.
-func (p *place) unheard(z dbm.Zone, chosen []*offer) []dbm.Zone {
-	parts := []dbm.Zone{z}
-	for _, sender := range chosen {
-		if sender.Direction != model.Send || p.Net.Channels[sender.Channel].Kind != model.Broadcast {
+	n := &node{discrete: to, parent: x.from, depth: x.from.depth + 1, signals: signals, entered: g.Zone.Clone()}
+	n.fired = n.entered
+	for i, op := range g.Trail {
+		if op.Kind != symbolic.Set {
 			continue
 		}
-		for _, o := range p.offers {
-			receives := func(c *offer) bool { return c.Automaton == o.Automaton && sender.reaches(c) }
-			if sender.reaches(o) && !slices.ContainsFunc(chosen, receives) {
-				parts = outside(parts, o.guard)
-			}
+		if n.set == nil {
+			n.fired = x.zone.Clone()
+			symbolic.Apply(n.fired, g.Trail[:i])
+		}
+		n.set = append(n.set, op.I)
+	}
+	x.moves = append(x.moves[:0], g.Moves()...)
+	if x.simultaneous() {
+		slices.SortFunc(x.moves, func(a, b graph.Move) int { return a.Automaton - b.Automaton })
+	}
+	for _, m := range x.moves {
+		n.moves = append(n.moves, m.Model())
+	}
+	x.found = append(x.found, successor{n, x.rank(x.moves)})
+}
+
+// rank orders the steps by the model's own order of automata and transitions. That order decides
+// which run explains a recording and what a failure lists first, so it is fixed here, whatever
+// order suits the generator.
+func (n *network) rank(moves []graph.Move) []int {
+	rank := make([]int, 0, 3*len(moves)+1)
+	if n.simultaneous() {
+		// Automaton by automaton, staying comes before moving.
+		for _, m := range moves {
+			rank = append(rank, -m.Automaton, m.Number, int(m.Edge))
+		}
+		return rank
+	}
+	// One more receiver comes before none, and the changes of signals come last.
+	for _, m := range moves {
+		rank = append(rank, m.Number)
+	}
+	return append(rank, math.MaxInt)
+}
+
+// appendSorted moves what has been found to a list.
+func (x *expansion) appendSorted(list []*node) []*node {
+	slices.SortStableFunc(x.found, func(a, b successor) int { return slices.Compare(a.rank, b.rank) })
+	for _, next := range x.found {
+		list = append(list, next.node)
+	}
+	x.found = x.found[:0]
+	return list
+}
+
+// demand is what the recording says of one simultaneous step.
+type demand struct {
+	wanted []int64 // the view after the step
+	pulses []int   // the columns of signals that have their other value for this instant only
+	loose  bool    // only the signals must be as wanted
+	moves  bool    // the step must have a move in it
+}
+
+// demandOf returns what the changes of one instant ask of a step. If one step cannot make them
+// all, it returns the index of the first that is one too many, and otherwise -1.
+func (s *script) demandOf(before []int64, changes []change) (d demand, excess int) {
+	d.wanted = slices.Clone(before)
+	counts := make([]int, len(before))
+	for i, c := range changes {
+		counts[c.column]++
+		if counts[c.column] == 2 && s.columns[c.column].signal != noSignal {
+			d.pulses = append(d.pulses, c.column)
+		} else if counts[c.column] > 1 {
+			return d, i
+		}
+		d.wanted[c.column] = c.value
+	}
+	return d, -1
+}
+
+// combine returns the simultaneous steps that can follow n in a zone and that meet a demand.
+func (s *search) combine(n *node, z dbm.Zone, d demand) (all []*node) {
+	x := expansion{search: s, from: n, zone: z}
+	values := slices.Clone(n.Values)
+	s.chooseSignals(s.signals, n, d, values, func() {
+		seen := s.discreteOf(n.Locations, values)
+		if seen != nil {
+			x.coincide(seen, d)
+			all = x.appendSorted(all)
+		}
+	})
+	return all
+}
+
+// chooseSignals writes to values each combination that some signals can have at a step's instant.
+func (s *search) chooseSignals(signals []model.VarID, from *node, d demand, values []int64, then func()) {
+	if len(signals) == 0 {
+		then()
+		return
+	}
+	id := signals[0]
+	column, old := s.columnOf(id), from.Values[id]
+	var choices []int64
+	switch {
+	case column < 0:
+		choices = []int64{0, 1}
+	case slices.Contains(d.pulses, column):
+		choices = []int64{1 - old}
+	default:
+		choices = slices.Compact([]int64{d.wanted[column], old}) // it may change with either edge
+	}
+	for _, value := range choices {
+		if s.goesOn() {
+			values[id] = value
+			s.chooseSignals(signals[1:], from, d, values, then)
 		}
 	}
-	return parts
 }
 
-// outside returns what is left of some zones where a guard does not hold.
-func outside(zones []dbm.Zone, guard []dbm.Constraint) (rest []dbm.Zone) {
-	for _, z := range zones {
-		for i, c := range guard {
-			if part, ok := within(z, append(guard[:i:i], c.Negated())...); ok {
-				rest = append(rest, part)
-			}
+// coincide adds the steps that meet a demand, from a state with the signals as they are at the instant.
+func (x *expansion) coincide(seen *discrete, d demand) {
+	g := x.load(seen, x.zone)
+	enter := func() {
+		x.settleSignals(d)
+		to := x.discreteOf(g.Locations, g.Values)
+		if to != nil && (d.loose || slices.Equal(to.view, d.wanted)) && (!d.moves || len(g.Moves()) > 0) && g.Admit() {
+			x.add(to, seen.Values)
 		}
 	}
-	return rest
+	g.Enable(func() {
+		x.barred = x.barred[:0]
+		for i := range g.Enabled() {
+			e := &g.Enabled()[i]
+			if e.Effect.Fault != nil {
+				x.noteFault(seen, e)
+			}
+			x.barred = append(x.barred, e.Effect.Fault != nil || !d.loose && x.contradicts(e, d.wanted))
+		}
+		g.Steps(func() { g.AfterInstant(enter) })
+	})
 }
 
-// hasReceivers reports whether a channel that is sent on can have so many receivers.
-func hasReceivers(kind model.ChannelKind, count int) bool {
-	return count == 1 || kind == model.Broadcast || kind == model.Multicast && count > 1
-}
-
-func movesOf(offers []*offer) []model.Move {
-	moves := make([]model.Move, len(offers))
-	for i, o := range offers {
-		moves[i] = o.Move
+// settleSignals gives the signals the values that they have after a step. Between steps nothing
+// reads a signal, so a hidden one is kept at false.
+func (s *search) settleSignals(d demand) {
+	for _, id := range s.signals {
+		var value int64
+		if column := s.columnOf(id); column >= 0 {
+			value = d.wanted[column]
+		}
+		s.generator.Write(int(id), value)
 	}
-	return moves
+}
+
+// noteFault keeps the fault of an enabled edge, the first time that the edge could be taken.
+func (x *expansion) noteFault(seen *discrete, e *graph.Enabled) {
+	sendsToIt := func(other graph.Enabled) bool { return other.Sync.Direction == model.Send && e.Hears(&other) }
+	if e.Sync.Direction == model.Receive && !slices.ContainsFunc(x.generator.Enabled(), sendsToIt) {
+		return
+	}
+	if x.zone.AllowsAll(e.Clocks) && !slices.Contains(seen.faulty, e.Number) {
+		seen.faulty = append(seen.faulty, e.Number)
+		x.fault = e.Effect.Fault
+	}
+}
+
+// contradicts reports whether a simultaneous step with an enabled edge in it cannot lead to a view.
+// That spares the generator most of the combinations.
+func (s *script) contradicts(e *graph.Enabled, view []int64) bool {
+	for i := range s.columns {
+		column := &s.columns[i]
+		if column.expr == nil && column.automaton == e.Automaton && int64(e.To) != view[i] {
+			return true
+		}
+		id, isVariable := column.expr.(model.Var)
+		differs := func(w graph.Write) bool { return w.Variable == model.VarID(id) && w.Value != view[i] }
+		if isVariable && slices.ContainsFunc(e.Effect.Writes, differs) {
+			return true
+		}
+	}
+	return false
 }
