@@ -212,21 +212,20 @@ func (ev *Evaluator) satisfyAll(parts []*Predicate, at symbolic.When, then func(
 }
 
 // satisfyAny stops after a part that holds with nothing asked of the zone or the signals, since
-// the later parts could only give pieces of the same.
+// the later parts could only give pieces of the same. It recurses because a closure made in a loop
+// here would put the continuations of all callers on the heap.
 func (ev *Evaluator) satisfyAny(parts []*Predicate, at symbolic.When, then func()) {
-	for _, part := range parts {
-		if !ev.g.Running() {
-			return
-		}
-		before := ev.g.Save()
-		everywhere := false
-		ev.Satisfy(part, at, func() {
-			everywhere = everywhere || ev.g.Unchanged(before)
-			then()
-		})
-		ev.g.Restore(before)
-		if everywhere {
-			return
-		}
+	if len(parts) == 0 || !ev.g.Running() {
+		return
+	}
+	before := ev.g.Save()
+	everywhere := false
+	ev.Satisfy(parts[0], at, func() {
+		everywhere = everywhere || ev.g.Unchanged(before)
+		then()
+	})
+	ev.g.Restore(before)
+	if !everywhere {
+		ev.satisfyAny(parts[1:], at, then)
 	}
 }
