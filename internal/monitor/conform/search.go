@@ -95,6 +95,7 @@ func newSearch(r *recording.Recording, net *model.Network, memory int64) (*searc
 
 func (s *search) newGenerator() *graph.Generator {
 	g := s.system.NewGenerator(s.layout, s.pulse)
+	g.SplitFully = true // a failure quotes the clocks of each piece, so the pieces are part of its wording
 	g.OnFault = func(err error) { s.fault = err }
 	return g
 }

@@ -89,7 +89,7 @@ func (s *State) Avoid(conjunctions [][]dbm.Constraint, at When, then func()) {
 	}
 	first := conjunctions[0]
 	for i, c := range first {
-		if !s.Zone.Allows(c) && (at == Now || !c.IsLower()) {
+		if !s.Zone.Allows(c) && (at == Now || !c.IsLower()) && !s.SplitFully {
 			first = first[i : i+1] // it fails everywhere, so the others need not split the zone
 			break
 		}

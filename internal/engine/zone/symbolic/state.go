@@ -77,6 +77,10 @@ type State struct {
 	Deferred []dbm.Constraint // must hold when the coming delay ends
 	Scratch  []dbm.Constraint // backs short lists of constraints; Restore frees them
 
+	// SplitFully makes Avoid split the zone by each constraint in turn, even by those of a conjunction
+	// that holds nowhere in it. The pieces together are the same, but there are more of them.
+	SplitFully bool
+
 	// Two stacks of versions. A part is copied to the next version when it is first written after
 	// a Save, so a choice that fails early copies nothing.
 	zones                []dbm.Zone
