@@ -23,6 +23,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/report"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
+	"github.com/gotatest/go-tatest/internal/testkit/fixture"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -201,6 +202,30 @@ func TestHiddenMovesFillALongSilence(t *testing.T) {
 		trace, err := replay.Run(p.Net, got.Trace.Run, mitl.Constant(true))
 		if err != nil || len(trace.Frames) < 250 || !trace.Run.End.Equal(exact.Ratio(5005, 1000)) {
 			t.Errorf("%s: the timer must tick 250 times in 5s, but the run has %d steps, or the error %v", semantics, len(got.Trace.Frames), err)
+		}
+	}
+}
+
+// Three years are more than 2^56 nanoseconds, and the difference of two clocks is exact to one of them.
+func TestYearsAreCountedInNanoseconds(t *testing.T) {
+	for _, semantics := range bothSemantics {
+		q := fixture.Compile(t, fmt.Sprintf(`
+semantics: %s
+clocks: [x, y]
+automata:
+  A:
+    locations: [a, b, c]
+    transitions:
+      - {from: a, to: b, do: y = 0}
+      - {from: b, to: c, guard: x - y > 13000h && y < 13000h}`, semantics), "true")
+		for script, want := range map[string]verdict.Kind{
+			"13000h 1ns A>b 12999h59m59.999999999s A>c": verdict.Holds,
+			"13000h A>b 12999h59m59.999999999s A>c":     verdict.Violated,
+			"13000h 1ns A>b 13000h A>c":                 verdict.Violated,
+		} {
+			if got, err := decide(t.Context(), play(t, script), q, 0); err != nil || got.Kind != want {
+				t.Errorf("%s, %s: want %s, got %s (%s) and the error %v", script, semantics, want, got.Kind, got.Reason, err)
+			}
 		}
 	}
 }
