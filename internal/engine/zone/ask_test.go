@@ -56,7 +56,7 @@ func TestQueriesAgreeWithTheRegionGraph(t *testing.T) {
 			want := extreme(all, p, 0, kind == query.Supremum)
 			if value, _ := strconv.Atoi(strings.Trim(got, "<=> ")); got == "unbounded" && want == "" {
 				seen["unbounded"]++
-			} else if seen["bounded"]++; got != want && (want != "" || value < ceiling) {
+			} else if seen["bounded"]++; got != want && (want != "" || value < largest) {
 				t.Fatalf("kind %d under %s is %q and should be %q\n%s", kind, p, got, want, random.Describe(net))
 			}
 		}

@@ -12,9 +12,9 @@ import (
 
 // The region graph of a small interleaved network is an oracle that shares nothing with the zones.
 // It is built through the replay, on one concrete state for each region. The network may have two
-// clocks, whole bounds below the ceiling, no signals and no differences.
+// clocks, whole bounds below largest, no signals and no differences.
 
-const ceiling = 6
+const largest = 6
 
 type region struct {
 	replay.State
@@ -26,13 +26,13 @@ type region struct {
 func typical(s replay.State) replay.State {
 	old := s.Clocks
 	fraction := func(c exact.Number) exact.Number { return c.Sub(c.Floor()) }
-	above := func(c exact.Number) bool { return c.Cmp(exact.Int(ceiling)) > 0 }
+	above := func(c exact.Number) bool { return c.Cmp(exact.Int(largest)) > 0 }
 	s.Clocks = slices.Clone(old)
 	for i, c := range old {
 		other := old[len(old)-1-i]
 		switch {
 		case above(c):
-			s.Clocks[i] = exact.Int(ceiling + 1)
+			s.Clocks[i] = exact.Int(largest + 1)
 		case c.IsInt():
 		case !above(other) && !other.IsInt() && fraction(other).Cmp(fraction(c)) < 0:
 			s.Clocks[i] = c.Floor().Add(exact.Ratio(2, 3))
@@ -61,8 +61,8 @@ func regions(net *model.Network) (all []*region) {
 			return nil
 		}
 		r := all[i]
-		offers, _ := r.Offers()
-		for moves := range r.Actions(offers) {
+		enabled, _ := r.Offers()
+		for moves := range r.Actions(enabled) {
 			if _, entered, err := r.Take(model.Step{Moves: moves}); err == nil {
 				r.moves = append(r.moves, add(entered))
 			}
@@ -115,7 +115,7 @@ func confined(all []*region, f *mitl.Formula) map[*region]bool {
 }
 
 // extreme returns the supremum or the infimum of a clock where a formula holds, as Ask writes it.
-// It returns nothing if that is above the ceiling.
+// It returns nothing if that is above largest.
 func extreme(all []*region, f *mitl.Formula, clock model.ClockID, highest bool) string {
 	var values []exact.Number
 	for _, r := range all {
@@ -132,7 +132,7 @@ func extreme(all []*region, f *mitl.Formula, clock model.ClockID, highest bool) 
 		value, op = values[len(values)-1], "<"
 	}
 	switch {
-	case value.Cmp(exact.Int(ceiling)) > 0:
+	case value.Cmp(exact.Int(largest)) > 0:
 		return ""
 	case value.IsInt():
 		return fmt.Sprint(op, "= ", value)

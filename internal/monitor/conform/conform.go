@@ -2,7 +2,8 @@
 //
 // It follows the recording from one change to the next with the set of all the states, as zones,
 // that explain it so far. If one is left at the end, it gives times to the path that led there,
-// and has that run replayed and compared with the recording.
+// and has that run replayed and compared with the recording. The steps come from the zone engine's
+// successor generator; docs/internals/zones.md says how the two fit together.
 package conform
 
 import (

@@ -26,7 +26,7 @@ func (s *search) merge(seeds []*node) (fewer []*node) {
 			groups[n.key] = nil
 			order = append(order, n.key)
 		}
-		if s.isNew(n.discrete, n.entered) {
+		if s.addPassed(n.discrete, n.entered).IsNew() {
 			added = append(added, n)
 		}
 	}

@@ -117,16 +117,15 @@ func (d *discrete) deadClocks(yield func(int) bool) {
 	}
 }
 
-// isNew adds a zone to the passed list, and reports whether it is new there. The list numbers the
-// new ones from 0.
-func (s *search) isNew(d *discrete, z dbm.Zone) bool {
+// addPassed gives a state to the passed list, which numbers the new ones from 0.
+func (s *search) addPassed(d *discrete, z dbm.Zone) passed.Result {
 	s.packer.LU = d.bounds
 	s.packed = s.packer.Pack(s.packed[:0], z)
 	_, result := s.passed.Add(d.words, s.packed, passed.Origin{})
-	return result.IsNew()
+	return result
 }
 
-// live drops the items that have been subsumed, from a list with one for each zone that isNew took.
+// live drops the items that have been subsumed, from a list with one for each state that was new.
 func live[T any](list *passed.List, items []T) []T {
 	kept := items[:0]
 	for id, item := range items {

@@ -274,8 +274,8 @@ func (s *sample) tryAll(g guess, now time.Duration, into *guesses) {
 func everyStep(state replay.State) (steps []model.Step) {
 	net, moves := state.Net, [][]model.Move{nil}
 	if net.Semantics == model.Interleaved {
-		offers, _ := state.Offers()
-		moves = slices.AppendSeq(moves, state.Actions(offers))
+		enabled, _ := state.Offers()
+		moves = slices.AppendSeq(moves, state.Actions(enabled))
 	}
 	for a := 0; a < len(net.Automata) && net.Semantics == model.Simultaneous; a++ {
 		for _, others := range moves {

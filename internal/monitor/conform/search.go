@@ -157,7 +157,8 @@ func (s *search) start(signals []model.VarID, values []int64) {
 	if d == nil {
 		return
 	}
-	if z, ok := s.admitted(d, dbm.Origin(s.layout.Size)); ok {
+	z, ok := s.admitted(d, dbm.Origin(s.layout.Size))
+	if ok {
 		s.ahead[0] = append(s.ahead[0], &node{discrete: d, depth: 1, entered: z})
 	}
 }
@@ -226,7 +227,8 @@ func (s *search) arrive(part stretch) *node {
 func (s *search) endAmong(last stretch, seeds []*node) *node {
 	s.furthest = last
 	for _, n := range seeds {
-		if z, ok := s.admitted(n.discrete, n.entered); ok {
+		z, ok := s.admitted(n.discrete, n.entered)
+		if ok {
 			end := *n
 			end.entered = z
 			return &end
@@ -245,7 +247,7 @@ func (s *search) explore(seeds []*node, end int64, limit int) (waits []*waiting)
 			if !ok || !s.fits(len(waits)+n.depth) {
 				continue
 			}
-			if s.isNew(n.discrete, z) {
+			if s.addPassed(n.discrete, z).IsNew() {
 				waits = append(waits, &waiting{n, z})
 			}
 		}

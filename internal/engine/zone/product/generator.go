@@ -184,7 +184,8 @@ func (p *Generator) readInstant() {
 // settle ends an interleaved edge. It adds the delays that leave the testers as they are, so that
 // most states need one zone, and not one for no delay and another for the rest.
 func (p *Generator) settle(uppers []dbm.Constraint) {
-	if limits, ok := p.idleLimits(); ok {
+	limits, ok := p.idleLimits()
+	if ok {
 		if p.g.Zone.ImpliesAll(limits) {
 			p.idle(limits, uppers)
 			return

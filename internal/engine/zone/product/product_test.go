@@ -138,7 +138,7 @@ func TestOnlyEdgesThatDoNotWaitAreAccepting(t *testing.T) {
 		t.Fatalf("%d acceptance sets, and not one for the tester and one for time", sets)
 	}
 	// The tester starts to wait only after the first letter. Once the lamp is lit,
-// the rule that goes on waiting is dominated.
+	// the rule that goes on waiting is dominated.
 	r.expect("off [0,5] owes #0").take(0).expect("lit [2,) #0", "off (0,5] owes #1")
 }
 

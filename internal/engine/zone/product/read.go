@@ -52,7 +52,8 @@ func (rd *reader) read(kind tester.Letter, then func()) {
 	l := rd.letters[rd.depth]
 	l.kind = kind
 	rd.depth++
-	if next := rd.lookAhead(l); next != 0 {
+	next := rd.lookAhead(l)
+	if next != 0 {
 		rd.readFrom(0, l, next, then)
 	}
 	rd.depth--

@@ -48,7 +48,8 @@ func (t Timer) Loop(ctx context.Context, path, cycle []symbolic.Edge) (*model.Ru
 		}
 	}
 	for rounds := 2; rounds*len(cycle) <= maxEdges && ctx.Err() == nil; rounds *= 2 {
-		if run := l.drifting(rounds); run != nil {
+		run := l.drifting(rounds)
+		if run != nil {
 			return run, nil
 		}
 	}
