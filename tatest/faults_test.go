@@ -104,6 +104,7 @@ func TestDoubtfulPassesGetAWarning(t *testing.T) {
 		"liveness-hides-dead-end": "end in Parcel.ditch",
 		"partner-may-never-come":  "unless Server moves on from asleep",
 		"promise-comes-too-late":  "only by what they say of the time after it",
+		"reply-may-never-be-sent": "unless Server moves on from busy",
 		"semantics-left-out":      "under `semantics: interleaved` the verdict is violated",
 	} {
 		net := loadFault(t, "warnings/"+file+".yaml")
@@ -122,9 +123,11 @@ func TestSoundPassesGetNoWarning(t *testing.T) {
 	parcel.Automata[0].Transitions = append(parcel.Automata[0].Transitions, spec.Transition{From: "ditch", To: "door"})
 	server := loadFault(t, "warnings/partner-may-never-come.yaml")
 	server.Automata[1].Locations[1].Urgent = true
+	prompt := loadFault(t, "warnings/reply-may-never-be-sent.yaml")
+	prompt.Automata[1].Locations[0].Invariant = "y <= 5"
 	bucket := loadFault(t, "warnings/semantics-left-out.yaml")
 	bucket.Semantics = spec.Simultaneous
-	for _, net := range []*spec.Network{parcel, server, bucket} {
+	for _, net := range []*spec.Network{parcel, server, prompt, bucket} {
 		tatest.Run(t, net, tatest.Strict())
 	}
 	for _, semantics := range []spec.Semantics{spec.Simultaneous, spec.Interleaved} {

@@ -39,7 +39,7 @@ func (s story) move(f *replay.Frame, m model.Move) event {
 	net := s.Result.Trace.Net
 	a, t := &net.Automata[m.Automaton], f.Before.Transition(m)
 	how := slices.DeleteFunc([]string{t.Text.Sync, t.Text.Do}, func(text string) bool { return text == "" })
-	if s.isRecording() && t.From == t.To && len(how) > 0 {
+	if s.isRecording() && t.IsLoop() && len(how) > 0 {
 		return event{what: oneLine(t.Text.Do), pos: t.Pos}
 	}
 	if net.Edges == model.Unrestricted {

@@ -113,6 +113,9 @@ type Transition struct {
 	Pos      source.Pos
 }
 
+// IsLoop reports whether t leads back to the location that it leaves.
+func (t *Transition) IsLoop() bool { return t.From == t.To }
+
 // Text is a transition as its author wrote it, for messages.
 type Text struct {
 	Guard, Sync, Do string

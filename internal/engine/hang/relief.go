@@ -89,7 +89,7 @@ func (a *analysis) sendsUrgently(t *model.Transition) bool {
 // for where it just meets them, which raises their blockers.
 func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 	e, ok := a.effectOf(b, exit)
-	if !ok {
+	if !ok || a.waitsForSender(exit) {
 		return
 	}
 	early := relief{open: exit.If, clocks: slices.Clone(exit.Clocks), raises: e.raises}
@@ -108,6 +108,17 @@ func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 	if len(e.entered) > 0 {
 		a.addRelief(b, late)
 	}
+}
+
+// waitsForSender reports whether an exit needs a message that its sender is free to put off. Such an
+// exit ends no hang of lazy automata. A sender that stays where it is counts as always ready.
+func (a *analysis) waitsForSender(exit model.Exit) bool {
+	if a.net.Transition(exit.Moves[0]).Sync.Direction != model.Receive {
+		return false
+	}
+	sender := exit.Moves[1]
+	t := a.net.Transition(sender)
+	return !t.IsLoop() && a.location(model.At{Automaton: sender.Automaton, Location: t.From}).Urgency == model.Patient
 }
 
 // addRelief settles what the blocker itself says of the clocks.

@@ -8,6 +8,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/tester"
+	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
 
@@ -54,9 +55,12 @@ func (e *Engine) find(ctx context.Context, goal engine.Goal, testers *tester.Set
 	case engine.Loop:
 		p.product.Testers = testers
 		return e.findLoop(ctx, p)
-	case engine.Hang, engine.LazyHang:
+	case engine.Hang:
 		p.product.Testers = testers
-		return e.findHang(ctx, p, goal.Kind == engine.LazyHang)
+		return e.findHang(ctx, p, graph.Eager)
+	case engine.LazyHang:
+		p.product.Testers = testers
+		return e.findHang(ctx, p, graph.VeryLazy)
 	case engine.Deadlock:
 		p.product.Target = goal.State
 		p.product.Stop = product.AtJam

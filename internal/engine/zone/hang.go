@@ -29,12 +29,12 @@ import (
 // Those are worked out once for each discrete state that is a suspect, by small searches from it.
 
 // findHang looks for a run that the testers accept if it may halt where it hangs.
-func (e *Engine) findHang(ctx context.Context, p plan, lazy bool) (*model.Run, error) {
+func (e *Engine) findHang(ctx context.Context, p plan, laziness graph.Laziness) (*model.Run, error) {
 	grid, err := p.product.Testers.Grid(e.net)
 	if err != nil {
 		return nil, err
 	}
-	h := &hangs{Engine: e, ctx: ctx, lazy: lazy, known: map[string][][]dbm.Constraint{}}
+	h := &hangs{Engine: e, ctx: ctx, laziness: laziness, known: map[string][][]dbm.Constraint{}}
 	h.setsAhead = setsClocksAhead(e.net)
 	h.timed, err = e.compile(plan{
 		network:     graph.Options{Lenient: true},
@@ -68,8 +68,8 @@ func setsClocksAhead(net *model.Network) (ahead bool) {
 type hangs struct {
 	*Engine
 	ctx       context.Context
-	timed     *system // the network alone, with a stopwatch
-	lazy      bool    // an automaton moves only if it, or a partner, has to
+	timed     *system        // the network alone, with a stopwatch
+	laziness  graph.Laziness // of the moves that could let time go on
 	setsAhead bool
 	known     map[string][][]dbm.Constraint
 	searches  int
@@ -139,7 +139,7 @@ func (h *hangs) lockedParts(g *graph.Generator, zone dbm.Zone, b graph.Blocker) 
 		var path *abstraction.Path
 		var ending []dbm.Constraint
 		for _, narrow := range h.widths() {
-			path, err = h.search(g, parts[0], narrow, h.lazy, func(w *walk) bool {
+			path, err = h.search(g, parts[0], narrow, h.laziness, func(w *walk) bool {
 				ending = h.escape(w, others)
 				return ending != nil
 			})
@@ -188,12 +188,12 @@ func (h *hangs) escape(w *walk, others []graph.Blocker) []dbm.Constraint {
 func (h *hangs) finalParts(g *graph.Generator, parts []dbm.Zone) (final []dbm.Zone, err error) {
 	isBack := func(w *walk) bool { return w.network.SameDiscrete(g) }
 	hasLeft := func(w *walk) bool {
-		back, err := h.search(w.network, w.network.Zone.Clone(), true, true, isBack)
+		back, err := h.search(w.network, w.network.Zone.Clone(), true, graph.Lazy, isBack)
 		w.fail(err)
 		return back == nil
 	}
 	for len(parts) > 0 {
-		path, err := h.search(g, parts[0], true, true, func(w *walk) bool { return !isBack(w) && hasLeft(w) })
+		path, err := h.search(g, parts[0], true, max(h.laziness, graph.Lazy), func(w *walk) bool { return !isBack(w) && hasLeft(w) })
 		if err != nil {
 			return nil, err
 		}
@@ -215,11 +215,11 @@ func (h *hangs) finalParts(g *graph.Generator, parts []dbm.Zone) (final []dbm.Zo
 const searchesPerPulse = 16
 
 // search returns a shortest path from a zone of a generator's discrete state to a wanted state, or to a fault.
-func (h *hangs) search(from *graph.Generator, zone dbm.Zone, narrow, lazy bool, wanted func(*walk) bool) (*abstraction.Path, error) {
+func (h *hangs) search(from *graph.Generator, zone dbm.Zone, narrow bool, laziness graph.Laziness, wanted func(*walk) bool) (*abstraction.Path, error) {
 	w := h.newWalkFrom(h.ctx, h.timed, from, zone)
 	defer h.close(w)
 	w.network.Narrow = narrow
-	w.network.Lazy = lazy
+	w.network.Laziness = laziness
 	w.waiting.strict = true
 	w.goal = func() {
 		if wanted(w) {

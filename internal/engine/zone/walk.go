@@ -220,7 +220,7 @@ func (w *walk) retrace(hops []passed.Origin) *abstraction.Path {
 	path := w.system.abstraction.NewPath()
 	second := w.system.newWorker(func() error { return context.Cause(w.ctx) })
 	second.network.Narrow = w.network.Narrow
-	second.network.Lazy = w.network.Lazy
+	second.network.Laziness = w.network.Laziness
 	second.product.Hangs = w.product.Hangs
 	for _, hop := range hops {
 		var number int32

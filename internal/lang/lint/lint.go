@@ -19,7 +19,7 @@ func Network(net *model.Network) []*source.Error {
 		entered := make([]bool, len(a.Locations))
 		entered[a.Initial] = true
 		for _, t := range a.Transitions {
-			entered[t.To] = entered[t.To] || t.From != t.To
+			entered[t.To] = entered[t.To] || !t.IsLoop()
 			if len(t.Guard) > 0 {
 				l.transition(index, template, t)
 			}

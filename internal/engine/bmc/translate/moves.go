@@ -186,7 +186,7 @@ func (t *translator) arrivals(a int, before state) []*smt.Term {
 	ways := make([][]*smt.Term, len(before.at[a]))
 	leaves := make([][]*smt.Term, len(before.at[a]))
 	for i, transition := range t.net.Automata[a].Transitions {
-		if transition.From != transition.To {
+		if !transition.IsLoop() {
 			ways[transition.To] = append(ways[transition.To], t.fires[a][i])
 			leaves[transition.From] = append(leaves[transition.From], t.fires[a][i])
 		}

@@ -94,17 +94,39 @@ func (g *Generator) Blockers() (all []Blocker) {
 	return all
 }
 
+// Laziness says which steps count as obliged. Each value allows fewer than the one before.
+type Laziness int
+
+// The degrees of laziness.
+const (
+	Eager    Laziness = iota // every step
+	Lazy                     // those in which an automaton that blocks time takes part
+	VeryLazy                 // likewise, but a receiver cannot make its sender leave a location
+)
+
 // ifObliged keeps, for a lazy generator, to where one of the step's movers blocks time.
 func (g *Generator) ifObliged(then func()) {
-	if !g.Lazy || len(g.moves) == 0 {
+	if g.Laziness == Eager || len(g.moves) == 0 {
 		then()
 		return
 	}
 	for _, b := range g.Blockers() {
 		g.Try(func() {
-			if g.moving[b.Automaton] != 0 && g.Constrain(b.Blocks()) {
+			if g.obliges(b.Automaton) && g.Constrain(b.Blocks()) {
 				then()
 			}
 		})
 	}
+}
+
+// obliges reports whether the step has to be taken once an automaton blocks time.
+func (g *Generator) obliges(automaton int) bool {
+	i := g.moving[automaton] - 1
+	if i < 0 || g.Laziness != VeryLazy || g.moves[i].Sync.Direction != model.Receive {
+		return i >= 0
+	}
+	for g.moves[i].Sync.Direction == model.Receive {
+		i--
+	}
+	return g.moves[i].IsLoop()
 }

@@ -25,8 +25,8 @@ type Generator struct {
 
 	// Narrow allows one move or synchronisation in a simultaneous step, which leaves out some runs.
 	Narrow bool
-	// Lazy allows only the steps in which an automaton that blocks time takes part.
-	Lazy bool
+	// Laziness leaves out the steps that nothing obliges.
+	Laziness Laziness
 	// Lenient allows a simultaneous step that leaves no time for the automata that do not move.
 	Lenient bool
 

@@ -37,7 +37,7 @@ func NewSight(net *model.Network, tests []model.Expr, comparisons []model.Compar
 
 func (s *Sight) sees(e *Enabled) bool {
 	at := func(location int) bool { return s.locations[model.At{Automaton: e.Automaton, Location: location}] }
-	return e.From != e.To && (at(e.From) || at(e.To)) ||
+	return !e.IsLoop() && (at(e.From) || at(e.To)) ||
 		slices.ContainsFunc(e.Effect.Writes, func(w Write) bool { return s.variables[w.Variable] }) ||
 		slices.ContainsFunc(e.Effect.sets, func(set clockSet) bool { return s.clocks[set.clock] })
 }
