@@ -14,8 +14,8 @@ const MaxTicks = 1 << 40
 type Grid struct {
 	Tick exact.Number
 
-	// Ceilings has, for each clock, the value in ticks above which no comparison tells two values apart.
-	Ceilings []int64
+	// MaxBounds has, for each clock, the value in ticks above which no comparison tells two values apart.
+	MaxBounds []int64
 
 	// Differences lists the pairs of clocks whose difference is compared.
 	Differences []Difference
@@ -49,7 +49,7 @@ func (n *Network) Grid(more []Comparison, times []exact.Number) (Grid, error) {
 	for _, set := range sets {
 		all = append(all, set.To)
 	}
-	g := Grid{Tick: commonTick(all), Ceilings: make([]int64, len(n.Clocks))}
+	g := Grid{Tick: commonTick(all), MaxBounds: make([]int64, len(n.Clocks))}
 	for _, t := range all {
 		times, _ := n.RangeOf(t.Times)
 		largest := t.Unit.Abs().Mul(exact.Int(max(times.Size(), 1)))
@@ -58,7 +58,7 @@ func (n *Network) Grid(more []Comparison, times []exact.Number) (Grid, error) {
 				n.FormatTime(largest), n.FormatTime(g.Tick))
 		}
 	}
-	g.raiseCeilings(n, comparisons, sets)
+	g.raiseMaxBounds(n, comparisons, sets)
 	return g, nil
 }
 
@@ -72,7 +72,7 @@ func commonTick(times []Time) (tick exact.Number) {
 	return tick
 }
 
-func (g *Grid) raiseCeilings(n *Network, comparisons []Comparison, sets []SetClock) {
+func (g *Grid) raiseMaxBounds(n *Network, comparisons []Comparison, sets []SetClock) {
 	highestSet := make([]int64, len(n.Clocks))
 	for _, set := range sets {
 		to, _ := n.RangeOf(g.Bound(set.To))
@@ -81,12 +81,12 @@ func (g *Grid) raiseCeilings(n *Network, comparisons []Comparison, sets []SetClo
 	for _, c := range comparisons {
 		bounds, _ := n.RangeOf(g.Bound(c.Bound))
 		if c.Minus == NoClock {
-			g.Ceilings[c.Clock] = max(g.Ceilings[c.Clock], bounds.Max)
+			g.MaxBounds[c.Clock] = max(g.MaxBounds[c.Clock], bounds.Max)
 			continue
 		}
 		// Once one of the two is set, the difference compares the other with a constant.
-		g.Ceilings[c.Clock] = max(g.Ceilings[c.Clock], bounds.Size()+highestSet[c.Minus])
-		g.Ceilings[c.Minus] = max(g.Ceilings[c.Minus], bounds.Size()+highestSet[c.Clock])
+		g.MaxBounds[c.Clock] = max(g.MaxBounds[c.Clock], bounds.Size()+highestSet[c.Minus])
+		g.MaxBounds[c.Minus] = max(g.MaxBounds[c.Minus], bounds.Size()+highestSet[c.Clock])
 		if d := (Difference{c.Clock, c.Minus, bounds}); !slices.Contains(g.Differences, d) {
 			g.Differences = append(g.Differences, d)
 		}

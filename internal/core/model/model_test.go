@@ -106,7 +106,7 @@ automata:
 
 func TestGridIsTheCoarsestThatHoldsEveryBound(t *testing.T) {
 	grid, err := fixture.Compile(t, worker, "true").Net.Grid(nil, nil)
-	if err != nil || !grid.Tick.Equal(exact.Ratio(1, 2)) || !slices.Equal(grid.Ceilings, []int64{3, 8}) {
+	if err != nil || !grid.Tick.Equal(exact.Ratio(1, 2)) || !slices.Equal(grid.MaxBounds, []int64{3, 8}) {
 		t.Errorf("got %+v, %v", grid, err)
 	}
 }

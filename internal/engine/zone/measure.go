@@ -90,7 +90,7 @@ func (e *Engine) measureClock(ctx context.Context, p plan, term query.Term, high
 	if err != nil {
 		return engine.Outcome{}, err
 	}
-	first := 2*slices.Max(s.network.Grid.Ceilings) + 1
+	first := 2*slices.Max(s.network.Grid.MaxBounds) + 1
 	for ticks := first; ticks <= 4*model.MaxTicks; ticks *= 2 {
 		p.abstraction.Gauge = &abstraction.Gauge{Clock: term.Clock, Upper: highest, Ticks: ticks}
 		widest := -dbm.Infinity

@@ -61,7 +61,7 @@ func regions(net *model.Network) (all []*region) {
 			return nil
 		}
 		r := all[i]
-		enabled, _ := r.Offers()
+		enabled, _ := r.Enabled()
 		for moves := range r.Actions(enabled) {
 			if _, entered, err := r.Take(model.Step{Moves: moves}); err == nil {
 				r.moves = append(r.moves, add(entered))

@@ -37,7 +37,7 @@ func exercise(t *testing.T, m *ast.File, err error) {
 		_, mayFault := imported.Net.RangeOf(e)
 		state := machine(imported.Net)
 		if _, err := state.Eval(e); err != nil && !mayFault {
-			t.Errorf("the ranges do not foresee the fault %q, so a scratch variable is read before it is written", err)
+			t.Errorf("the ranges do not predict the fault %q, so a scratch variable is read before it is written", err)
 		}
 		model.Walk(e, func(e model.Expr) {
 			for _, part := range model.Operands(e) {

@@ -40,7 +40,7 @@ func newNetwork(net *model.Network, r *recording.Recording) (*network, error) {
 		return nil, err
 	}
 	tick := exact.GCD(coarse.Tick, recording.Seconds(1))
-	longest := coarse.Tick.Mul(exact.Int(slices.Max(append(coarse.Ceilings, 1))))
+	longest := coarse.Tick.Mul(exact.Int(slices.Max(append(coarse.MaxBounds, 1))))
 	if longest.Add(recording.Seconds(r.End)).Quo(tick).Cmp(exact.Int(graph.MaxTicks)) >= 0 {
 		return nil, errors.New("the recording or a bound of the model is too long to be counted in exact steps; use shorter times, in whole nanoseconds")
 	}

@@ -259,7 +259,7 @@ func (s *sample) tryAll(g guess, now time.Duration, into *guesses) {
 	for _, step := range everyStep(g.State) {
 		seen, entered, err := g.Take(step)
 		if err == nil {
-			_, err = entered.Offers()
+			_, err = entered.Enabled()
 		}
 		if err != nil {
 			continue
@@ -274,7 +274,7 @@ func (s *sample) tryAll(g guess, now time.Duration, into *guesses) {
 func everyStep(state replay.State) (steps []model.Step) {
 	net, moves := state.Net, [][]model.Move{nil}
 	if net.Semantics == model.Interleaved {
-		enabled, _ := state.Offers()
+		enabled, _ := state.Enabled()
 		moves = slices.AppendSeq(moves, state.Actions(enabled))
 	}
 	for a := 0; a < len(net.Automata) && net.Semantics == model.Simultaneous; a++ {

@@ -95,9 +95,9 @@ func turningPoints(s replay.State, automaton int) []exact.Number {
 
 // starts reports whether an automaton can move alone in s, or send to someone who listens.
 func starts(s replay.State, automaton int) bool {
-	offers, _ := s.Offers() // with a fault there are none
-	offers = slices.DeleteFunc(offers, func(o replay.Offer) bool { return (o.Automaton == automaton) == (o.Direction == model.Receive) })
-	for range s.Actions(offers) {
+	enabled, _ := s.Enabled() // with a fault there are none
+	enabled = slices.DeleteFunc(enabled, func(e replay.Enabled) bool { return (e.Automaton == automaton) == (e.Direction == model.Receive) })
+	for range s.Actions(enabled) {
 		return true
 	}
 	return false

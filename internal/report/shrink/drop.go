@@ -98,7 +98,7 @@ func (t *shrinker) idleInsteadOfLooping() {
 		return
 	}
 	// The loop can only start when no clock has a bound left to cross.
-	settled := floorTo(grid.Tick.Mul(exact.Int(slices.Max(append(grid.Ceilings, 0)))), t.units[0]).Add(t.units[0])
+	settled := floorTo(grid.Tick.Mul(exact.Int(slices.Max(append(grid.MaxBounds, 0)))), t.units[0]).Add(t.units[0])
 	for n := 1; n <= len(run.Steps) && !t.spent(); n++ {
 		rest := model.Step{Time: timeOf(run, n-1).Add(settled)}
 		for _, value := range run.Steps[n-1].Signals {

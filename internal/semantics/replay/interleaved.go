@@ -61,17 +61,17 @@ func (s State) act(moves []model.Move) (State, error) {
 	return entered, entered.allMustStay(Strictly)
 }
 
-// Actions yields each internal move and each synchronisation that the offers allow, sender first.
-func (s State) Actions(offers []Offer) func(yield func([]model.Move) bool) {
+// Actions yields each internal move and each synchronisation that the enabled edges allow, sender first.
+func (s State) Actions(enabled []Enabled) func(yield func([]model.Move) bool) {
 	return func(yield func([]model.Move) bool) {
-		for _, o := range offers {
-			switch o.Direction {
+		for _, e := range enabled {
+			switch e.Direction {
 			case model.Internal:
-				if !yield([]model.Move{o.Move}) {
+				if !yield([]model.Move{e.Move}) {
 					return
 				}
 			case model.Send:
-				if !gather(s.Net.Channels[o.Channel].Kind, []model.Move{o.Move}, listeners(offers, o), yield) {
+				if !gather(s.Net.Channels[e.Channel].Kind, []model.Move{e.Move}, listeners(enabled, e), yield) {
 					return
 				}
 			}
@@ -80,15 +80,15 @@ func (s State) Actions(offers []Offer) func(yield func([]model.Move) bool) {
 }
 
 // listeners lists, automaton by automaton, the moves that could receive from sender.
-func listeners(offers []Offer, sender Offer) (groups [][]model.Move) {
-	for _, o := range offers {
-		if o.Direction != model.Receive || o.Channel != sender.Channel || o.Automaton == sender.Automaton {
+func listeners(enabled []Enabled, sender Enabled) (groups [][]model.Move) {
+	for _, e := range enabled {
+		if e.Direction != model.Receive || e.Channel != sender.Channel || e.Automaton == sender.Automaton {
 			continue
 		}
-		if len(groups) == 0 || groups[len(groups)-1][0].Automaton != o.Automaton {
+		if len(groups) == 0 || groups[len(groups)-1][0].Automaton != e.Automaton {
 			groups = append(groups, nil)
 		}
-		groups[len(groups)-1] = append(groups[len(groups)-1], o.Move)
+		groups[len(groups)-1] = append(groups[len(groups)-1], e.Move)
 	}
 	return groups
 }
@@ -113,12 +113,12 @@ func (s State) mustBePatient() error {
 	if !slices.ContainsFunc(s.Net.Channels, func(c model.Channel) bool { return c.Urgent }) {
 		return nil
 	}
-	offers, err := s.Offers()
-	for _, o := range offers {
-		if o.Direction != model.Send {
+	enabled, err := s.Enabled()
+	for _, e := range enabled {
+		if e.Direction != model.Send {
 			continue
 		}
-		if c := s.Net.Channels[o.Channel]; c.Urgent && (c.Kind == model.Broadcast || len(listeners(offers, o)) > 0) {
+		if c := s.Net.Channels[e.Channel]; c.Urgent && (c.Kind == model.Broadcast || len(listeners(enabled, e)) > 0) {
 			return errors.New("time passes although the urgent channel " + c.Name + " is ready")
 		}
 	}
@@ -127,10 +127,10 @@ func (s State) mustBePatient() error {
 
 // mustGoFirst checks that nothing of a higher priority could happen instead.
 func (s State) mustGoFirst(moves []model.Move) error {
-	offers, err := s.Offers()
-	own := s.priority(offers, moves)
-	for other := range s.Actions(offers) {
-		if slices.Compare(s.priority(offers, other), own) > 0 {
+	enabled, err := s.Enabled()
+	own := s.priority(enabled, moves)
+	for other := range s.Actions(enabled) {
+		if slices.Compare(s.priority(enabled, other), own) > 0 {
 			if _, err := s.act(other); err == nil {
 				return errors.New("a move of higher priority is possible")
 			}
@@ -140,11 +140,11 @@ func (s State) mustGoFirst(moves []model.Move) error {
 }
 
 // priority is that of the channel, and then the highest among the automata that take part.
-func (s State) priority(offers []Offer, moves []model.Move) []int {
+func (s State) priority(enabled []Enabled, moves []model.Move) []int {
 	rank := []int{s.Net.InternalPriority, s.Net.Automata[moves[0].Automaton].Priority}
-	for _, o := range offers {
-		if o.Move == moves[0] && o.Direction == model.Send {
-			rank[0] = s.Net.Channels[o.Channel].Priority
+	for _, e := range enabled {
+		if e.Move == moves[0] && e.Direction == model.Send {
+			rank[0] = s.Net.Channels[e.Channel].Priority
 		}
 	}
 	for _, m := range moves {

@@ -91,9 +91,9 @@ func (t *Trace) mustBeLive(round []Frame) error {
 		if t.Net.Semantics == model.Simultaneous {
 			s = s.withSignals(f.Step, false)
 		}
-		offers, _ := s.Offers() // it has been replayed
-		for _, o := range offers {
-			enabled[o.Automaton] = true
+		edges, _ := s.Enabled() // it has been replayed
+		for _, e := range edges {
+			enabled[e.Automaton] = true
 		}
 	}
 	for _, l := range t.Final.Net.Liveness {
@@ -119,7 +119,7 @@ func (r region) ticks(c int) exact.Number { return r.clocks[c].Quo(r.grid.Tick) 
 
 // past reports whether a clock's exact value no longer matters.
 func (r region) past(c int) bool {
-	return !r.live[c] || r.ticks(c).Cmp(exact.Int(r.grid.Ceilings[c])) > 0
+	return !r.live[c] || r.ticks(c).Cmp(exact.Int(r.grid.MaxBounds[c])) > 0
 }
 
 func (r region) fraction(c int) exact.Number { return r.ticks(c).Sub(r.ticks(c).Floor()) }
@@ -130,7 +130,7 @@ func (r region) difference(d model.Difference) exact.Number {
 
 func (r region) same(other region) bool {
 	for c := range r.clocks {
-		if r.live[c] && !alike(r.ticks(c), other.ticks(c), model.Range{Max: r.grid.Ceilings[c]}) {
+		if r.live[c] && !alike(r.ticks(c), other.ticks(c), model.Range{Max: r.grid.MaxBounds[c]}) {
 			return false
 		}
 		for d := range c {

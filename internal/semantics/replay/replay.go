@@ -103,7 +103,7 @@ func (s State) inspect(expressions []model.Expr, formula *mitl.Formula) error {
 			return fault(err, formula.Pos, "in the formula")
 		}
 	}
-	_, err := s.Offers()
+	_, err := s.Enabled()
 	return err
 }
 

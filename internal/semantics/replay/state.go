@@ -152,17 +152,17 @@ func (s State) allMustStay(strictness Strictness) (broken error) {
 	return broken
 }
 
-// Offer is a transition whose guard holds.
-type Offer struct {
+// Enabled is a transition whose guard holds.
+type Enabled struct {
 	model.Move
 	Direction model.Direction
 	Channel   int
 }
 
-// Offers lists the transitions whose guards hold. It evaluates every guard, except that an
-// internal transition is no offer while another automaton is committed.
-func (s State) Offers() ([]Offer, error) {
-	var offers []Offer
+// Enabled lists the transitions whose guards hold. It evaluates every guard, except that an
+// internal transition is not enabled while another automaton is committed.
+func (s State) Enabled() ([]Enabled, error) {
+	var enabled []Enabled
 	committed := s.urgency() == model.Committed
 	for a, automaton := range s.Net.Automata {
 		for i := range automaton.Transitions {
@@ -176,11 +176,11 @@ func (s State) Offers() ([]Offer, error) {
 				return nil, fault(err, t.Pos, "in the guard or channel of %s", describe(s.Net, a, t))
 			}
 			if holds {
-				offers = append(offers, Offer{model.Move{Automaton: a, Transition: i}, t.Sync.Direction, channel})
+				enabled = append(enabled, Enabled{model.Move{Automaton: a, Transition: i}, t.Sync.Direction, channel})
 			}
 		}
 	}
-	return offers, nil
+	return enabled, nil
 }
 
 func (s State) guard(t *model.Transition) (holds bool, channel int, err error) {

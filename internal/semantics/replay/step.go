@@ -62,25 +62,25 @@ func (s State) withSignals(step model.Step, after bool) State {
 	return s
 }
 
-// mustSynchronise checks that the moves are on offer and agree with the kinds of their channels.
+// mustSynchronise checks that the moves are enabled and agree with the kinds of their channels.
 func (s State) mustSynchronise(moves []model.Move) error {
-	offers, err := s.Offers()
+	enabled, err := s.Enabled()
 	if err != nil {
 		return err
 	}
 	moved := map[int]bool{}
 	senders, receivers := map[int][]int{}, map[int][]int{}
 	for _, m := range moves {
-		i := slices.IndexFunc(offers, func(o Offer) bool { return o.Automaton == m.Automaton && o.Transition == m.Transition })
+		i := slices.IndexFunc(enabled, func(e Enabled) bool { return e.Automaton == m.Automaton && e.Transition == m.Transition })
 		if i < 0 || moved[m.Automaton] {
 			return fmt.Errorf("automaton %d cannot take its transition %d", m.Automaton, m.Transition)
 		}
 		moved[m.Automaton] = true
-		switch o := offers[i]; o.Direction {
+		switch e := enabled[i]; e.Direction {
 		case model.Send:
-			senders[o.Channel] = append(senders[o.Channel], o.Automaton)
+			senders[e.Channel] = append(senders[e.Channel], e.Automaton)
 		case model.Receive:
-			receivers[o.Channel] = append(receivers[o.Channel], o.Automaton)
+			receivers[e.Channel] = append(receivers[e.Channel], e.Automaton)
 		}
 	}
 	for c, channel := range s.Net.Channels {
@@ -93,10 +93,10 @@ func (s State) mustSynchronise(moves []model.Move) error {
 			return fmt.Errorf("%s has %d senders and %d receivers", channel.Name, sent, received)
 		}
 	}
-	for _, o := range offers {
-		if o.Direction == model.Receive && s.Net.Channels[o.Channel].Kind == model.Broadcast && len(senders[o.Channel]) > 0 &&
-			senders[o.Channel][0] != o.Automaton && !slices.Contains(receivers[o.Channel], o.Automaton) {
-			return fmt.Errorf("%s misses a broadcast on %s", s.Net.Automata[o.Automaton].Name, s.Net.Channels[o.Channel].Name)
+	for _, e := range enabled {
+		if e.Direction == model.Receive && s.Net.Channels[e.Channel].Kind == model.Broadcast && len(senders[e.Channel]) > 0 &&
+			senders[e.Channel][0] != e.Automaton && !slices.Contains(receivers[e.Channel], e.Automaton) {
+			return fmt.Errorf("%s misses a broadcast on %s", s.Net.Automata[e.Automaton].Name, s.Net.Channels[e.Channel].Name)
 		}
 	}
 	return nil

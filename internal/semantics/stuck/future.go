@@ -23,8 +23,8 @@ type moment struct {
 	reached bool // the delay is possible
 	// last marks the last instant of a simultaneous network, after which no time can pass.
 	// A step from there is judged leniently, since the point is to find who cannot take part.
-	last   bool
-	offers []replay.Offer
+	last    bool
+	enabled []replay.Enabled
 }
 
 // Signals says whether the signals may change before a move.
@@ -68,7 +68,7 @@ func (f *future) sample(variants []replay.State, turningPoints []exact.Number) {
 		last := delay.Sign() == 0 && f.now.Net.Semantics == model.Simultaneous && !canWait(delays[1])
 		for _, s := range variants {
 			m := moment{State: s.Later(delay), delay: delay, reached: reached, last: last}
-			m.offers, _ = m.Offers() // a run ends at a fault in a guard, so there is none here
+			m.enabled, _ = m.Enabled() // a run ends at a fault in a guard, so there is none here
 			f.moments = append(f.moments, m)
 		}
 	}
@@ -168,7 +168,7 @@ func (m moment) steps(yield func([]model.Move, replay.State) bool) {
 	if !m.reached {
 		return
 	}
-	actions := slices.Collect(m.Actions(m.offers))
+	actions := slices.Collect(m.Actions(m.enabled))
 	most := 1
 	if m.Net.Semantics == model.Simultaneous {
 		most = min(len(actions), len(m.Locations))

@@ -16,22 +16,22 @@ func (f *future) whyNot(move model.Move) string {
 	if held && t.Sync.Direction == model.Internal && s.Location(move.Automaton).Urgency != model.Committed {
 		return fmt.Sprintf("%s is in the committed location %s and must move first", s.Net.Automata[first].Name, s.Location(first).Name)
 	}
-	offered := slices.DeleteFunc(slices.Clone(f.moments), func(m moment) bool { return m.offer(move) < 0 })
-	if len(offered) == 0 {
+	open := slices.DeleteFunc(slices.Clone(f.moments), func(m moment) bool { return m.indexOf(move) < 0 })
+	if len(open) == 0 {
 		return f.whyNever(t)
 	}
-	if !offered[0].reached {
+	if !open[0].reached {
 		return fmt.Sprintf("it is too early for its guard%s, and %s", quote(t.Text.Guard), f.whyTimeStops())
 	}
-	why := whyBlocked(move, offered)
+	why := whyBlocked(move, open)
 	if why == "" && f.isOver() {
 		return "time must pass before every step, and " + f.whyTimeStops()
 	}
 	return why
 }
 
-func (m moment) offer(move model.Move) int {
-	return slices.IndexFunc(m.offers, func(o replay.Offer) bool { return o.Move == move })
+func (m moment) indexOf(move model.Move) int {
+	return slices.IndexFunc(m.enabled, func(e replay.Enabled) bool { return e.Move == move })
 }
 
 func quote(text string) string {
@@ -92,10 +92,10 @@ func (f *future) isFixed(id model.VarID) bool {
 }
 
 // whyBlocked says why a move is impossible at the moments at which its guard holds.
-func whyBlocked(move model.Move, offered []moment) string {
+func whyBlocked(move model.Move, open []moment) string {
 	var obstacle error
-	for _, m := range offered {
-		for action := range m.Actions(m.offers) {
+	for _, m := range open {
+		for action := range m.Actions(m.enabled) {
 			if !m.reached || !slices.Contains(action, move) {
 				continue
 			}
@@ -111,10 +111,10 @@ func whyBlocked(move model.Move, offered []moment) string {
 	if obstacle != nil {
 		return "its guard allows it, but " + obstacle.Error()
 	}
-	first := offered[0]
-	o := first.offers[first.offer(move)]
-	if o.Direction == model.Send {
-		return "no other automaton can receive on " + first.Net.Channels[o.Channel].Name + " at a time that suits it"
+	first := open[0]
+	e := first.enabled[first.indexOf(move)]
+	if e.Direction == model.Send {
+		return "no other automaton can receive on " + first.Net.Channels[e.Channel].Name + " at a time that suits it"
 	}
-	return "no other automaton can send on " + first.Net.Channels[o.Channel].Name + " at a time that suits it"
+	return "no other automaton can send on " + first.Net.Channels[e.Channel].Name + " at a time that suits it"
 }

@@ -52,7 +52,7 @@ func StopAfter(state replay.State) Stop {
 // forcedMove returns a new state that a blocker can enter, as late as possible.
 func (s Stop) forcedMove(seen []replay.State) (replay.State, bool) {
 	for _, m := range slices.Backward(s.future.moments) {
-		for action := range m.Actions(m.offers) {
+		for action := range m.Actions(m.enabled) {
 			if !m.reached || !slices.ContainsFunc(s.Blockers, func(a int) bool { return model.Moves(action, a) }) {
 				continue
 			}
@@ -99,7 +99,7 @@ func (s Stop) Ways(a int) []string {
 // Unhurried lists the automata that could start a move, although they do not block time.
 func (s Stop) Unhurried() (automata []int) {
 	for _, m := range s.future.moments {
-		for action := range m.Actions(m.offers) {
+		for action := range m.Actions(m.enabled) {
 			a := action[0].Automaton
 			if m.reached && !slices.Contains(s.Blockers, a) && !slices.Contains(automata, a) {
 				automata = append(automata, a)
@@ -135,10 +135,10 @@ func (f *future) blockers() (automata []int) {
 // urgentChannel returns an urgent channel on which an automaton is ready to send, or nil.
 func (f *future) urgentChannel(automaton int) *model.Channel {
 	m := f.moments[0]
-	for action := range m.Actions(m.offers) {
-		o := m.offers[m.offer(action[0])]
-		if o.Automaton == automaton && o.Direction == model.Send && m.Net.Channels[o.Channel].Urgent {
-			return &m.Net.Channels[o.Channel]
+	for action := range m.Actions(m.enabled) {
+		e := m.enabled[m.indexOf(action[0])]
+		if e.Automaton == automaton && e.Direction == model.Send && m.Net.Channels[e.Channel].Urgent {
+			return &m.Net.Channels[e.Channel]
 		}
 	}
 	return nil

@@ -47,18 +47,18 @@ func (s Source) step(trace *replay.Trace) model.Step {
 	delay := exact.Ratio(OneOf[int64](s, 0, 1, 1, 2, 2, 3, 4, 6), 2)
 	step := model.Step{Time: last.Time.Add(delay), Signals: s.signals(net)}
 	state := last.Entered.Later(delay)
-	offers, _ := state.Offers() // the replay reports a fault
+	enabled, _ := state.Enabled() // the replay reports a fault
 	if net.Semantics == model.Simultaneous {
-		for _, o := range offers {
+		for _, e := range enabled {
 			if s.chance(2) {
-				o.Edge = s.edge(net)
-				step.Moves = append(step.Moves, o.Move)
+				e.Edge = s.edge(net)
+				step.Moves = append(step.Moves, e.Move)
 			}
 		}
 		return step
 	}
 	seen := 0
-	for moves := range state.Actions(offers) {
+	for moves := range state.Actions(enabled) {
 		if seen++; s.chance(seen) {
 			step.Moves = moves
 		}

@@ -137,7 +137,7 @@ func (t *translator) invariantFaults(s state) *smt.Term {
 }
 
 func (t *translator) stateFaults(s state, watched []model.Expr) *smt.Term {
-	failures := []*smt.Term{t.offered(s).faults}
+	failures := []*smt.Term{t.enable(s).faults}
 	for _, e := range watched {
 		_, faults := t.test(e, s)
 		failures = append(failures, faults)

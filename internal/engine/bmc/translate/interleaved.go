@@ -8,9 +8,9 @@ import (
 )
 
 func (t *translator) interleavedStep(now state) step {
-	s := step{now: now, entered: now.clone(), offers: t.offered(now), agree: t.True}
-	chosen := t.choose(s.offers)
-	synchronised, causes := t.synchronise(s.offers)
+	s := step{now: now, entered: now.clone(), edges: t.enable(now), agree: t.True}
+	chosen := t.choose(s.edges)
+	synchronised, causes := t.synchronise(s.edges)
 	causes = append(causes, t.free(len(t.kept) < len(t.net.Automata), "moves"))
 	for _, a := range t.kept {
 		var own []*smt.Term
@@ -81,15 +81,15 @@ func (t *translator) patient(s state) *smt.Term {
 	if !slices.ContainsFunc(t.net.Channels, func(c model.Channel) bool { return c.Urgent }) {
 		return t.Not(t.Or(hurries...))
 	}
-	o := t.offered(s)
+	e := t.enable(s)
 	for c, channel := range t.net.Channels {
 		if !channel.Urgent {
 			continue
 		}
-		for _, sender := range o.senders[c] {
-			others := slices.DeleteFunc(slices.Clone(o.receivers[c]), func(p party) bool { return p.automaton == sender.automaton })
-			heard := t.Or(t.Bool(channel.Kind == model.Broadcast), t.Or(t.allParts(others, o.enabled)...))
-			hurries = append(hurries, t.And(t.takesPart(sender, o.enabled), heard))
+		for _, sender := range e.senders[c] {
+			others := slices.DeleteFunc(slices.Clone(e.receivers[c]), func(p party) bool { return p.automaton == sender.automaton })
+			heard := t.Or(t.Bool(channel.Kind == model.Broadcast), t.Or(t.allParts(others, e.enabled)...))
+			hurries = append(hurries, t.And(t.takesPart(sender, e.enabled), heard))
 		}
 	}
 	return t.Not(t.Or(hurries...))

@@ -8,8 +8,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 )
 
-// offers is what the automata could do in a state.
-type offers struct {
+// edges is what the automata could do in a state.
+type edges struct {
 	enabled            [][]*smt.Term // by automaton and transition
 	senders, receivers [][]party     // by channel
 	faults             *smt.Term
@@ -43,9 +43,9 @@ func (t *translator) allParts(parties []party, chosen [][]*smt.Term) (parts []*s
 	return parts
 }
 
-func (t *translator) offered(s state) offers {
+func (t *translator) enable(s state) edges {
 	channels := len(t.net.Channels)
-	o := offers{enabled: make([][]*smt.Term, len(t.net.Automata)), senders: make([][]party, channels), receivers: make([][]party, channels)}
+	e := edges{enabled: make([][]*smt.Term, len(t.net.Automata)), senders: make([][]party, channels), receivers: make([][]party, channels)}
 	committed := t.Or(t.urgent(s, model.Committed)...)
 	var failures []*smt.Term
 	for _, a := range t.kept {
@@ -56,13 +56,13 @@ func (t *translator) offered(s state) offers {
 				here = t.And(here, t.Not(committed))
 			}
 			holds, open, faults := t.guard(transition.Guard, s)
-			faults = t.Or(faults, t.And(open, t.enlist(&o, a, i, s)))
-			o.enabled[a] = append(o.enabled[a], t.And(here, holds))
+			faults = t.Or(faults, t.And(open, t.enlist(&e, a, i, s)))
+			e.enabled[a] = append(e.enabled[a], t.And(here, holds))
 			failures = append(failures, t.And(here, faults))
 		}
 	}
-	o.faults = t.Or(failures...)
-	return o
+	e.faults = t.Or(failures...)
+	return e
 }
 
 func (t *translator) guard(g model.Guard, s state) (holds, open, faults *smt.Term) {
@@ -83,14 +83,14 @@ func (t *translator) guard(g model.Guard, s state) (holds, open, faults *smt.Ter
 }
 
 // enlist adds a transition to the parties of each channel that it could use.
-func (t *translator) enlist(o *offers, a, transition int, s state) (faults *smt.Term) {
+func (t *translator) enlist(e *edges, a, transition int, s state) (faults *smt.Term) {
 	sync := t.net.Automata[a].Transitions[transition].Sync
 	if sync.Direction == model.Internal {
 		return t.False
 	}
-	parties := o.senders
+	parties := e.senders
 	if sync.Direction == model.Receive {
-		parties = o.receivers
+		parties = e.receivers
 	}
 	if sync.Offset == nil {
 		sync.Offset = model.Const(0)
@@ -121,8 +121,8 @@ func (t *translator) urgent(s state, least model.Urgency) (each []*smt.Term) {
 	return each
 }
 
-// choose makes the inputs by which each automaton picks at most one transition on offer.
-func (t *translator) choose(o offers) *smt.Term {
+// choose makes the inputs by which each automaton picks at most one enabled transition.
+func (t *translator) choose(e edges) *smt.Term {
 	t.fires = make([][]*smt.Term, len(t.net.Automata))
 	var rules, movers []*smt.Term
 	for _, a := range t.kept {
@@ -140,7 +140,7 @@ func (t *translator) choose(o offers) *smt.Term {
 			rules = append(rules, t.AtMostOne(t.fires[a]...))
 		}
 		for i, fires := range t.fires[a] {
-			rules = append(rules, t.Implies(fires, o.enabled[a][i]))
+			rules = append(rules, t.Implies(fires, e.enabled[a][i]))
 		}
 		movers = append(movers, t.moves(a))
 	}
@@ -151,15 +151,15 @@ func (t *translator) choose(o offers) *smt.Term {
 func (t *translator) moves(a int) *smt.Term { return t.Or(t.fires[a]...) }
 
 // synchronise returns the rules of the channels, and the inputs by which omitted automata send.
-func (t *translator) synchronise(o offers) (rule *smt.Term, omittedSends []*smt.Term) {
+func (t *translator) synchronise(e edges) (rule *smt.Term, omittedSends []*smt.Term) {
 	var rules []*smt.Term
 	for c, channel := range t.net.Channels {
-		if len(o.senders[c])+len(o.receivers[c]) == 0 {
+		if len(e.senders[c])+len(e.receivers[c]) == 0 {
 			continue
 		}
 		omittedSend := t.free(t.loose.sends[c], channel.Name)
-		sends := append(t.allParts(o.senders[c], t.fires), omittedSend)
-		receives := t.allParts(o.receivers[c], t.fires)
+		sends := append(t.allParts(e.senders[c], t.fires), omittedSend)
+		receives := t.allParts(e.receivers[c], t.fires)
 		sent, received := t.Or(sends...), t.Or(receives...)
 		rules = append(rules, t.AtMostOne(sends...), t.Implies(received, sent))
 		omittedSends = append(omittedSends, omittedSend)
@@ -171,11 +171,11 @@ func (t *translator) synchronise(o offers) (rule *smt.Term, omittedSends []*smt.
 			continue
 		}
 		isSender := map[int][]*smt.Term{}
-		for i, p := range o.senders[c] {
+		for i, p := range e.senders[c] {
 			isSender[p.automaton] = sends[i : i+1]
 		}
-		for i, p := range o.receivers[c] {
-			rules = append(rules, t.Implies(t.And(sent, t.takesPart(p, o.enabled)), t.Or(receives[i], t.Or(isSender[p.automaton]...))))
+		for i, p := range e.receivers[c] {
+			rules = append(rules, t.Implies(t.And(sent, t.takesPart(p, e.enabled)), t.Or(receives[i], t.Or(isSender[p.automaton]...))))
 		}
 	}
 	return t.And(rules...), omittedSends

@@ -15,9 +15,9 @@ func (t *translator) simultaneousStep(now state) step {
 		s.entered.values[id] = t.truth(signal.after)
 	}
 	s.seen = now.clone()
-	s.offers = t.offered(now)
-	chosen := t.choose(s.offers)
-	synchronised, _ := t.synchronise(s.offers)
+	s.edges = t.enable(now)
+	chosen := t.choose(s.edges)
+	synchronised, _ := t.synchronise(s.edges)
 
 	t.shows = make([]*smt.Term, len(t.net.Automata))
 	var writes []write

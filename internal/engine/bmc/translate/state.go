@@ -49,7 +49,7 @@ func (t *translator) declare() state {
 		s.clocks[id] = t.Ticks(0)
 		if !t.loose.clocks[id] {
 			t.clocks[id] = t.Register(c.Name, smt.Real, t.Ticks(0))
-			t.clocks[id].MaxBound = t.grid.Ceilings[id]
+			t.clocks[id].MaxBound = t.grid.MaxBounds[id]
 			s.clocks[id] = t.clocks[id].Now
 		}
 	}

@@ -18,7 +18,7 @@ type Options struct {
 	// Logarithmic numbers locations and transitions in binary, instead of giving each a proposition.
 	Logarithmic bool
 
-	// Omit marks the automata to leave out. What they could write or offer is then left free, so
+	// Omit marks the automata to leave out. What they could write, send or receive is then left free, so
 	// the formula has all the network's runs that do not fault, and more.
 	Omit []bool
 }
@@ -103,8 +103,8 @@ func needsZones(format string, args ...any) error {
 type step struct {
 	now, seen, entered, later state // before the step, at its instant, after it, and after the delay
 
-	offers   offers
-	possible *smt.Term // the moves are on offer, and may leave the state
+	edges    edges
+	possible *smt.Term // the moves are enabled, and may leave the state
 	faults   *smt.Term // in their statements
 	agree    *smt.Term // what they write does not clash
 	lands    *smt.Term // they may enter the new state
@@ -142,7 +142,7 @@ func (t *translator) liveness(s step) (fair []*smt.Term) {
 		var live []*smt.Term
 		for _, a := range t.kept {
 			if l.OnGuards() {
-				live = append(live, t.Or(s.offers.enabled[a]...))
+				live = append(live, t.Or(s.edges.enabled[a]...))
 			} else {
 				live = append(live, t.moves(a))
 			}

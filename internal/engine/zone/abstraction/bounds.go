@@ -82,8 +82,8 @@ func (s *System) lastingBounds(analysis lu.Analysis, options Options) (list lu.L
 	}
 	// Once one clock of a difference is set, its class depends on the value of the other.
 	for _, d := range grid.Differences {
-		list.Raise(lu.Both(int(d.Clock)+1, grid.Ceilings[d.Clock]))
-		list.Raise(lu.Both(int(d.Minus)+1, grid.Ceilings[d.Minus]))
+		list.Raise(lu.Both(int(d.Clock)+1, grid.MaxBounds[d.Clock]))
+		list.Raise(lu.Both(int(d.Minus)+1, grid.MaxBounds[d.Minus]))
 	}
 	// To ask how high a clock gets is to compare it from below.
 	if gauge := options.Gauge; gauge != nil {
@@ -91,7 +91,7 @@ func (s *System) lastingBounds(analysis lu.Analysis, options Options) (list lu.L
 	}
 	if s.product.Options.Stopwatch {
 		// No search asks for more than a tick beyond the largest bound of the network.
-		stopwatch := lu.Bound{Clock: s.product.Layout.Size - 1, Lower: slices.Max(append([]int64{0}, grid.Ceilings...)) + 1, Upper: dbm.Unread}
+		stopwatch := lu.Bound{Clock: s.product.Layout.Size - 1, Lower: slices.Max(append([]int64{0}, grid.MaxBounds...)) + 1, Upper: dbm.Unread}
 		if options.StillStopwatch {
 			stopwatch.Upper = 0
 		}

@@ -75,7 +75,7 @@ func replayed(g *graph.Generator, state replay.State) map[string]bool {
 func everyChoice(state replay.State) [][]model.Move {
 	net := state.Net
 	if net.Semantics == model.Interleaved {
-		enabled, _ := state.Offers()
+		enabled, _ := state.Enabled()
 		return slices.Collect(state.Actions(enabled))
 	}
 	edges := []model.Edge{net.Edges}

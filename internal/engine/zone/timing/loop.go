@@ -89,7 +89,7 @@ func (l *lasso) surveyClocks() {
 	for c, live := range net.LiveClocks(locations, l.timer.Compared) {
 		l.largest[1+c] = dbm.Unread
 		if live {
-			l.largest[1+c] = l.timer.Grid.Ceilings[c]
+			l.largest[1+c] = l.timer.Grid.MaxBounds[c]
 		}
 	}
 }
