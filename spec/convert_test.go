@@ -132,7 +132,7 @@ func TestConvertLosesNothingOfYAML(t *testing.T) {
 	}
 }
 
-// compileImport returns the problem of a model's first query, or of a formula if it has none.
+// compileImport returns the compiled form of a model's first query, or of a formula if it has none.
 func compileImport(name string, model []byte, queries string) (*query.Query, error) {
 	files, request := fstest.MapFS{name: {Data: model}, "f.q": {Data: []byte(queries)}}, query.Request{Formula: "true"}
 	var options []spec.Option

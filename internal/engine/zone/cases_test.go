@@ -12,7 +12,7 @@ import (
 	"github.com/gotatest/go-tatest/spec"
 )
 
-// refutation returns the goal that a counterexample to a problem meets.
+// refutation returns the goal that a counterexample to a query meets.
 func refutation(p *query.Query) engine.Goal {
 	f := p.Question.Formula
 	switch {
