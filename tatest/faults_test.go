@@ -105,6 +105,7 @@ func TestDoubtfulPassesGetAWarning(t *testing.T) {
 		"partner-may-never-come":  "unless Server moves on from asleep",
 		"promise-comes-too-late":  "only by what they say of the time after it",
 		"reply-may-never-be-sent": "unless Server moves on from busy",
+		"reply-may-come-late":     "unless Server moves on from busy",
 		"semantics-left-out":      "under `semantics: interleaved` the verdict is violated",
 	} {
 		net := loadFault(t, "warnings/"+file+".yaml")

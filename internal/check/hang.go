@@ -34,8 +34,11 @@ func (c *checker) needNoHang(f *mitl.Formula) (verdict.Result, error) {
 	if err != nil {
 		return vacuous(verdict.Hang{}), err
 	}
-	for i := 0; suspected && i < len(exposed); i++ {
-		result, err := c.needNoHangAgainst(exposed[i])
+	if !suspected {
+		return passed, c.warnOfHurriedSender(exposed)
+	}
+	for _, conjunct := range exposed {
+		result, err := c.needNoHangAgainst(conjunct)
 		if err != nil || result.Kind != verdict.Holds {
 			return result, err
 		}
@@ -95,6 +98,26 @@ func (c *checker) needNoHangAgainst(conjunct *mitl.Formula) (verdict.Result, err
 		return passed, c.warnOfExcusedHang(goal.Formula)
 	}
 	return passed, nil
+}
+
+// warnOfHurriedSender looks, in a network that cannot hang, for a receiver whose invariant forces a
+// message out of a sender that could take longer.
+func (c *checker) warnOfHurriedSender(conjuncts []*mitl.Formula) error {
+	if !hang.HasSlowSender(c.query.Net) {
+		return nil
+	}
+	for _, conjunct := range conjuncts {
+		goal := engine.Goal{Kind: engine.LazyHang, Formula: mitl.New(mitl.Not, conjunct), Assume: c.query.Assume}
+		lazy, err := c.ask(c.zones(share), goal)
+		if err != nil {
+			return err
+		}
+		if lazy.found && lazy.Trace.Imagined != nil {
+			c.warnings = append(c.warnings, forcedMove(lazy.Trace.Final))
+			break
+		}
+	}
+	return nil
 }
 
 // warnOfExcusedHang looks for a hang that the assumptions rule out only by what they say of the time

@@ -31,14 +31,15 @@ type analysis struct {
 	exits   model.Exits
 	machine model.Machine
 	readers readers
+	lazy    bool // a sender may put off its message
 
 	blockers []blocker
 	reliefs  map[blocker][]relief
 	raises   map[blocker][]blocker // by any of its reliefs
 }
 
-func newAnalysis(net *model.Network) *analysis {
-	a := &analysis{net: net, exits: net.Exits(), readers: findReaders(net)}
+func newAnalysis(net *model.Network, lazy bool) *analysis {
+	a := &analysis{net: net, lazy: lazy, exits: net.Exits(), readers: findReaders(net)}
 	a.machine = model.Machine{Net: net, Locations: make([]int, len(net.Automata)), Values: make([]int64, len(net.Variables))}
 	a.reliefs = map[blocker][]relief{}
 	a.raises = map[blocker][]blocker{}
@@ -89,7 +90,7 @@ func (a *analysis) sendsUrgently(t *model.Transition) bool {
 // for where it just meets them, which raises their blockers.
 func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 	e, ok := a.effectOf(b, exit)
-	if !ok || a.waitsForSender(exit) {
+	if !ok || a.lazy && !a.isPrompt(b, exit) {
 		return
 	}
 	early := relief{open: exit.If, clocks: slices.Clone(exit.Clocks), raises: e.raises}
@@ -110,15 +111,23 @@ func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 	}
 }
 
-// waitsForSender reports whether an exit needs a message that its sender is free to put off. Such an
-// exit ends no hang of lazy automata. A sender that stays where it is counts as always ready.
-func (a *analysis) waitsForSender(exit model.Exit) bool {
+// isPrompt reports whether an exit needs no message, or one from a sender that counts as ready: it
+// stays in its location, or may stay there no longer than b allows the receiver.
+func (a *analysis) isPrompt(b blocker, exit model.Exit) bool {
 	if a.net.Transition(exit.Moves[0]).Sync.Direction != model.Receive {
-		return false
+		return true
 	}
-	sender := exit.Moves[1]
-	t := a.net.Transition(sender)
-	return !t.IsLoop() && a.location(model.At{Automaton: sender.Automaton, Location: t.From}).Urgency == model.Patient
+	send := a.net.Transition(exit.Moves[1])
+	from := a.location(model.At{Automaton: exit.Moves[1].Automaton, Location: send.From})
+	if send.IsLoop() || from.Urgency != model.Patient {
+		return true
+	}
+	return b.limit >= 0 && slices.ContainsFunc(from.Invariant.Limits, func(l model.Limit) bool { return isNoLonger(l, a.limit(b)) })
+}
+
+// isNoLonger reports whether a limit is surely a deadline whose bound is at most that of another.
+func isNoLonger(l, other model.Limit) bool {
+	return l.IsDeadline() && l.When == nil && isPlain(l.Comparison) && isPlain(other.Comparison) && l.Bound.Unit.Cmp(other.Bound.Unit) <= 0
 }
 
 // addRelief settles what the blocker itself says of the clocks.

@@ -29,8 +29,17 @@ import (
 type Suspects map[model.At]model.Expr
 
 // FindSuspects returns the suspects of a network.
-func FindSuspects(net *model.Network) Suspects {
-	a := newAnalysis(net)
+func FindSuspects(net *model.Network) Suspects { return newAnalysis(net, false).suspects() }
+
+// FindLazySuspects returns those of a network whose senders put off their messages if they may.
+func FindLazySuspects(net *model.Network) Suspects { return newAnalysis(net, true).suspects() }
+
+// HasSlowSender reports whether a network has more suspects if its senders are lazy.
+func HasSlowSender(net *model.Network) bool {
+	return !reflect.DeepEqual(FindSuspects(net), FindLazySuspects(net))
+}
+
+func (a *analysis) suspects() Suspects {
 	suspects := Suspects{}
 	for _, b := range a.blockers {
 		reliefs := slices.DeleteFunc(a.reliefs[b], func(r relief) bool { return a.isCircular(b, r) })

@@ -47,9 +47,13 @@ func (e *Engine) findHang(ctx context.Context, p plan, laziness graph.Laziness) 
 	}
 	p.grid = &grid
 	p.hangs = h.parts
-	p.product.Halting.Suspects = hang.FindSuspects(e.net)
-	if e.options.Plain {
+	switch {
+	case e.options.Plain:
 		p.product.Halting.Suspects = hang.Everywhere(e.net)
+	case laziness == graph.Eager:
+		p.product.Halting.Suspects = hang.FindSuspects(e.net)
+	default:
+		p.product.Halting.Suspects = hang.FindLazySuspects(e.net)
 	}
 	// A state that can do more than another hangs less, so it must not stand for it.
 	p.abstraction.Bisimilar = true

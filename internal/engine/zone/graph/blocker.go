@@ -101,7 +101,7 @@ type Laziness int
 const (
 	Eager    Laziness = iota // every step
 	Lazy                     // those in which an automaton that blocks time takes part
-	VeryLazy                 // likewise, but a receiver cannot make its sender leave a location
+	VeryLazy                 // likewise, but a receiver cannot hurry a sender that may take longer
 )
 
 // ifObliged keeps, for a lazy generator, to where one of the step's movers blocks time.
@@ -110,23 +110,28 @@ func (g *Generator) ifObliged(then func()) {
 		then()
 		return
 	}
-	for _, b := range g.Blockers() {
+	blockers := g.Blockers()
+	for _, b := range blockers {
 		g.Try(func() {
-			if g.obliges(b.Automaton) && g.Constrain(b.Blocks()) {
+			if g.obliges(b, blockers) && g.Constrain(b.Blocks()) {
 				then()
 			}
 		})
 	}
 }
 
-// obliges reports whether the step has to be taken once an automaton blocks time.
-func (g *Generator) obliges(automaton int) bool {
-	i := g.moving[automaton] - 1
+// obliges reports whether the step has to be taken once b, one of all the blockers, blocks. A sender
+// counts as ready if it stays in its location, or has a deadline there that is no longer than b.
+func (g *Generator) obliges(b Blocker, all []Blocker) bool {
+	i := g.moving[b.Automaton] - 1
 	if i < 0 || g.Laziness != VeryLazy || g.moves[i].Sync.Direction != model.Receive {
 		return i >= 0
 	}
 	for g.moves[i].Sync.Direction == model.Receive {
 		i--
 	}
-	return g.moves[i].IsLoop()
+	sender := g.moves[i]
+	return sender.IsLoop() || !b.IsUrgent() && slices.ContainsFunc(all, func(own Blocker) bool {
+		return own.Automaton == sender.Automaton && !own.IsUrgent() && own.Deadline.Bound.Value() <= b.Deadline.Bound.Value()
+	})
 }
