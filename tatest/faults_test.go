@@ -101,12 +101,14 @@ func TestWhatStopsTimeIsNamed(t *testing.T) {
 
 func TestDoubtfulPassesGetAWarning(t *testing.T) {
 	for file, want := range map[string]string{
-		"liveness-hides-dead-end": "end in Parcel.ditch",
-		"partner-may-never-come":  "unless Server moves on from asleep",
-		"promise-comes-too-late":  "only by what they say of the time after it",
-		"reply-may-never-be-sent": "unless Server moves on from busy",
-		"reply-may-come-late":     "unless Server moves on from busy",
-		"semantics-left-out":      "under `semantics: interleaved` the verdict is violated",
+		"liveness-hides-dead-end":        "end in Parcel.ditch",
+		"partner-may-never-come":         "unless Server moves on from asleep",
+		"periodic-signal-comes-too-late": "only by what they say of the time after it",
+		"unrelated-assumption":           "unless S moves on from a",
+		"promise-comes-too-late":         "only by what they say of the time after it",
+		"reply-may-never-be-sent":        "unless Server moves on from busy",
+		"reply-may-come-late":            "unless Server moves on from busy",
+		"semantics-left-out":             "under `semantics: interleaved` the verdict is violated",
 	} {
 		net := loadFault(t, "warnings/"+file+".yaml")
 		result, err := tatest.CheckProperty(t.Context(), net, net.Properties[0].Name)

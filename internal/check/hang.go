@@ -34,16 +34,18 @@ func (c *checker) needNoHang(f *mitl.Formula) (verdict.Result, error) {
 	if err != nil {
 		return vacuous(verdict.Hang{}), err
 	}
-	if !suspected {
-		return passed, c.warnOfHurriedSender(exposed)
-	}
-	for _, conjunct := range exposed {
-		result, err := c.needNoHangAgainst(conjunct)
+	for i := 0; suspected && i < len(exposed); i++ {
+		result, err := c.needNoHangAgainst(exposed[i])
 		if err != nil || result.Kind != verdict.Holds {
 			return result, err
 		}
 	}
-	return passed, nil
+	// Without assumptions, the searches from the suspects have found all that there is to warn of.
+	doubtful := suspected && len(c.query.Assume) > 0 || !suspected && hang.HasSlowSender(c.query.Net)
+	for i := 0; doubtful && len(c.warnings) == 0 && err == nil && i < len(exposed); i++ {
+		err = c.warnOfHangAgainst(exposed[i])
+	}
+	return passed, err
 }
 
 // isBlindToHangs reports whether staying in a state cannot violate a conjunct if entering it does not.
@@ -94,68 +96,45 @@ func (c *checker) needNoHangAgainst(conjunct *mitl.Formula) (verdict.Result, err
 		return result, nil
 	case lazy.found && len(c.warnings) == 0:
 		c.warnings = append(c.warnings, forcedMove(lazy.Trace.Final))
-	case len(c.warnings) == 0:
-		return passed, c.warnOfExcusedHang(goal.Formula)
 	}
 	return passed, nil
 }
 
-// warnOfHurriedSender looks, in a network that cannot hang, for a receiver whose invariant forces a
-// message out of a sender that could take longer.
-func (c *checker) warnOfHurriedSender(conjuncts []*mitl.Formula) error {
-	if !hang.HasSlowSender(c.query.Net) {
-		return nil
+// warnOfHangAgainst looks for what only comes close to a hang: one of lazy automata, or one that the
+// assumptions rule out only by what they say of the time after it, as `G F ack` does of a client that
+// had to have its ack by now.
+func (c *checker) warnOfHangAgainst(conjunct *mitl.Formula) error {
+	lazy, err := c.hangUntilHalt(engine.LazyHang, conjunct)
+	if lazy == nil {
+		return err
 	}
-	for _, conjunct := range conjuncts {
-		goal := engine.Goal{Kind: engine.LazyHang, Formula: mitl.New(mitl.Not, conjunct), Assume: c.query.Assume}
-		lazy, err := c.ask(c.zones(share), goal)
-		if err != nil {
-			return err
-		}
-		if lazy.found && lazy.Trace.Imagined != nil {
-			c.warnings = append(c.warnings, forcedMove(lazy.Trace.Final))
-			break
-		}
+	hung, err := c.hangUntilHalt(engine.Hang, conjunct)
+	if hung != nil {
+		c.warnings = append(c.warnings, excusedHang(hung))
+	} else {
+		c.warnings = append(c.warnings, forcedMove(lazy.Final))
 	}
-	return nil
+	return err
 }
 
-// warnOfExcusedHang looks for a hang that the assumptions rule out only by what they say of the time
-// after it, as `G F ack` does of a client that had to have its ack by now.
-func (c *checker) warnOfExcusedHang(violation *mitl.Formula) error {
-	all := mitl.New(mitl.And, c.query.Assume...)
-	for _, kept := range weakenings(all.Conjuncts()) {
-		goal := engine.Goal{Kind: engine.Hang, Formula: violation, Assume: kept}
-		f, err := c.ask(c.zones(leastShare), goal)
-		if err != nil {
-			return err
-		}
-		if !f.found || f.Trace.Imagined == nil || !evidence.MeetsUpToHalt(f.Trace.Imagined, all) {
-			continue
-		}
-		stop := stuck.StopIn(f.Trace.Final, stuck.Held)
-		culprit := stop.Culprits()[0]
-		c.warnings = append(c.warnings, source.Errorf(f.Trace.Final.Location(culprit).Pos,
-			"the pass rests on a hang: at t=%s %s, and the assumptions rule that run out only by what they say of the time after it; "+
-				"give %s a timeout, or assume that its way out opens in time",
-			c.query.Net.FormatTime(f.Trace.Run.End), stop.Cause(culprit), c.query.Net.Automata[culprit].Name))
-		break
+// hangUntilHalt returns a run that meets the assumptions until it hangs and then violates a
+// conjunct, or nil if a share of work finds none.
+func (c *checker) hangUntilHalt(kind engine.Kind, conjunct *mitl.Formula) (*replay.Trace, error) {
+	goal := engine.Goal{Kind: kind, Formula: mitl.New(mitl.Not, conjunct), Assume: c.query.Assume, UntilHalt: true}
+	f, err := c.ask(c.zones(share), goal)
+	if err != nil || !f.found || f.Trace.Imagined == nil || !evidence.MeetsUpToHalt(f.Trace.Imagined, mitl.New(mitl.And, goal.Assume...)) {
+		return nil, err
 	}
-	return nil
+	return f.Trace, nil
 }
 
-// weakenings lists some assumptions without all that promise something, and without each of those.
-func weakenings(assumptions []*mitl.Formula) (lists [][]*mitl.Formula) {
-	promises := func(f *mitl.Formula) bool { return f.Invariant() == nil }
-	for i, f := range assumptions {
-		if promises(f) {
-			lists = append(lists, slices.Delete(slices.Clone(assumptions), i, i+1))
-		}
-	}
-	if len(lists) > 1 {
-		lists = slices.Insert(lists, 0, slices.DeleteFunc(slices.Clone(assumptions), promises))
-	}
-	return lists
+func excusedHang(t *replay.Trace) *source.Error {
+	stop := stuck.StopIn(t.Final, stuck.Held)
+	culprit := stop.Culprits()[0]
+	return source.Errorf(t.Final.Location(culprit).Pos,
+		"the pass rests on a hang: at t=%s %s, and the assumptions rule that run out only by what they say of the time after it; "+
+			"give %s a timeout, or assume that its way out opens in time",
+		t.Net.FormatTime(t.Run.End), stop.Cause(culprit), t.Net.Automata[culprit].Name)
 }
 
 // forcedMove warns of a state from which time goes on only if an automaton makes a move that it need not.

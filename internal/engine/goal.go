@@ -17,6 +17,8 @@ type Goal struct {
 	// Assume must hold of the run too. For Satisfy and Reach, a run that has met its goal may halt
 	// (see model.Step), and leave it to the signals to meet the assumptions.
 	Assume []*mitl.Formula
+	// UntilHalt, for Hang and LazyHang, asks Assume to hold only until just after the run halts.
+	UntilHalt bool
 	// Watched is evaluated in every state. A fault in it is a fault of the run.
 	Watched []model.Expr
 
@@ -91,6 +93,7 @@ func (g Goal) Testers(net *model.Network) (*tester.Set, error) {
 	if err != nil {
 		return nil, Refusal{err}
 	}
+	set.Finite = set.Finite || g.UntilHalt && set.Settles
 	return set, nil
 }
 

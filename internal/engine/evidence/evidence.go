@@ -56,7 +56,10 @@ func isStuck(t *replay.Trace, goal engine.Goal) error {
 func RealPart(t *replay.Trace, goal engine.Goal) (*replay.Trace, error) {
 	hangs := goal.Kind == engine.Hang || goal.Kind == engine.LazyHang
 	ofWhole := mitl.New(mitl.And, goal.Assume...)
-	if hangs {
+	switch {
+	case goal.UntilHalt:
+		ofWhole = goal.Sought() // see MeetsUpToHalt for the rest
+	case hangs:
 		ofWhole = goal.Whole()
 	}
 	if err := satisfies(t, ofWhole); err != nil {

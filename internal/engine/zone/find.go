@@ -45,6 +45,7 @@ var errNotInterleaved = errors.New("of Uppaal's queries, only A[] and E<> have a
 
 func (e *Engine) find(ctx context.Context, goal engine.Goal, testers *tester.Set) (*model.Run, error) {
 	p := watching(goal.Watched)
+	p.product.Halting.EndsAssumptions = goal.UntilHalt
 	switch goal.Kind {
 	case engine.Reach:
 		return e.findState(ctx, goal, testers)

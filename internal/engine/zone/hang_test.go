@@ -45,6 +45,22 @@ func TestHangsAgreeWithThePlainSearchAndWithSimulation(t *testing.T) {
 	})
 }
 
+// No prefix violates `G F p`, so up to the halt it is as good as no assumption.
+func TestAPromiseForLaterHidesNoHangUntilTheHalt(t *testing.T) {
+	forSeeds(t, 100, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
+		net := s.Network(random.Features{Signals: true})
+		assumption := mitl.New(mitl.Always, mitl.New(mitl.Eventually, s.StateFormula(net)))
+		goal := newGoal(engine.Hang, withPulse(net))
+		free := agree(t, net, goal, tally{})
+		goal.Assume = []*mitl.Formula{assumption}
+		goal.UntilHalt = true
+		early := agree(t, net, goal, seen)
+		if (early == nil) != (free == nil) {
+			t.Fatalf("with no assumption %s, and until the halt %s\n%s", show(free), show(early), random.Describe(net))
+		}
+	})
+}
+
 // isAtWeakEnd reports whether a simultaneous run ends at the bound of a strict invariant.
 func isAtWeakEnd(s replay.State) bool {
 	for a := range s.Locations {

@@ -136,9 +136,13 @@ func (p *Generator) readSpan(uppers []dbm.Constraint, then func()) {
 	first := len(g.Deferred)
 	p.testers.read(tester.Span, func() {
 		g.Wait(!g.Lenient)
-		if g.Cap(uppers) && g.ConstrainAll(g.Deferred[first:]) {
-			then()
+		if !g.Cap(uppers) || !g.ConstrainAll(g.Deferred[first:]) {
+			return
 		}
+		if p.system.Options.Halting.EndsAssumptions && g.IsHalted() {
+			p.retire()
+		}
+		then()
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/tester"
 	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 	"github.com/gotatest/go-tatest/internal/engine/zone/predicate"
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
@@ -45,15 +46,27 @@ func (p *Generator) mayHaltAtOnce(then func()) {
 	}
 }
 
-// halt halts the automata, and retires the machines that are done.
+// halt halts a run that has met its goal.
 func (p *Generator) halt(then func()) {
 	p.g.Halt()
+	p.retire()
+	then()
+}
+
+// retires reports whether a halt relieves a tester.
+func (s *System) retires(id tester.ID) bool {
+	if id < s.Options.Testers.Assumed {
+		return s.Options.Halting.WhenSettled
+	}
+	return s.Options.Halting.EndsAssumptions
+}
+
+func (p *Generator) retire() {
 	for _, m := range p.system.machines {
 		if m.retired != 0 {
 			p.g.Write(m.slot, m.retired)
 		}
 	}
-	then()
 }
 
 // hang halts the run in each part of the zone in which it hangs.
@@ -88,7 +101,8 @@ func (p *Generator) hangHolding(automaton int, signals []model.VarID, then func(
 	for _, part := range parts {
 		g.Try(func() {
 			if g.Running() && g.ConstrainAll(part) {
-				p.halt(then)
+				g.Halt()
+				then()
 			}
 		})
 	}

@@ -18,8 +18,8 @@ type machine struct {
 	clock  int // 0 if it has none
 	set    int // the acceptance set of its rules that do not wait, or noSet
 	states []machineState
-	// retired is a state in which it asks for nothing more. Only the formula's machines have one, for
-	// runs that halt once those are settled; otherwise it is 0.
+	// retired is a state in which it asks for nothing more. A machine has one if a halt
+	// relieves it (see Halting); otherwise it is 0.
 	retired int64
 }
 
@@ -85,7 +85,7 @@ func (s *System) compileTesters() {
 	for id, n := range nodes {
 		switch {
 		case n.IsMachine():
-			index[id] = s.addMachine(&n, s.Options.Halting.WhenSettled && tester.ID(id) < s.Options.Testers.Assumed)
+			index[id] = s.addMachine(&n, s.retires(tester.ID(id)))
 		case n.Comparison != nil:
 			index[id] = s.addPredicate(predicate.Comparison(s.Network, *n.Comparison))
 		default:

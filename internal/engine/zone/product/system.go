@@ -66,6 +66,8 @@ type Halting struct {
 	Entered *mitl.Formula
 	// Suspects allows it where one of them hangs, which Generator.Hangs must then say.
 	Suspects hang.Suspects
+	// EndsAssumptions retires the testers of the assumptions after the first delay of a run that hangs.
+	EndsAssumptions bool
 }
 
 // stateFormulas lists the formulas that are decided without testers.
