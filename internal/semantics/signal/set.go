@@ -74,7 +74,11 @@ func (s Set) Union(other Set) Set {
 }
 
 // Intersect returns the positions in both s and other.
-func (s Set) Intersect(other Set) (result Set) {
+func (s Set) Intersect(other Set) Set {
+	if len(s) == 0 || len(other) == 0 {
+		return nil
+	}
+	result := make(Set, 0, max(len(s), len(other)))
 	for len(s) > 0 && len(other) > 0 {
 		result = result.Add(Span{later(s[0].From, other[0].From), earlier(s[0].To, other[0].To)})
 		if s[0].To.Compare(other[0].To) < 0 {
