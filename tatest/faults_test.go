@@ -199,6 +199,11 @@ func TestARecordingMustPutEachPartToTheTest(t *testing.T) {
 		"F (up && G (ask -> F[0,5s] never))":      tatest.Vacuous,
 		"G up -> G !ask":                          tatest.Vacuous,
 		"G up -> G (!ask -> F[0,1s] ask)":         tatest.Vacuous,
+		"G (ask -> nowon F never)":                tatest.Vacuous,
+		"G (!ask -> (F[0,5s] never) U ask)":       tatest.Vacuous,
+		"nowon G[10s,inf) up":                     tatest.Vacuous,
+		"G (!ask -> (F[0,5s] ask) U ask)":         tatest.Holds,
+		"G (up -> nowon G up)":                    tatest.Holds,
 		"G (up -> never R up)":                    tatest.Holds,
 		"G F(0,inf) up":                           tatest.Holds,
 		"G !never":                                tatest.Holds,
@@ -211,6 +216,23 @@ func TestARecordingMustPutEachPartToTheTest(t *testing.T) {
 	} {
 		if got, err := rec.Check(t.Context(), formula); err != nil || got.Verdict != want {
 			t.Errorf("%s: want %s, got %v, %v", formula, want, got, err)
+		}
+	}
+}
+
+func TestARecordingOfSignalsMustHaveOneThatIsAssumedOf(t *testing.T) {
+	net := loadFault(t, "warnings/periodic-signal-comes-too-late.yaml")
+	net.Signals = append(net.Signals, "noise")
+	for signal, want := range map[string]tatest.Verdict{"noise": tatest.Vacuous, "ack": tatest.Holds} {
+		var rec *tatest.Recorder
+		synctest.Test(t, func(*testing.T) {
+			rec = tatest.NewRecorder()
+			defer rec.Stop()
+			rec.Set(signal, true)
+			time.Sleep(100 * time.Millisecond)
+		})
+		if got, err := rec.CheckConformance(t.Context(), net); err != nil || got.Verdict != want {
+			t.Errorf("with only %s: want %s, got %v, %v", signal, want, got, err)
 		}
 	}
 }

@@ -47,7 +47,7 @@ func Conformance(ctx context.Context, r *recording.Recording, q *query.Query, op
 		case monitor.IsStill():
 			result.Kind = verdict.Vacuous
 			result.Reason = verdict.NothingHappens{}
-		case monitor.ShowsOnlySignals() && len(q.Assume) == 0:
+		case monitor.ShowsOnlyFreeSignals(q.Assume):
 			result.Kind = verdict.Vacuous
 			result.Reason = verdict.OnlySignals{}
 		}

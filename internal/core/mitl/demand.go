@@ -242,6 +242,10 @@ func (c context) temporal(s signed) {
 	c.once = c.once || !universal
 	if len(s.Args) == 2 {
 		left := c.after(Hop{Interval: Interval{High: s.Interval.High, Bounded: s.Interval.Bounded}, Past: s.Op.IsPast()})
+		if !universal && !s.Args[0].IsState() {
+			// `(F a) U b` holds in the last moment before b, whether or not a ever comes.
+			left.oblige(signed{s.Args[0], s.positive})
+		}
 		left.obliged = false
 		left.always = !universal
 		left.collect(s.Args[0], s.positive)

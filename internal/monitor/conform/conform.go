@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
@@ -42,9 +43,13 @@ func New(r *recording.Recording, q *query.Query, memory int64) (*Monitor, error)
 // IsStill reports whether nothing changes in the recording, and no time passes.
 func (m *Monitor) IsStill() bool { return len(m.search.changes) == 0 && m.search.end == 0 }
 
-// ShowsOnlySignals reports whether the recording has no automaton and no variable.
-func (m *Monitor) ShowsOnlySignals() bool {
-	return !slices.ContainsFunc(m.search.columns, func(c column) bool { return c.signal == noSignal })
+// ShowsOnlyFreeSignals reports whether all that the recording has is signals that no assumption mentions.
+func (m *Monitor) ShowsOnlyFreeSignals(assumptions []*mitl.Formula) bool {
+	assumed := map[model.VarID]bool{}
+	for _, e := range mitl.New(mitl.And, assumptions...).Expressions() {
+		model.Mentions(e, func(id model.VarID) { assumed[id] = true })
+	}
+	return !slices.ContainsFunc(m.search.columns, func(c column) bool { return c.signal == noSignal || assumed[c.signal] })
 }
 
 func mustSuit(p *query.Query) error {
