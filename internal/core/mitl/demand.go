@@ -27,6 +27,10 @@ type Demand struct {
 	// Answer is set for the last trigger under a temporal operator, if the formula cannot hold
 	// without answering it.
 	Answer *Formula
+
+	// Instead is set for a response that the formula could do without, as under `||`. It lists all
+	// such responses of the conjunct, this one too. One of them is enough.
+	Instead []Demand
 }
 
 // Role says what a demanded formula is to the whole.
@@ -79,19 +83,26 @@ func (d Demand) IsAtStart() bool {
 func (f *Formula) Demands() []Demand {
 	var all []Demand
 	for _, conjunct := range f.Conjuncts() {
-		context{whole: conjunct, obliged: true, all: &all}.collect(conjunct, true)
+		var optional []Demand
+		context{whole: conjunct, obliged: true, all: &all, optional: &optional}.collect(conjunct, true)
+		if len(optional) > 0 {
+			first := optional[0]
+			first.Instead = optional
+			all = append(all, first)
+		}
 	}
 	return all
 }
 
 // context is where a subformula stands.
 type context struct {
-	whole   *Formula
-	path    []Hop
-	obliged bool // the whole cannot do without it: no `||` or the like lies above
-	always  bool // the nearest temporal operator above is a G
-	once    bool // an F or the like lies above
-	all     *[]Demand
+	whole    *Formula
+	path     []Hop
+	obliged  bool // the whole cannot do without it: no `||` or the like lies above
+	always   bool // the nearest temporal operator above is a G
+	once     bool // an F or the like lies above
+	all      *[]Demand
+	optional *[]Demand // the responses to triggers that are not obliged
 }
 
 // signed is a formula, or with positive false its negation.
@@ -129,6 +140,11 @@ func (c context) collect(f *Formula, value bool) {
 		c.disjunction(self)
 	case f.Op.IsTemporal():
 		c.temporal(self)
+	case f.Op == Iff:
+		c.oblige(self)
+		c.obliged = false
+		c.collect(f.Args[0], true)
+		c.collect(f.Args[1], true)
 	default:
 		c.oblige(self)
 	}
@@ -162,10 +178,14 @@ func (c context) implication(trigger *Formula, choices []signed) {
 	}
 	own := len(*c.all)
 	c.add(Trigger, trigger)
-	c.after(Hop{Premise: trigger}).choice(choices)
+	triggered := c.after(Hop{Premise: trigger})
+	triggered.choice(choices)
 	isLast := !slices.ContainsFunc((*c.all)[own+1:], func(d Demand) bool { return d.Role == Trigger })
 	if isLast && c.obliged && c.always {
 		(*c.all)[own].Answer = response
+	}
+	if isLast && !c.obliged {
+		*c.optional = append(*c.optional, Demand{Role: Response, Formula: response, Path: triggered.path, Whole: c.whole})
 	}
 }
 

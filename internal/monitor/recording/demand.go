@@ -6,18 +6,13 @@ import (
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
-// meet says whether the recording shows what a formula demands (see mitl.Demand). It follows the
-// demand's path with the set of the positions at which it matters.
+// meet says whether the recording shows what a formula demands (see mitl.Demand).
 func (m *Monitor) meet(d mitl.Demand) (engine.Outcome, error) {
 	j := m.judged[bodyOf(d.Whole)]
-	place := j.start()
-	for _, hop := range d.Path {
-		if hop.Premise != nil {
-			place = j.shown(hop.Premise, true, place)
-		} else {
-			place = j.move(place, hop)
-		}
+	if len(d.Instead) > 0 && !j.restsOnOpen(d.Instead) {
+		return engine.Outcome{Evidence: &engine.Evidence{}}, nil
 	}
+	place := j.placeOf(d)
 	// The conjunct is not violated, so a response can fail only behind a premise that is still open.
 	if d.Role == mitl.Response && d.Everywhere && len(j.has(d.Formula, signal.False).Intersect(place)) > 0 {
 		return engine.Outcome{Complete: true, Obstacle: &engine.Evidence{}}, nil
@@ -26,6 +21,32 @@ func (m *Monitor) meet(d mitl.Demand) (engine.Outcome, error) {
 		return engine.Outcome{Complete: true}, nil
 	}
 	return engine.Outcome{Evidence: &engine.Evidence{}}, nil
+}
+
+// placeOf follows a demand's path, and returns the positions at which it matters.
+func (j judgement) placeOf(d mitl.Demand) signal.Set {
+	place := j.start()
+	for _, hop := range d.Path {
+		if hop.Premise != nil {
+			place = j.shown(hop.Premise, true, place)
+		} else {
+			place = j.move(place, hop)
+		}
+	}
+	return place
+}
+
+// restsOnOpen reports whether the conjunct is undecided, none of some responses has been shown, and
+// one of them is still awaited.
+func (j judgement) restsOnOpen(responses []mitl.Demand) (awaited bool) {
+	for _, d := range responses {
+		place := j.placeOf(d)
+		if len(j.shown(d.Formula, true, place)) > 0 {
+			return false
+		}
+		awaited = awaited || len(j.has(d.Formula, signal.False).Intersect(place)) == 0
+	}
+	return awaited && j.Truth() == signal.Open
 }
 
 // shown returns the positions of a place at which f has a value, as far as a recording can show that.
