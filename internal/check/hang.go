@@ -30,7 +30,8 @@ func (c *checker) needNoHang(f *mitl.Formula) (verdict.Result, error) {
 	if !c.method.onAutomata() || len(exposed) == 0 {
 		return passed, nil
 	}
-	suspected, err := c.reachesSuspect()
+	suspects := hang.FindSuspects(c.query.Net)
+	suspected, err := c.reachesSuspect(suspects)
 	if err != nil {
 		return vacuous(verdict.Hang{}), err
 	}
@@ -41,7 +42,7 @@ func (c *checker) needNoHang(f *mitl.Formula) (verdict.Result, error) {
 		}
 	}
 	// Without assumptions, the searches from the suspects have found all that there is to warn of.
-	doubtful := suspected && len(c.query.Assume) > 0 || !suspected && hang.HasSlowSender(c.query.Net)
+	doubtful := suspected && len(c.query.Assume) > 0 || !suspected && hang.HasSlowSender(c.query.Net, suspects)
 	for i := 0; doubtful && len(c.warnings) == 0 && err == nil && i < len(exposed); i++ {
 		err = c.warnOfHangAgainst(exposed[i])
 	}
@@ -54,8 +55,7 @@ func isBlindToHangs(conjunct *mitl.Formula) bool {
 }
 
 // reachesSuspect does not confirm the run that it finds, which only leads to the exact search.
-func (c *checker) reachesSuspect() (bool, error) {
-	suspects := hang.FindSuspects(c.query.Net)
+func (c *checker) reachesSuspect(suspects hang.Suspects) (bool, error) {
 	if len(suspects) == 0 {
 		return false, nil
 	}

@@ -112,7 +112,8 @@ func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 }
 
 // isPrompt reports whether an exit needs no message, or one from a sender that counts as ready: it
-// stays in its location, or may stay there no longer than b allows the receiver.
+// stays in its location, or may stay there no longer than b allows the receiver. It must allow no
+// exit that the zone engine's graph.VeryLazy refuses, or a suspect would be missed.
 func (a *analysis) isPrompt(b blocker, exit model.Exit) bool {
 	if a.net.Transition(exit.Moves[0]).Sync.Direction != model.Receive {
 		return true

@@ -34,9 +34,9 @@ func FindSuspects(net *model.Network) Suspects { return newAnalysis(net, false).
 // FindLazySuspects returns those of a network whose senders put off their messages if they may.
 func FindLazySuspects(net *model.Network) Suspects { return newAnalysis(net, true).suspects() }
 
-// HasSlowSender reports whether a network has more suspects if its senders are lazy.
-func HasSlowSender(net *model.Network) bool {
-	return !reflect.DeepEqual(FindSuspects(net), FindLazySuspects(net))
+// HasSlowSender reports whether a network has more than its usual suspects if its senders are lazy.
+func HasSlowSender(net *model.Network, usual Suspects) bool {
+	return !reflect.DeepEqual(usual, FindLazySuspects(net))
 }
 
 func (a *analysis) suspects() Suspects {
