@@ -1,8 +1,6 @@
 package tester
 
 import (
-	"slices"
-
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
@@ -50,7 +48,9 @@ func (b *builder) untilOnce(interval mitl.Interval, left, right ID) ID {
 			Rule{On: Span, From: owed, To: owed, Needs: needs(left, notYet), End: e.inTime(), Waits: !e.Bounded}))
 }
 
-// releaseOnce is left R right over any interval, for a single claim.
+// releaseOnce is left R right over any interval, for a single claim. It may go on asking for right
+// past the end of the interval, which only promises more. So nothing bounds its clock from above
+// there, and the state of an older claim subsumes that of a newer one.
 func (b *builder) releaseOnce(interval mitl.Interval, left, right ID) ID {
 	if right == b.always {
 		return b.always
@@ -63,12 +63,11 @@ func (b *builder) releaseOnce(interval mitl.Interval, left, right ID) ID {
 		endless: !e.Bounded,
 	}
 	notLeft := b.unless(left)
-	inside := slices.Concat(e.reached(), e.inTime())
 	rules := unclaimed(rest,
-		Rule{On: Instant, From: active, Needs: needs(left, right), Start: inside},
-		Rule{On: Instant, From: active, To: active, Needs: needs(notLeft, right), Start: inside},
+		Rule{On: Instant, From: active, Needs: needs(left, right), Start: e.reached()},
+		Rule{On: Instant, From: active, To: active, Needs: needs(notLeft, right), Start: e.reached()},
 		Rule{On: Span, From: active, Needs: needs(left)},
-		Rule{On: Span, From: active, To: active, Needs: needs(notLeft, right), End: e.high(model.AtMost)})
+		Rule{On: Span, From: active, To: active, Needs: needs(notLeft, right)})
 	if !e.HasZero() {
 		rules = append(rules,
 			Rule{On: Instant, From: active, Needs: needs(left), Start: e.early()},
