@@ -36,7 +36,7 @@ func TestCasesWithinBound(t *testing.T) {
 	smttest.Solver(t, "")
 	t.Parallel()
 	for _, pattern := range []string{"*.yaml", "periodic/*.yaml"} {
-		tatest.Run(t, casePath(pattern), tatest.WithBound(20))
+		tatest.Run(t, casePath(pattern), tatest.WithBound(20), tatest.WithSolver("z3"))
 	}
 }
 

@@ -64,6 +64,16 @@ func TestResultSaysWhatItCovers(t *testing.T) {
 	}
 }
 
+func TestZoneEngineEndsACheckOnWhichTheSolverIsSlow(t *testing.T) {
+	smttest.Solver(t, "")
+	const valid = "F[10,40] (((a || c) -> F[0,20] b) && G[0,30] d) -> F[10,40] ((a -> F[0,20] b) && G[0,30] d)"
+	result := check(t, &spec.Network{Signals: []string{"a", "b", "c", "d"}}, valid, tatest.WithBound(20))
+	expect(t, result, tatest.Holds, "before the solver did")
+	if result.Engine != "zones" || result.Bound != 0 {
+		t.Errorf("the engine is %s, and the bound %d", result.Engine, result.Bound)
+	}
+}
+
 func TestEmptyPassesAreNamed(t *testing.T) {
 	for _, c := range []struct{ file, formula, reason string }{
 		{"vacuity.yaml", "G (A.alarm -> F[0,1] A.watch)", "the trigger A.alarm never comes"},

@@ -47,7 +47,7 @@ func Run(ctx context.Context, q *query.Query, options Options) (verdict.Result, 
 		return verdict.Result{}, err
 	}
 	defer closeEngine()
-	result, err := c.conclude(c.decide)
+	result, err := c.decideByTurns()
 	if err == nil && result.Method != verdict.Sampling {
 		err = c.addDoubts(&result)
 	}

@@ -46,6 +46,11 @@ func (c *checker) chooseMethod() (closeEngine func(), err error) {
 	return func() {}, nil
 }
 
+// mayMixEngines reports whether the user has left the method to the check.
+func (c *checker) mayMixEngines() bool {
+	return c.options.Encoding == bmc.Auto && !c.options.SolverNamed
+}
+
 func suitsSolver(q query.Question) bool {
 	switch q.Kind {
 	case query.Satisfies, query.Reaches, query.Invariantly, query.Possibly:
@@ -123,7 +128,7 @@ func (c *checker) find(goal engine.Goal, among int) (finding, error) {
 	if err != nil || f.found || f.complete {
 		return f, err
 	}
-	if c.method.kind == verdict.Solver && c.options.Encoding == bmc.Auto && !c.options.SolverNamed {
+	if c.method.kind == verdict.Solver && c.mayMixEngines() {
 		longer, err := c.ask(c.zones(max(share/among, leastShare)), goal)
 		if err != nil || longer.found {
 			return longer, err

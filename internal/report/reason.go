@@ -25,6 +25,7 @@ func (r Report) Note() string {
 		verdict.NoSolver:       "The bound was not used: there is no solver, so the built-in zone engine answered, for every run.",
 		verdict.NotForSolver:   "The bound was not used: the built-in zone engine answers this kind of question, for every run.",
 		verdict.BeyondTheBound: "The solver found no counterexample within the bound; the built-in zone engine, which is not held to it, found this run.",
+		verdict.SlowSolver:     "The bound was not used: the built-in zone engine answered, for every run, before the solver did.",
 	}[r.Result.Unused]
 }
 

@@ -82,4 +82,5 @@ const (
 	NoSolver                          // none is installed, or wanted
 	NotForSolver                      // it cannot answer this kind of question
 	BeyondTheBound                    // the solver found nothing within it, and the zone engine did beyond
+	SlowSolver                        // the zone engine answered first
 )

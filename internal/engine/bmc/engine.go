@@ -21,6 +21,7 @@ type Engine struct {
 
 	// session serves all the searches of a check, since starting one costs more than most queries.
 	session *smt.Session
+	turns   turns
 }
 
 // New returns an engine that looks at least bound steps ahead. All calls of Find must have the
@@ -45,17 +46,6 @@ func (e *Engine) connect(ctx context.Context) (err error) {
 		e.session.Send("(push 1)\n")
 	}
 	return err
-}
-
-// restart makes the solver forget all that it was told, and sets a budget until the next restart.
-// A budget counts Z3's units of work, so that results do not depend on the machine's load.
-func (e *Engine) restart(budget int) {
-	e.session.Send("(pop 1)\n")
-	if e.solver.IsZ3() {
-		// Unlike :rlimit, this option does not reach the other contexts of the process.
-		e.session.Send(fmt.Sprintf("(set-option :reproducible-resource-limit %d)\n", budget))
-	}
-	e.session.Send("(push 1)\n")
 }
 
 // Find looks for a shortest prefix that meets the goal, and then for a loop.

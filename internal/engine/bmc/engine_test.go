@@ -167,4 +167,31 @@ func TestProofByPairsAgreesWithPlainUnrolling(t *testing.T) {
 	}
 }
 
+// With turns this short, every kind of query is cut off and asked again.
+func TestTurnsChangeNoAnswer(t *testing.T) {
+	pauses, found := 0, map[bool]int{}
+	for seed := range uint64(6) {
+		choose := random.Seeded(seed)
+		net := choose.Network(random.Features{Signals: true})
+		goal := engine.Goal{Kind: engine.Satisfy, Formula: mitl.New(mitl.Always, choose.Formula(net, 1))}
+		if seed%2 == 0 {
+			goal = reachGoal(mitl.New(mitl.And, choose.StateFormula(net), choose.StateFormula(net)))
+		}
+		want, err := started(t, net, goal, 4).search()
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := started(t, net, goal, 4)
+		s.turns = turns{pause: func(int) { pauses++ }, length: 500, left: 500}
+		got, err := s.search()
+		if err != nil || got.Found() != want.Found() || got.Complete != want.Complete {
+			t.Fatalf("seed %d: %+v, %v; but without turns %+v\n%s%s", seed, got, err, want, random.Describe(net), goal.Whole())
+		}
+		found[got.Found()]++
+	}
+	if pauses < 12 || len(found) < 2 {
+		t.Errorf("only %d pauses, and the outcomes %v", pauses, found)
+	}
+}
+
 func reachGoal(state *mitl.Formula) engine.Goal { return engine.Goal{Kind: engine.Reach, State: state} }

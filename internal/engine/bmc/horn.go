@@ -116,7 +116,14 @@ func (e *Engine) induct(f *cltloc.Formula, budget int) proof {
 }
 
 func (e *Engine) findInvariant(c clauses, budget int) (definition string, outcome proof) {
-	e.restart(budget)
+	e.afresh(budget, func() bool {
+		definition, outcome = e.solve(c)
+		return outcome != undecided
+	})
+	return definition, outcome
+}
+
+func (e *Engine) solve(c clauses) (definition string, outcome proof) {
 	for _, p := range c.parts {
 		sorts := make([]string, len(p.views[0]))
 		for i, t := range p.views[0] {
@@ -150,7 +157,16 @@ func (e *Engine) isInvariant(c clauses, definition string) bool {
 	for i, p := range c.parts {
 		c.parts[i].established = len(p.views)
 	}
-	e.restart(lastBudget)
+	var breached bool
+	var err error
+	e.afresh(lastBudget, func() bool {
+		breached, err = e.isBreached(c, definition)
+		return err == nil
+	})
+	return err == nil && !breached
+}
+
+func (e *Engine) isBreached(c clauses, definition string) (bool, error) {
 	e.session.Send(definition)
 	for _, name := range c.typed() {
 		e.session.Send("(declare-const ", name, ")\n")
@@ -160,6 +176,5 @@ func (e *Engine) isInvariant(c clauses, definition string) bool {
 		breaches = append(breaches, smt.Apply("and", clause.premise, smt.Apply("not", clause.conclusion)))
 	}
 	e.session.Send(assert(junction("or", breaches...)))
-	breached, err := e.session.Check()
-	return err == nil && !breached
+	return e.session.Check()
 }

@@ -96,53 +96,67 @@ func (s *searcher) deepen(last, budget int) (run *model.Run, err error) {
 	if s.shortest > last {
 		return nil, nil
 	}
-	w := s.open(s.translation.Formula, budget)
-	for ; s.shortest <= last; s.shortest++ {
-		s.depth = s.shortest
-		run, err = w.prefix(s.translation, s.depth)
-		if err != nil || run != nil {
-			break
+	s.afresh(budget, func() bool {
+		w := s.open(s.translation.Formula)
+		for ; s.shortest <= last; s.shortest++ {
+			s.depth = s.shortest
+			run, err = w.prefix(s.translation, s.depth)
+			if err != nil || run != nil {
+				break
+			}
 		}
-	}
+		return err == nil
+	})
 	if budget != unlimited && err != nil {
-		return nil, nil // Z3 reports a spent budget in several ways; a real failure comes again without one
+		return nil, nil // a real failure comes again without a budget
 	}
 	return run, err
 }
 
 // loops looks for a loop at some depths up to the bound. A loop that fits a depth fits any greater one.
 func (s *searcher) loops(wantsProof bool) (outcome engine.Outcome, err error) {
-	last := s.bound
 	lasso := cltloc.NewLasso(s.translation.Formula)
-	w := s.open(&lasso.Formula, unlimited)
 	var attempts []attempt
 	if wantsProof {
-		attempts = []attempt{{min(shallow-1, last), 2 * firstBudget}, {2 * shallow, lastBudget / 2}}
+		attempts = []attempt{{min(shallow-1, s.bound), 2 * firstBudget}, {2 * shallow, lastBudget / 2}}
 	}
-	for s.depth = 1; ; s.depth = min(s.depth+max(1, s.depth/2), last) {
-		// Loops that repeat only a region are costly to rule out, and less pleasant to read.
-		regions := s.depth == s.bound || s.depth > shallow && s.depth <= 2*shallow
-		outcome.Run, err = w.loop(s.translation, lasso, s.depth, regions)
-		if err != nil || outcome.Run != nil {
+	s.depth = 1
+	for i, a := range attempts {
+		outcome.Run, err = s.loopFrom(lasso, min(a.depth, s.bound))
+		if err != nil || outcome.Run != nil || i > 0 && s.depth == s.bound {
 			return outcome, err
 		}
-		if len(attempts) > 0 && s.depth >= attempts[0].depth && (s.depth < last || len(attempts) > 1) {
-			if s.induct(cltloc.Rounds(s.translation.Formula, rounds), attempts[0].budget) == proved {
-				return engine.Outcome{Complete: true}, nil
-			}
-			w = s.open(&lasso.Formula, unlimited)
-			attempts = attempts[1:]
-		}
-		if s.depth == last {
+		outcome.Complete = s.induct(cltloc.Rounds(s.translation.Formula, rounds), a.budget) == proved
+		if outcome.Complete || s.depth == s.bound {
 			return outcome, nil
 		}
+		s.deeper()
 	}
+	outcome.Run, err = s.loopFrom(lasso, s.bound)
+	return outcome, err
 }
 
 // attempt is a try at showing that there is no loop, once none has been found up to some depth.
 type attempt struct{ depth, budget int }
 
-func (s *searcher) open(f *cltloc.Formula, budget int) *words {
-	s.restart(budget)
+// loopFrom looks for a loop at the present depth, and at greater ones until one is enough.
+func (s *searcher) loopFrom(lasso *cltloc.Lasso, enough int) (run *model.Run, err error) {
+	s.afresh(unlimited, func() bool {
+		w := s.open(&lasso.Formula)
+		for ; ; s.deeper() {
+			// Loops that repeat only a region are costly to rule out, and less pleasant to read.
+			regions := s.depth == s.bound || s.depth > shallow && s.depth <= 2*shallow
+			run, err = w.loop(s.translation, lasso, s.depth, regions)
+			if err != nil || run != nil || s.depth >= enough {
+				return err == nil
+			}
+		}
+	})
+	return run, err
+}
+
+func (s *searcher) deeper() { s.depth = min(s.depth+max(1, s.depth/2), s.bound) }
+
+func (s *searcher) open(f *cltloc.Formula) *words {
 	return newWords(s.session, f, s.encoding, s.bound+1)
 }

@@ -23,8 +23,16 @@ func (e *Engine) strengthen(f *cltloc.Formula, guesses []*smt.Term) {
 
 // survivors drops guesses until those that are left hold at a position, given a premise at position
 // 0 and given that they all hold before. It returns none if the solver fails or is too slow.
-func (e *Engine) survivors(f *cltloc.Formula, guesses []*smt.Term, premise *smt.Term, position int) []*smt.Term {
-	e.restart(lastBudget / 2)
+func (e *Engine) survivors(f *cltloc.Formula, guesses []*smt.Term, premise *smt.Term, position int) (left []*smt.Term) {
+	e.afresh(lastBudget/2, func() bool {
+		var err error
+		left, err = e.dropBroken(f, guesses, premise, position)
+		return err == nil
+	})
+	return left
+}
+
+func (e *Engine) dropBroken(f *cltloc.Formula, guesses []*smt.Term, premise *smt.Term, position int) ([]*smt.Term, error) {
 	layout := newUnrolling(Auto, f, e.session, position)
 	layout.reach(position)
 	e.session.Send(assert(layout.at(premise, 0)))
@@ -46,13 +54,13 @@ func (e *Engine) survivors(f *cltloc.Formula, guesses []*smt.Term, premise *smt.
 		}
 		e.session.Send(declareFlag(flag), assert(smt.Apply("=>", flag, junction("or", broken...))))
 		if someBreak, err := e.session.Check(assumed...); err != nil {
-			return nil
+			return nil, err
 		} else if !someBreak {
 			break
 		}
 		values, err := e.session.Values(broken)
 		if err != nil {
-			return nil
+			return nil, err
 		}
 		var left []*smt.Term
 		for i, guess := range guesses {
@@ -63,5 +71,5 @@ func (e *Engine) survivors(f *cltloc.Formula, guesses []*smt.Term, premise *smt.
 		guesses = left
 		e.session.Send(assert(smt.Apply("not", flag)))
 	}
-	return guesses
+	return guesses, nil
 }

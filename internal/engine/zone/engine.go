@@ -28,6 +28,9 @@ type Options struct {
 	// not depend on the machine; 0 is no limit. A search that uses it up finds nothing, and is not Complete.
 	Effort int
 
+	// Pause is called after about each unit of that work, and may block while another engine has its turn.
+	Pause func()
+
 	NoSymmetry bool // treat interchangeable instances as different
 	Plain      bool // use no reduction and no fast path: the reference for tests
 }
@@ -82,6 +85,9 @@ const reportEvery = 100 * time.Millisecond
 func (e *Engine) pulse(ctx context.Context) error {
 	if e.endTurn != nil && !e.endTurn() {
 		return errOvertaken
+	}
+	if e.options.Pause != nil {
+		e.options.Pause()
 	}
 	if err := context.Cause(ctx); err != nil {
 		return err

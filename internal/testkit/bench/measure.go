@@ -105,7 +105,7 @@ func (c cell) decide(net *spec.Network) (result verdict.Result, err error) {
 	if err != nil {
 		return result, err
 	}
-	options := check.Options{Encoding: c.Encoding, Zone: zone.Options{NoSymmetry: c.NoSymmetry}}
+	options := check.Options{SolverNamed: true, Encoding: c.Encoding, Zone: zone.Options{NoSymmetry: c.NoSymmetry}}
 	if c.Bound > 0 {
 		options.Solver, err = smt.Find("")
 		if options.Solver == nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
@@ -15,6 +16,9 @@ type Session struct {
 	ctx     context.Context
 	link    link
 	pending strings.Builder
+	work    int // what Work has reported so far
+
+	open func() (*Session, error) // starts another like it
 }
 
 // link carries text to a solver and back.
@@ -29,6 +33,23 @@ var ErrGaveUp = errors.New("the solver answered unknown")
 
 // Close frees the solver's memory, or ends its process.
 func (s *Session) Close() { s.link.close() }
+
+// Renew replaces the solver with one that has been told nothing. If none starts, or the context has
+// ended, the old one stays.
+func (s *Session) Renew() {
+	if s.ctx.Err() != nil {
+		return
+	}
+	fresh, err := s.open()
+	if err != nil {
+		return
+	}
+	s.Close()
+	s.link = fresh.link
+	s.work = 0
+	s.pending.Reset()
+	s.Send(fresh.pending.String())
+}
 
 // Send queues commands that print nothing. Their errors come with the next answer.
 func (s *Session) Send(commands ...string) {
@@ -86,6 +107,21 @@ func (s *Session) satisfiable(command string) (bool, error) {
 		return false, fmt.Errorf("%w: %s", ErrGaveUp, why.List[1])
 	}
 	return false, ErrGaveUp
+}
+
+// Work returns how many of its units of work Z3 has done since the last call, or 0 if it does not say.
+func (s *Session) Work() int {
+	answer, err := s.Ask("(get-info :rlimit)")
+	if err != nil || len(answer.List) != 2 {
+		return 0
+	}
+	total, err := strconv.Atoi(answer.List[1].Atom)
+	if err != nil {
+		return 0
+	}
+	work := total - s.work
+	s.work = total
+	return work
 }
 
 // Values returns the values of some terms after a satisfiable Check, as Sexp.Number reads them.

@@ -68,7 +68,7 @@ func (s *Solver) IsZ3() bool { return s.Name == "z3" }
 // Open starts a session in an SMT-LIB logic, with models on. The session fails once ctx ends.
 // The caller must close it.
 func (s *Solver) Open(ctx context.Context, logic string) (session *Session, err error) {
-	session = &Session{ctx: ctx}
+	session = &Session{ctx: ctx, open: func() (*Session, error) { return s.Open(ctx, logic) }}
 	if len(s.command) == 0 {
 		session.link = openLibrary()
 	} else if session.link, err = startProcess(s.command); err != nil {
