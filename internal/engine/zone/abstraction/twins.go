@@ -49,15 +49,8 @@ func (a *Abstractor) areTwins(s *sorter, first, second int) bool {
 	s.to[first], s.to[second] = second, first
 	s.permute()
 	g, p := a.g, s.permutation
-	for clock, origin := range s.origins {
-		if clock == origin {
-			continue
-		}
-		for other, otherOrigin := range s.origins {
-			if g.Zone.At(clock, other) != g.Zone.At(origin, otherOrigin) || g.Zone.At(other, clock) != g.Zone.At(otherOrigin, origin) {
-				return false
-			}
-		}
+	if !g.Zone.IsInvariant(s.origins) {
+		return false
 	}
 	for automaton, image := range p.Automata {
 		if g.Locations[image] != g.Locations[automaton] {

@@ -43,15 +43,23 @@ type Packed []uint64
 // Packer packs and unpacks zones under its LU bounds, which its user sets before each call.
 type Packer struct {
 	LU
-	width   uint   // of a lane, with a spare bit on top
-	spares  uint64 // the spare bits of a word
-	rows    []int
-	columns []column
-	loose   bool
+	width         uint   // of a lane, with a spare bit on top
+	spares        uint64 // the spare bits of a word
+	rows          []rowHead
+	columns       []column
+	loose         bool
+	joined, other Zone // for Join
+}
+
+type rowHead struct {
+	clock int
+	at    int   // its position in the zone
+	lower Bound // < its Lower bound
 }
 
 type column struct {
 	clock  int
+	at     int   // its position in the zone
 	floor  Bound // what lane 0 stands for
 	cutoff Bound // for a row whose Lower bound is 0
 }
@@ -67,15 +75,22 @@ func NewPacker(size int, highest int64) *Packer {
 }
 
 // arrange lists the rows and columns for the present bounds. Row 0 is left out.
-func (p *Packer) arrange() {
+// It makes the zone hold their clocks, which leaves its values as they are.
+func (p *Packer) arrange(z Zone) {
 	p.rows = p.rows[:0]
 	p.columns = append(p.columns[:0], column{floor: Zero - 1, cutoff: Below(1)})
-	for clock := 1; clock < len(p.Lower); clock++ {
-		if p.Lower[clock] != Unread {
-			p.rows = append(p.rows, clock)
+	uppers := p.Upper[:len(p.Lower)]
+	for clock, lower := range p.Lower {
+		upper := uppers[clock]
+		if lower == Unread && upper == Unread || clock == 0 {
+			continue
 		}
-		if p.Upper[clock] != Unread {
-			p.columns = append(p.columns, column{clock: clock, floor: Below(-p.Upper[clock])})
+		at := z.hold(clock)
+		if lower != Unread {
+			p.rows = append(p.rows, rowHead{clock, at, Below(lower)})
+		}
+		if upper != Unread {
+			p.columns = append(p.columns, column{clock: clock, at: at, floor: Below(-upper)})
 		}
 	}
 }
@@ -88,13 +103,14 @@ func (c *column) settle(lowest Bound) {
 	}
 }
 
-func (c *column) lane(b Bound, lower int64) uint64 {
-	return uint64(max(min(b, c.cutoff+Below(lower))-c.floor, 0))
+func (c *column) lane(b, lower Bound) uint64 {
+	return uint64(max(min(b, c.cutoff+lower)-c.floor, 0))
 }
 
 // Pack appends z, packed under the present bounds.
 func (p *Packer) Pack(packed Packed, z Zone) Packed {
-	p.arrange()
+	p.arrange(z)
+	lowest := z.row(0)
 	p.loose = true
 	var word uint64
 	var used uint
@@ -108,15 +124,15 @@ func (p *Packer) Pack(packed Packed, z Zone) Packed {
 	}
 	for i := 1; i < len(p.columns); i++ {
 		c := &p.columns[i]
-		c.settle(z.At(0, c.clock))
-		put(c.lane(z.At(0, c.clock), 0))
+		c.settle(lowest[c.at])
+		put(c.lane(lowest[c.at], 0))
 	}
-	for _, clock := range p.rows {
-		row, lower := z.row(clock), p.Lower[clock]
+	for _, r := range p.rows {
+		row, lower := z.row(r.at), r.lower
 		for i := range p.columns {
 			c := &p.columns[i]
-			put(c.lane(row[c.clock], lower))
-			p.loose = p.loose && (row[c.clock] >= c.cutoff+Below(lower) || c.clock == clock || i == 0)
+			put(c.lane(row[c.at], lower))
+			p.loose = p.loose && (row[c.at] >= c.cutoff+lower || c.at == r.at || i == 0)
 		}
 	}
 	return append(packed, word)
@@ -126,10 +142,11 @@ func (p *Packer) Pack(packed Packed, z Zone) Packed {
 func (p *Packer) IsLoose() bool { return p.loose }
 
 // Unpack makes z the extrapolation of a packed zone: the largest zone that packs to the same words.
-// The bounds must be those that it was packed under.
+// The bounds must be those that it was packed under. It leaves out the clocks that have none.
 func (p *Packer) Unpack(z Zone, packed Packed) {
-	p.arrange()
-	z.Clear()
+	z.holdNone()
+	p.arrange(z)
+	lowest := z.row(0)
 	var used uint
 	take := func() Bound {
 		if used+p.width > 64 {
@@ -141,19 +158,19 @@ func (p *Packer) Unpack(z Zone, packed Packed) {
 	}
 	for i := 1; i < len(p.columns); i++ {
 		c := &p.columns[i]
-		z.entries[c.clock] = c.floor + take()
-		c.settle(z.entries[c.clock])
+		lowest[c.at] = c.floor + take()
+		c.settle(lowest[c.at])
 	}
-	for _, clock := range p.rows {
-		row, lower := z.row(clock), Below(p.Lower[clock])
+	for _, r := range p.rows {
+		row, lower := z.row(r.at), r.lower
 		for i := range p.columns {
 			c := &p.columns[i]
 			b := c.floor + take()
 			if b < c.cutoff+lower {
-				row[c.clock] = b
+				row[c.at] = b
 			}
 		}
-		row[clock] = Zero
+		row[r.at] = Zero
 	}
 	p.tighten(z)
 }
@@ -161,18 +178,37 @@ func (p *Packer) Unpack(z Zone, packed Packed) {
 // tighten restores the entries that follow from the others. Only a clock with both a row and a
 // column can lie on a path that does so.
 func (p *Packer) tighten(z Zone) {
+	lowest := z.row(0)
 	for _, c := range p.columns {
 		if c.clock != 0 && p.Lower[c.clock] == Unread {
 			continue
 		}
-		onward := z.row(c.clock)
-		relax(z.row(0), z.At(0, c.clock), onward)
-		for _, clock := range p.rows {
-			if row := z.row(clock); row[c.clock] != Infinity && clock != c.clock {
-				relax(row, row[c.clock], onward)
+		onward := z.row(c.at)
+		relax(lowest, lowest[c.at], onward)
+		for _, r := range p.rows {
+			if row := z.row(r.at); row[c.at] != Infinity && r.at != c.at {
+				relax(row, row[c.at], onward)
 			}
 		}
 	}
+}
+
+// Join makes a packed zone the convex hull of itself and another, which subsumes both.
+// The bounds must be those that they were packed under.
+func (p *Packer) Join(packed, other Packed) {
+	if p.joined.size == 0 {
+		p.joined = Origin(len(p.Lower))
+		p.other = Origin(len(p.Lower))
+	}
+	p.Unpack(p.joined, packed)
+	p.Unpack(p.other, other)
+	for i := range p.joined.Held() {
+		row := p.joined.row(i)
+		for j, b := range p.other.row(i) {
+			row[j] = max(row[j], b)
+		}
+	}
+	p.Pack(packed[:0], p.joined)
 }
 
 // Compare reports whether a is subsumed by b, and the other way round. It compares a word of lanes
@@ -193,19 +229,20 @@ func (p *Packer) Compare(a, b Packed) (below, above bool) {
 // Weigh gives each clock a number that depends on its lanes and not on how clocks are numbered.
 // Of two clocks that have the same LU bounds, one that is always the larger weighs no less.
 func (p *Packer) Weigh(weights []int64, z Zone) {
-	p.arrange()
+	p.arrange(z)
+	lowest := z.row(0)
 	clear(weights)
 	for i := 1; i < len(p.columns); i++ {
 		c := &p.columns[i]
-		c.settle(z.At(0, c.clock))
-		weights[c.clock] -= int64(c.lane(z.At(0, c.clock), 0))
+		c.settle(lowest[c.at])
+		weights[c.clock] -= int64(c.lane(lowest[c.at], 0))
 	}
-	for _, clock := range p.rows {
-		row, lower := z.row(clock), p.Lower[clock]
+	for _, r := range p.rows {
+		row, lower := z.row(r.at), r.lower
 		for i := range p.columns {
-			if c := &p.columns[i]; c.clock != clock {
-				lane := int64(c.lane(row[c.clock], lower))
-				weights[clock] += lane
+			if c := &p.columns[i]; c.at != r.at {
+				lane := int64(c.lane(row[c.at], lower))
+				weights[r.clock] += lane
 				weights[c.clock] -= lane
 			}
 		}

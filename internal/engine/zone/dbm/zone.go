@@ -2,15 +2,29 @@ package dbm
 
 import "slices"
 
+// In most states of a large network most clocks are dead: they will be set before they are read. So
+// a matrix need not hold every clock. One that it leaves out may have any value, and gets a row and
+// a column only once it is set or constrained. With clocks 1 to 80, of which 7 and 52 are held,
+// those two have the positions 1 and 2, and every operation works on three rows of three entries.
+//
+// Only Packer.Unpack leaves clocks out. The one thing that this loses is what a delay says about
+// them: they may again have any value after it, although they have in fact grown with the others.
+
 // Zone is a set of clock values that is not empty. Each entry of its matrix is as tight as the
 // others allow. Like a slice, a copy of a Zone shares its entries.
 type Zone struct {
-	size    int
-	entries []Bound
+	size int // the number of clocks, and the distance between two rows
+	// words has the number of clocks that are held, the position of each clock, and then the matrix.
+	// They are in one piece, so that a small zone is cloned and copied in one go.
+	words []Bound
 }
 
 // Origin returns the zone in which all clocks are 0. The size counts clock 0.
-func Origin(size int) Zone { return Zone{size, slices.Repeat([]Bound{Zero}, size*size)} }
+func Origin(size int) Zone {
+	z := Zone{size, slices.Repeat([]Bound{Zero}, 1+size+size*size)}
+	z.holdAll()
+	return z
+}
 
 // Everything returns the zone of all clock values.
 func Everything(size int) Zone {
@@ -21,38 +35,133 @@ func Everything(size int) Zone {
 
 // Clear makes z the zone of all clock values.
 func (z Zone) Clear() {
-	z.entries[0] = Infinity
-	for done := 1; done < len(z.entries); done *= 2 {
-		copy(z.entries[done:], z.entries[:done])
+	z.holdAll()
+	entries := z.entries()
+	entries[0] = Infinity
+	for done := 1; done < len(entries); done *= 2 {
+		copy(entries[done:], entries[:done])
 	}
 	for i := range z.size {
-		z.entries[i], z.entries[i*z.size+i] = Zero, Zero
+		entries[i], entries[i*z.size+i] = Zero, Zero
 	}
 }
 
 // Size returns the number of clocks, clock 0 included.
 func (z Zone) Size() int { return z.size }
 
+// Held returns the number of clocks that the matrix holds. An operation costs about its square.
+func (z Zone) Held() int { return int(z.words[0]) }
+
+// position returns the row and column of a clock. One that is left out shares those of clock 0,
+// since no more is known of x - y than of x - 0 if y may have any value.
+func (z Zone) position(clock int) int { return int(z.words[1+clock]) }
+
+func (z Zone) entries() []Bound { return z.words[1+z.size:] }
+
+// row returns the entries at a position.
+func (z Zone) row(i int) []Bound { return z.words[1+(1+i)*z.size:][:z.words[0]] }
+
+// holdAll gives every clock a position, and leaves the entries to be filled in.
+func (z Zone) holdAll() {
+	z.words[0] = Bound(z.size)
+	for clock := range z.size {
+		z.words[1+clock] = Bound(clock)
+	}
+}
+
+// holdNone makes z the zone of all clock values, by leaving them all out.
+func (z Zone) holdNone() {
+	z.words[0] = 1
+	clear(z.words[1:][:z.size])
+}
+
+func (z Zone) leavesOut(clock int) bool { return z.position(clock) == 0 && clock != 0 }
+
+// hold returns the position of a clock. If it has none it gets one, at which it may have any value.
+func (z Zone) hold(clock int) int {
+	if z.leavesOut(clock) {
+		z.Free(clock)
+	}
+	return z.position(clock)
+}
+
+// reserve is hold for a clock whose row and column are about to be overwritten.
+func (z Zone) reserve(clock int) int {
+	if z.leavesOut(clock) {
+		z.words[1+clock] = z.words[0]
+		z.words[0]++
+	}
+	return z.position(clock)
+}
+
 // Clone returns a zone that shares nothing with z.
-func (z Zone) Clone() Zone { return Zone{z.size, slices.Clone(z.entries)} }
+func (z Zone) Clone() Zone { return Zone{z.size, slices.Clone(z.words)} }
+
+// gapWorthSkipping is how many entries can be copied in the time that it takes to start on another row.
+const gapWorthSkipping = 16
 
 // Copy makes z equal to another zone of its size.
-func (z Zone) Copy(from Zone) { copy(z.entries, from.entries) }
+func (z Zone) Copy(from Zone) {
+	held := from.Held()
+	if z.size-held < gapWorthSkipping {
+		copy(z.words, from.words[:1+(1+held)*z.size])
+		return
+	}
+	copy(z.words, from.words[:1+z.size])
+	for i := range held {
+		copy(z.row(i), from.row(i))
+	}
+}
 
-// Rename makes z equal to another zone, with its clock origin[i] as clock i.
+// Permute makes z equal to another zone of its size, with its clock origin[i] as clock i.
+// Each clock must be in the list once, and clock 0 first.
+func (z Zone) Permute(from Zone, origin []int) {
+	z.Copy(from)
+	for clock, source := range origin {
+		z.words[1+clock] = from.words[1+source]
+	}
+}
+
+// IsInvariant reports whether Permute would leave z as it is. It says no if that would take a clock
+// that is held to one that is not.
+func (z Zone) IsInvariant(origin []int) bool {
+	for clock, source := range origin {
+		if clock == source || z.leavesOut(clock) && z.leavesOut(source) {
+			continue
+		}
+		if z.leavesOut(clock) || z.leavesOut(source) {
+			return false
+		}
+		entries, i, image := z.entries(), z.position(clock), z.position(source)
+		for other, otherSource := range origin {
+			j, k := z.position(other), z.position(otherSource)
+			if entries[i*z.size+j] != entries[image*z.size+k] || entries[j*z.size+i] != entries[k*z.size+image] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Rename is Permute for a zone of any size, whose clocks may be dropped or repeated.
 func (z Zone) Rename(from Zone, origin []int) {
+	z.holdAll()
 	for i, source := range origin {
-		row, old := z.row(i)[:len(origin)], from.row(source)
-		for j, source := range origin {
-			row[j] = old[source]
+		row := z.row(i)
+		for j, other := range origin {
+			row[j] = from.At(source, other)
 		}
 	}
 }
 
 // At returns the bound on clock i minus clock j.
-func (z Zone) At(i, j int) Bound { return z.entries[i*z.size+j] }
-
-func (z Zone) row(i int) []Bound { return z.entries[i*z.size:][:z.size] }
+func (z Zone) At(i, j int) Bound {
+	row := z.position(i)
+	if row == 0 && i != 0 && i != j {
+		return Infinity
+	}
+	return z.words[1+(1+row)*z.size+z.position(j)]
+}
 
 // Implies reports whether c holds in all of z.
 func (z Zone) Implies(c Constraint) bool { return z.At(c.I, c.J) <= c.Bound }
@@ -68,13 +177,14 @@ func (z Zone) Constrain(c Constraint) bool {
 	if !z.Allows(c) {
 		return false
 	}
-	onward := z.row(c.J)
-	for i := range z.size {
+	from, to := z.hold(c.I), z.hold(c.J)
+	onward := z.row(to)
+	for i := range z.Held() {
 		row := z.row(i)
-		if row[c.I] == Infinity {
+		if row[from] == Infinity {
 			continue
 		}
-		if via := row[c.I].Plus(c.Bound); via < row[c.J] {
+		if via := row[from].Plus(c.Bound); via < row[to] {
 			relax(row, via, onward)
 		}
 	}
@@ -98,12 +208,15 @@ func (z Zone) Cap(limits []Constraint) bool {
 			return false
 		}
 	}
+	for _, c := range limits {
+		z.hold(c.I)
+	}
 	lowest := z.row(0)
-	for i := 1; i < z.size; i++ {
+	for i := 1; i < len(lowest); i++ {
 		row := z.row(i)
 		best := row[0]
 		for _, c := range limits {
-			if b := row[c.I]; b != Infinity {
+			if b := row[z.position(c.I)]; b != Infinity {
 				best = min(best, b.Plus(c.Bound))
 			}
 		}
@@ -116,51 +229,69 @@ func (z Zone) Cap(limits []Constraint) bool {
 
 // Set gives a clock a value.
 func (z Zone) Set(clock int, value int64) {
-	row, shift := z.row(clock), Bound(2*value)
+	at := z.reserve(clock)
+	row, shift := z.row(at), Bound(2*value)
+	entries, size := z.entries(), z.size
 	for j, b := range z.row(0) {
 		row[j] = b + shift
-		upper := z.At(j, 0)
+		upper := entries[j*size]
 		if upper != Infinity {
 			upper -= shift
 		}
-		z.entries[j*z.size+clock] = upper
+		entries[j*size+at] = upper
 	}
-	row[clock] = Zero
+	row[at] = Zero
+}
+
+// Equate gives a clock the value of another.
+func (z Zone) Equate(clock, from int) {
+	source := z.hold(from)
+	at := z.reserve(clock)
+	entries := z.entries()
+	copy(z.row(at), z.row(source))
+	for i := range z.Held() {
+		entries[i*z.size+at] = entries[i*z.size+source]
+	}
 }
 
 // Free lets a clock have any value.
 func (z Zone) Free(clock int) {
-	for j := range z.size {
-		z.entries[clock*z.size+j] = Infinity
-		z.entries[j*z.size+clock] = z.At(j, 0)
+	at := z.reserve(clock)
+	row, entries := z.row(at), z.entries()
+	for j := range row {
+		row[j] = Infinity
+		entries[j*z.size+at] = entries[j*z.size]
 	}
-	z.entries[clock*z.size+clock] = Zero
+	row[at] = Zero
 }
 
 // Wait lets any time pass, or if strictly is set any time but none.
 func (z Zone) Wait(strictly bool) {
-	for i := 1; i < z.size; i++ {
-		z.entries[i*z.size] = Infinity
+	entries, size := z.entries(), z.size
+	for i := 1; i < z.Held(); i++ {
+		entries[i*size] = Infinity
 		if strictly {
-			z.entries[i] = z.entries[i].Strict()
+			entries[i] = entries[i].Strict()
 		}
 	}
 }
 
 // Rewind makes z the values from which Wait can lead into z. It reports whether there are any.
 func (z Zone) Rewind(strictly bool) bool {
-	for j := 1; j < z.size && strictly; j++ {
-		if !z.Constrain(Constraint{0, j, Below(0)}) {
+	for clock := 1; clock < z.size; clock++ {
+		z.hold(clock)
+		if strictly && !z.Constrain(Constraint{0, clock, Below(0)}) {
 			return false
 		}
 	}
-	for j := 1; j < z.size; j++ {
-		z.entries[j] = Zero
-		for i := 1; i < z.size; i++ {
-			z.entries[j] = min(z.entries[j], z.At(i, j))
+	lowest := z.row(0)
+	for j := 1; j < z.Held(); j++ {
+		lowest[j] = Zero
+		for i := 1; i < z.Held(); i++ {
+			lowest[j] = min(lowest[j], z.row(i)[j])
 		}
 		if strictly {
-			z.entries[j*z.size] = z.At(j, 0).Strict()
+			z.row(j)[0] = z.row(j)[0].Strict()
 		}
 	}
 	return true
