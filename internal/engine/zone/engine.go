@@ -47,6 +47,8 @@ type Engine struct {
 	net     *model.Network
 	options Options
 
+	hullOrder hullOrder
+
 	finished   Stats
 	active     []*walk     // the searches under way, outermost first
 	endTurn    func() bool // ends the turn of a search that is in a race, and says whether to go on
@@ -63,7 +65,7 @@ func New(net *model.Network, options Options) *Engine {
 func (e *Engine) Stats() Stats {
 	stats := e.finished
 	for _, w := range e.active {
-		stats.Zones += w.passed.Live()
+		stats.Zones += w.passed.Live() + w.hulls.Len()
 		stats.Visited += w.visited
 	}
 	stats.Bytes = max(stats.Bytes, e.held())

@@ -59,7 +59,7 @@ func TestStoredZones(t *testing.T) {
 		{"fischer", "live-six", 8, zone.Options{}, 88},
 	} {
 		p := load(t, test.name, test.n, model.Interleaved, test.formula)
-		zones := zone.New(p.Net, test.options)
+		zones := zone.New(p.Net, test.options).WithoutHulls()
 		outcome, err := zones.Find(t.Context(), refutation(p))
 		if got := zones.Stats().Zones; err != nil || outcome != (engine.Outcome{Complete: true, FaultFree: true, Zones: got}) || got != test.want {
 			t.Errorf("%s with %+v: got %+v, %v and %d zones, want %d", test.name, test.options, outcome, err, got, test.want)

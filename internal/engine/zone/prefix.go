@@ -98,7 +98,7 @@ func (e *Engine) walkPrefixes(ctx context.Context, how prefixSearch, budget int)
 		w.goal = w.reachTarget
 	}
 	w.start()
-	w.explore(budget)
+	e.exploreBesideHulls(w, budget)
 	return w
 }
 

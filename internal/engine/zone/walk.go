@@ -34,8 +34,9 @@ type walk struct {
 	// goal is asked about each new state, and calls reach if the search is over.
 	goal func()
 
-	arcs  *arcGraph // nil unless the edges are kept
-	pilot *pilot    // nil unless it goes depth first in search of a loop
+	arcs  *arcGraph     // nil unless the edges are kept
+	pilot *pilot        // nil unless it goes depth first in search of a loop
+	hulls *passed.Hulls // nil unless it is a hullWalk
 
 	origin    passed.Origin // of the edge that is being visited
 	keepsArcs bool          // of the state that is being expanded
@@ -72,14 +73,17 @@ func (e *Engine) newWalk(ctx context.Context, s *system) *walk {
 
 func (e *Engine) close(w *walk) {
 	e.finished.Bytes = max(e.finished.Bytes, e.held())
-	e.finished.Zones += w.passed.Live()
+	e.finished.Zones += w.passed.Live() + w.hulls.Len()
 	e.finished.Visited += w.visited
 	e.active = slices.DeleteFunc(e.active, func(other *walk) bool { return other == w })
 	w.passed = nil
 	w.arcs = nil
+	w.hulls = nil
 }
 
-func (w *walk) bytes() int64 { return w.passed.Bytes() + w.waiting.bytes() + w.arcs.bytes() }
+func (w *walk) bytes() int64 {
+	return w.passed.Bytes() + w.waiting.bytes() + w.arcs.bytes() + w.hulls.Bytes()
+}
 
 // start adds the initial states.
 func (w *walk) start() {

@@ -1,0 +1,93 @@
+package zone_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/zone"
+	"github.com/gotatest/go-tatest/internal/testkit/fixture"
+	"github.com/gotatest/go-tatest/internal/testkit/random"
+)
+
+// hullsAgree checks that hulls rule out no goal that the plain search meets.
+func hullsAgree(t *testing.T, net *model.Network, goal engine.Goal, seen tally) {
+	t.Helper()
+	plain, err := zone.New(net, zone.Options{Plain: true, MemoryLimit: smallMemory}).Find(t.Context(), goal)
+	if errors.Is(err, zone.ErrMemory) {
+		t.Skip(err)
+	}
+	found, hullErr := find(t.Context(), zone.New(net, zone.Options{}).WithHullsFirst(), net, goal)
+	if err != nil || hullErr != nil || plain.Found() != (found != nil) {
+		t.Fatalf("plain finds %+v, %v\nhulls find %s, %v\nkind %d, %s\n%s", plain.Run, err, show(found), hullErr, goal.Kind, goal.Whole(), random.Describe(net))
+	}
+	seen[fmt.Sprint(plain.Found())]++
+}
+
+func TestHullsAgreeWithThePlainSearch(t *testing.T) {
+	forSeeds(t, 300, []string{"true", "false"}, func(t *testing.T, s random.Source, seen tally) {
+		kind := random.OneOf(s, engine.Reach, engine.Reach, engine.Satisfy, engine.Deadlock, engine.Fault)
+		net := withPriorities(s, s.Network(random.Features{Signals: true, Faults: kind == engine.Fault}))
+		f := s.StateFormula(net)
+		if kind == engine.Satisfy {
+			f = mitl.New(mitl.Eventually, s.Formula(net, 1))
+		}
+		hullsAgree(t, net, newGoal(kind, f), seen)
+	})
+}
+
+// Each worker has a clock of its own, so the zones of a discrete state differ and must be joined.
+func TestHullsCoverEverySimulatedState(t *testing.T) {
+	forSeeds(t, 50, []string{"reached"}, func(t *testing.T, s random.Source, seen tally) {
+		var b strings.Builder
+		fmt.Fprintf(&b, "semantics: %s\nvariables: {n: 0..2}\nautomata:\n", random.OneOf(s, "interleaved", "interleaved", "simultaneous"))
+		for _, name := range []string{"A", "B", "C"} {
+			fmt.Fprintf(&b, "  %s:\n    clocks: [x]\n    locations:\n", name)
+			for l := range 3 {
+				fmt.Fprintf(&b, "      l%d: {invariant: x <= %d}\n", l, 3+s(4))
+			}
+			b.WriteString("    transitions:\n")
+			for l := range 3 {
+				fmt.Fprintf(&b, "      - {from: l%d, to: l%d, guard: x >= %d && n != %d, do: %s}\n",
+					l, (l+1)%3, s(4), s(5), random.OneOf(s, "x = 0", "x = 0", "x = 0; n = (n + 1) % 3", "n = 0"))
+			}
+		}
+		net := fixture.Compile(t, b.String(), "true").Net
+		trace := s.Run(net, 10)
+		if trace == nil {
+			return
+		}
+		goal := newGoal(engine.Reach, describeState(trace.Frames[len(trace.Frames)-1].Entered, trace.Final))
+		found, err := find(t.Context(), zone.New(net, zone.Options{}).WithHullsFirst(), net, goal)
+		if found == nil {
+			t.Fatalf("did not reach the end of %s: %v\n%s", show(trace), err, b.String())
+		}
+		seen["reached"]++
+	})
+}
+
+func TestIndependentAutomataCostAFewZonesForEachDiscreteState(t *testing.T) {
+	const yaml = `
+semantics: interleaved
+variables: {done: bool}
+automata:
+  P:
+    for: i in 1..7
+    clocks: [x]
+    locations: {idle: {}, busy: {invariant: x <= 10 + i}}
+    transitions:
+      - {from: idle, to: busy, do: x = 0}
+      - {from: busy, to: idle, guard: x >= 10}
+      - {from: busy, to: idle, guard: x > 20, do: done = true}
+`
+	q := fixture.Compile(t, yaml, "done")
+	zones := zone.New(q.Net, zone.Options{})
+	outcome, err := zones.Find(t.Context(), newGoal(engine.Reach, q.Question.Formula))
+	if visited := zones.Stats().Visited; err != nil || outcome.Found() || !outcome.Complete || visited > 16<<7 {
+		t.Errorf("%+v, %v, after %d zones", outcome, err, visited)
+	}
+}

@@ -1,0 +1,103 @@
+package passed
+
+import (
+	"slices"
+
+	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
+)
+
+// Hulls keeps one zone for each key: the convex hull of all that it was given. After "x <= 1" and
+// "x >= 3" that is "any x", so it holds values that nobody has reached.
+//
+// It is also a waiting list, first in and first out, of the keys whose zones have grown.
+type Hulls struct {
+	packer *dbm.Packer
+	words  arena
+	hulls  Pages[hull]
+	byKey  index
+
+	first, last ID // of the waiting list
+	keyLength   int
+	scratch     []uint64
+}
+
+type hull struct {
+	words   address // the key, and then the zone
+	next    ID      // on the waiting list
+	waiting bool
+}
+
+// NewHulls returns an empty set of hulls for the zones of a packer.
+func NewHulls(packer *dbm.Packer) *Hulls { return &Hulls{packer: packer, first: None} }
+
+// Add widens the hull of a key to subsume a zone. The packer's bounds must be those of the key.
+func (h *Hulls) Add(key []uint64, zone dbm.Packed) {
+	h.keyLength = len(key)
+	id := h.byKey.intern(hashOf(0, key), h.hulls.Len(), func(id ID) bool {
+		return slices.Equal(h.words.from(h.hulls.At(id).words)[:len(key)], key)
+	})
+	if id == h.hulls.Len() {
+		h.scratch = append(append(h.scratch[:0], key...), zone...)
+		h.hulls.Add(hull{words: h.words.add(h.scratch)})
+		h.push(id)
+		return
+	}
+	stored := h.words.from(h.hulls.At(id).words)[len(key):][:len(zone)]
+	switch below, above := h.packer.Compare(zone, stored); {
+	case below:
+		return
+	case above:
+		copy(stored, zone)
+	default:
+		h.packer.Join(stored, zone)
+	}
+	h.push(id)
+}
+
+func (h *Hulls) push(id ID) {
+	entry := h.hulls.At(id)
+	if entry.waiting {
+		return
+	}
+	entry.waiting = true
+	entry.next = None
+	if h.first == None {
+		h.first = id
+	} else {
+		h.hulls.At(h.last).next = id
+	}
+	h.last = id
+}
+
+// Pop takes a key off the waiting list and returns its number, or None. Keys are numbered in the
+// order in which they were added, and so come off for the first time in that order.
+func (h *Hulls) Pop() ID {
+	id := h.first
+	if id != None {
+		h.first = h.hulls.At(id).next
+		h.hulls.At(id).waiting = false
+	}
+	return id
+}
+
+// State returns words that start with a key, and words that start with its hull.
+func (h *Hulls) State(id ID) (key []uint64, zone dbm.Packed) {
+	words := h.words.from(h.hulls.At(id).words)
+	return words, words[h.keyLength:]
+}
+
+// Len returns the number of keys. A nil set has none.
+func (h *Hulls) Len() int {
+	if h == nil {
+		return 0
+	}
+	return int(h.hulls.Len())
+}
+
+// Bytes returns the memory that the set takes.
+func (h *Hulls) Bytes() int64 {
+	if h == nil {
+		return 0
+	}
+	return h.words.bytes + h.hulls.Bytes() + h.byKey.bytes
+}
