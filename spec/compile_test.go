@@ -91,7 +91,7 @@ func TestWhatIsFlattened(t *testing.T) {
 	p := mustCompile(t, n, query.Request{Property: "p"})
 	global := func(name string) model.Decl { return model.Decl{Name: name, Owner: model.Global} }
 	element := func(array string, i int64) model.Decl {
-		return model.Decl{Name: fmt.Sprintf("%s[%d]", array, i), Owner: model.Global, Array: array, Index: i}
+		return model.Decl{Name: fmt.Sprintf("%s[%d]", array, i), Owner: model.Global, Array: array + "[]", Indices: []model.Subscript{{Value: i}}}
 	}
 	byID := func(array string) model.Expr { return model.Index{Array: array, Value: model.Var(0), Low: 1, High: 2} }
 	at := func(line, column int) source.Pos { return source.Pos{File: "m.yaml", Line: line, Column: column} }

@@ -26,7 +26,7 @@ import (
 
 // needNoHang wants no hang that hides a violation of f.
 func (c *checker) needNoHang(f *mitl.Formula) (verdict.Result, error) {
-	exposed := slices.DeleteFunc(f.Conjuncts(), isBlindToHangs)
+	exposed := slices.DeleteFunc(f.Conjuncts(), c.isBlindToHangs)
 	if !c.method.onAutomata() || len(exposed) == 0 {
 		return passed, nil
 	}
@@ -50,8 +50,8 @@ func (c *checker) needNoHang(f *mitl.Formula) (verdict.Result, error) {
 }
 
 // isBlindToHangs reports whether staying in a state cannot violate a conjunct if entering it does not.
-func isBlindToHangs(conjunct *mitl.Formula) bool {
-	return conjunct.Uses(mitl.Deadlock, mitl.Timelock) || conjunct.Invariant() != nil && len(conjunct.Comparisons()) == 0
+func (c *checker) isBlindToHangs(conjunct *mitl.Formula) bool {
+	return conjunct.Uses(mitl.Deadlock, mitl.Timelock) || conjunct.Invariant() != nil && len(conjunct.Comparisons()) == 0 && !conjunct.ReadsEvent(c.query.Net)
 }
 
 // reachesSuspect does not confirm the run that it finds, which only leads to the exact search.

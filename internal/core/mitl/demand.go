@@ -138,7 +138,7 @@ func (c context) collect(f *Formula, value bool) {
 		c.implication(f.Args[0], []signed{{f.Args[1], true}})
 	case f.Op == And, f.Op == Or:
 		c.disjunction(self)
-	case f.Op.IsTemporal():
+	case f.Op.IsTemporal() && f.Op != Count:
 		c.temporal(self)
 	case f.Op == Iff:
 		c.oblige(self)

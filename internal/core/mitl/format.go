@@ -1,6 +1,7 @@
 package mitl
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
@@ -9,7 +10,7 @@ import (
 var spellings = map[Op]string{
 	Deadlock: "deadlock", Timelock: "timelock",
 	Not: "!", And: "&&", Or: "||", Implies: "->", Iff: "<->",
-	Eventually: "F", Always: "G", Until: "U", Release: "R", Once: "O", Historically: "H", Since: "S",
+	Eventually: "F", Always: "G", Until: "U", Release: "R", Count: "count", Once: "O", Historically: "H", Since: "S",
 }
 
 // String writes f as a user could, with times as plain numbers.
@@ -17,6 +18,12 @@ func (f *Formula) String() string { return f.Format(exact.Number.Decimal) }
 
 // Format writes f as a user could, with each time as format gives it.
 func (f *Formula) Format(format func(exact.Number) string) string {
+	if f.Op == Not && f.Args[0].Op == Count {
+		return fmt.Sprintf("%s <= %d", f.Args[0].Counted(format), f.Args[0].Least-1)
+	}
+	if f.Op == Count {
+		return fmt.Sprintf("%s >= %d", f.Counted(format), f.Least)
+	}
 	word := spellings[f.Op]
 	if f.Op.IsTemporal() && !f.Interval.IsAll() {
 		word += f.Interval.Format(format)
@@ -45,6 +52,15 @@ func (f *Formula) Format(format func(exact.Number) string) string {
 		return Constant(f.Op == And).Text
 	}
 	return strings.Join(args, " "+word+" ")
+}
+
+// Counted writes the number that a Count compares, as in count[0,1] P.beat.
+func (f *Formula) Counted(format func(exact.Number) string) string {
+	operand := f.Args[0].Format(format)
+	if strings.ContainsAny(operand, " !") {
+		operand = "(" + operand + ")"
+	}
+	return spellings[Count] + f.Interval.Format(format) + " " + operand
 }
 
 func (f *Formula) looseness() int {

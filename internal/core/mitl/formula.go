@@ -16,6 +16,7 @@ type Formula struct {
 	Op       Op
 	Args     []*Formula
 	Interval Interval         // of a temporal operator
+	Least    int64            // of a Count: it holds if there are at least so many, which is above 0
 	Expr     model.Expr       // of a State
 	Clock    model.Comparison // of a ClockTest
 	Text     string           // of a State or a ClockTest, with the values of bound variables filled in
@@ -40,6 +41,7 @@ const (
 	Always
 	Until
 	Release
+	Count // of the positions from now on, within the interval, at which an event happens
 	Once
 	Historically
 	Since
@@ -178,6 +180,11 @@ func (f *Formula) Comparisons() []model.Comparison {
 		}
 	})
 	return all
+}
+
+// ReadsEvent reports whether f mentions an event of a network.
+func (f *Formula) ReadsEvent(net *model.Network) bool {
+	return f != nil && slices.ContainsFunc(f.Expressions(), net.ReadsEvent)
 }
 
 // Uses reports whether f has one of some operators.

@@ -16,8 +16,9 @@ type Machine struct {
 	Values    []int64 // written in place
 
 	// Optional observers of what statements write.
-	OnAssign   func(VarID)
-	OnSetClock func(ClockID, exact.Number)
+	OnAssign    func(VarID)
+	OnSetClock  func(ClockID, exact.Number)
+	OnCopyClock func(to, from ClockID)
 
 	fault     error
 	function  string
@@ -114,6 +115,9 @@ func (m *Machine) execute(e Expr) (value int64) {
 		return m.assign(m.address(e.Target), m.eval(e.Value))
 	case SetClock:
 		m.setClock(e)
+	case Overflow:
+		link := &m.Net.Links[e.Link]
+		return m.fail("%w", FullLink{link, m.Net.Automata[link.From].Name, m.Net.Automata[link.To].Name})
 	case Seq:
 		for _, part := range e {
 			value = m.eval(part)
@@ -166,7 +170,11 @@ func (m *Machine) setClock(e SetClock) {
 	if to.Sign() < 0 {
 		m.fail("clock %s would be %s, below 0", m.Net.Clocks[e.Clock].Name, to)
 	}
-	if m.fault == nil && m.OnSetClock != nil {
+	switch {
+	case m.fault != nil:
+	case e.Copy && m.OnCopyClock != nil:
+		m.OnCopyClock(e.Clock, e.From)
+	case !e.Copy && m.OnSetClock != nil:
 		m.OnSetClock(e.Clock, to)
 	}
 }

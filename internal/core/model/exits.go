@@ -39,7 +39,7 @@ func (n *Network) Exits() Exits {
 // From lists the ways out of a location.
 func (x Exits) From(at At) (exits []Exit) {
 	for i, t := range x.net.Automata[at.Automaton].Transitions {
-		if t.From != at.Location {
+		if t.From != at.Location || t.IsPassive() {
 			continue
 		}
 		own := Move{Automaton: at.Automaton, Transition: i}

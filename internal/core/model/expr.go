@@ -50,7 +50,14 @@ type (
 	SetClock struct {
 		Clock ClockID
 		To    Time
+
+		// With Copy it gets the value of the clock From instead. Both are those of slots of one link.
+		Copy bool
+		From ClockID
 	}
+
+	// Overflow is the fault of a message for which Network.Links[Link] has no empty slot.
+	Overflow struct{ Link int }
 
 	// Seq evaluates its parts in order and yields the last, or 0.
 	Seq []Expr
@@ -78,6 +85,7 @@ func (Operation) expr() {}
 func (Cond) expr()      {}
 func (Assign) expr()    {}
 func (SetClock) expr()  {}
+func (Overflow) expr()  {}
 func (Seq) expr()       {}
 func (While) expr()     {}
 func (Call) expr()      {}

@@ -23,6 +23,9 @@ func (v *Variable) Format(value int64) string {
 	if v.Bool {
 		return strconv.FormatBool(value != 0)
 	}
+	if 0 <= value && value < int64(len(v.Names)) {
+		return v.Names[value]
+	}
 	return strconv.FormatInt(value, 10)
 }
 

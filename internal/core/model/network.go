@@ -21,6 +21,7 @@ type Network struct {
 	Clocks    []Decl
 	Channels  []Channel
 	Automata  []Automaton
+	Links     []Link
 
 	// InternalPriority ranks transitions without a channel among the channels' priorities.
 	InternalPriority int
@@ -42,8 +43,19 @@ const Global = -1
 type Decl struct {
 	Name  string // in full, as in P[1].seen[2]
 	Owner int    // the automaton that declares it, or Global
-	Array string // the full name of the one-dimensional array that it is an element of, if any
-	Index int64  // its index in that array
+
+	// Array is its name without the indices of the arrays that it is in, as in P[1].seen[] or
+	// slots[].by. It is empty if there are none.
+	Array   string
+	Indices []Subscript
+
+	Hidden bool // it is part of a link, and no user knows of it
+}
+
+// Subscript is one index of an element.
+type Subscript struct {
+	Value    int64
+	Template string // set if Value is known to stand for an instance of it
 }
 
 // Variable is one bounded integer. A Boolean is 0 or 1. All values fit 32 bits.
@@ -53,7 +65,11 @@ type Variable struct {
 	Bool     bool
 	Min, Max int64
 	Initial  int64
+	Names    []string // of its values from 0 on, if it is an enum
 }
+
+// IsShown reports whether v is a part of a state that its users know.
+func (v *Variable) IsShown() bool { return (v.Role == Stored || v.Role == Signal) && !v.Hidden }
 
 // Role says how a variable gets its value.
 type Role int
@@ -62,7 +78,8 @@ type Role int
 const (
 	Stored  Role = iota // written by transitions
 	Signal              // a Boolean input that changes freely; no invariant reads it
-	Scratch             // local to one evaluation, written before it is read, and no part of a state
+	Scratch             // no part of a state: an earlier part of a Seq around each read has written it
+	Event               // no part of a state: true only in what a formula sees of a move with its name
 )
 
 // Channel is one channel, or one element of an array of them.
@@ -108,7 +125,10 @@ type Transition struct {
 	From, To int
 	Guard    Guard
 	Sync     Sync
-	Do       Expr // nil if it does nothing
+	Do       Expr     // nil if it does nothing
+	Name     string   // empty unless it is an event
+	Event    VarID    // if it has a name
+	Arrival  *Arrival // nil unless it deals with a message
 	Text     Text
 	Pos      source.Pos
 }
@@ -148,6 +168,12 @@ func (n *Network) Signals() []VarID {
 		}
 	}
 	return signals
+}
+
+// ReadsEvent reports whether e mentions an event.
+func (n *Network) ReadsEvent(e Expr) (reads bool) {
+	Mentions(e, func(id VarID) { reads = reads || n.Variables[id].Role == Event })
+	return reads
 }
 
 // HasPriorities reports whether some moves can hold back others.

@@ -117,6 +117,8 @@ func (a *analysis) rangeOf(e Expr) (result Range) {
 		for _, part := range e {
 			result = a.rangeOf(part)
 		}
+	case Overflow:
+		a.mayFault = true
 	case While:
 		a.mayFault = true
 		a.rangeOf(e.If)

@@ -64,7 +64,7 @@ func mapOperands(f *mitl.Formula, value bool, change func(*mitl.Formula, bool) *
 // withAlternatives returns a formula that has a value only if f has.
 func withAlternatives(f *mitl.Formula, value bool) *mitl.Formula {
 	f = mapOperands(f, value, withAlternatives)
-	if !f.Op.IsTemporal() || f.Op.IsPast() {
+	if !f.Op.IsTemporal() || f.Op.IsPast() || f.Op == mitl.Count {
 		return f
 	}
 	last := signed(f.Args[len(f.Args)-1], value)

@@ -30,7 +30,13 @@ func (s *searcher) unseen() []bool {
 	variables := make([]bool, len(s.net.Variables))
 	clocks := s.net.Compared(s.goal.Whole().Comparisons())
 	for _, e := range s.goal.Whole().Expressions() {
-		model.Mentions(e, func(id model.VarID) { variables[id] = s.net.Variables[id].Role == model.Stored })
+		model.Mentions(e, func(id model.VarID) {
+			v := &s.net.Variables[id]
+			variables[id] = v.Role == model.Stored
+			if v.Role == model.Event {
+				unseen[v.Owner] = false
+			}
+		})
 		model.Locations(e, func(at model.At) { unseen[at.Automaton] = false })
 	}
 	for a := range s.net.Automata {

@@ -39,6 +39,7 @@ type analysis struct {
 }
 
 func newAnalysis(net *model.Network, lazy bool) *analysis {
+	net = withoutMessageDeadlines(net)
 	a := &analysis{net: net, lazy: lazy, exits: net.Exits(), readers: findReaders(net)}
 	a.machine = model.Machine{Net: net, Locations: make([]int, len(net.Automata)), Values: make([]int64, len(net.Variables))}
 	a.reliefs = map[blocker][]relief{}
@@ -115,8 +116,8 @@ func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 // stays in its location, or may stay there no longer than b allows the receiver. It must allow no
 // exit that the zone engine's graph.VeryLazy refuses, or a suspect would be missed.
 func (a *analysis) isPrompt(b blocker, exit model.Exit) bool {
-	if a.net.Transition(exit.Moves[0]).Sync.Direction != model.Receive {
-		return true
+	if own := a.net.Transition(exit.Moves[0]); own.Sync.Direction != model.Receive {
+		return own.Arrival == nil
 	}
 	send := a.net.Transition(exit.Moves[1])
 	from := a.location(model.At{Automaton: exit.Moves[1].Automaton, Location: send.From})

@@ -40,15 +40,19 @@ func HasSlowSender(net *model.Network, usual Suspects) bool {
 }
 
 func (a *analysis) suspects() Suspects {
-	suspects := Suspects{}
+	suspects := instantMessages(a.net)
 	for _, b := range a.blockers {
 		reliefs := slices.DeleteFunc(a.reliefs[b], func(r relief) bool { return a.isCircular(b, r) })
 		condition := a.unrelieved(b, reliefs)
 		if !a.isImpossible(condition) {
-			suspects[b.At] = model.Any(cmp.Or(suspects[b.At], model.Expr(model.False)), condition)
+			suspects.add(b.At, condition)
 		}
 	}
 	return suspects
+}
+
+func (s Suspects) add(at model.At, condition model.Expr) {
+	s[at] = model.Any(cmp.Or(s[at], model.Expr(model.False)), condition)
 }
 
 // Formula returns the state formula that holds in just the suspects.

@@ -1,6 +1,7 @@
 package symmetry
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
@@ -63,17 +64,13 @@ func (c *checker) preservesDeclarations(p *Permutation) bool {
 			v.Role != model.Scratch && p.Value(model.VarID(id), v.Initial) != w.Initial {
 			return false
 		}
-		for _, m := range p.group.Members {
-			fits := func(value int64) bool { return v.Min <= value && value <= v.Max }
-			if fits(m.Index) != fits(p.Value(model.VarID(id), m.Index)) {
-				return false
-			}
+		if holds[id] && !p.keepsRange(v.Min, v.Max) {
+			return false
 		}
 	}
 	for id, image := range p.Channels {
 		a, b := c.net.Channels[id], c.net.Channels[image]
-		a.Decl = b.Decl
-		if a != b {
+		if a.Kind != b.Kind || a.Urgent != b.Urgent || a.Priority != b.Priority {
 			return false
 		}
 	}
@@ -94,9 +91,9 @@ func (c *checker) preservesAutomaton(p *Permutation, a int) bool {
 
 // receiver is a transition that can share an interleaved step with other receivers.
 type receiver struct {
-	automaton       int
-	sync            model.Sync
-	touches, writes []int // variables, and after them clocks
+	automaton int
+	sync      model.Sync
+	footprint
 }
 
 // receiversCommute reports whether it makes no difference in which order a family's instances
@@ -107,21 +104,17 @@ func (c *checker) receiversCommute(f *family) bool {
 	}
 	all := c.receivers()
 	for _, r := range all {
-		if !f.uses[use{instanceOf, c.net.Automata[r.automaton].Template}] {
+		if !f.uses[use{kind: instanceOf, name: c.net.Automata[r.automaton].Template}] {
 			continue
 		}
 		for _, other := range all {
 			together := other.automaton != r.automaton && r.sync.MayMeet(other.sync)
-			if together && (meet(r.writes, other.touches) || meet(r.touches, other.writes)) {
+			if together && !r.commutesWith(other.footprint) {
 				return false
 			}
 		}
 	}
 	return true
-}
-
-func meet(a, b []int) bool {
-	return slices.ContainsFunc(a, func(id int) bool { return slices.Contains(b, id) })
 }
 
 func (c *checker) receivers() (all []receiver) {
@@ -131,31 +124,10 @@ func (c *checker) receivers() (all []receiver) {
 				!slices.ContainsFunc(c.net.Channels[t.Sync.First:][:max(t.Sync.Span, 1)], func(c model.Channel) bool { return c.Kind != model.Binary }) {
 				continue
 			}
-			r := receiver{automaton: a, sync: t.Sync}
-			model.Walk(t.Do, func(e model.Expr) {
-				switch e := e.(type) {
-				case model.Var, model.Element:
-					r.touches = c.appendStored(r.touches, e)
-				case model.Assign:
-					r.writes = c.appendStored(r.writes, e.Target)
-				case model.SetClock:
-					id := len(c.net.Variables) + int(e.Clock)
-					r.touches = append(r.touches, id)
-					r.writes = append(r.writes, id)
-				}
-			})
+			r := receiver{a, t.Sync, footprintOf(t.Do)}
+			maps.DeleteFunc(r.footprint, func(at cell, _ access) bool { return !at.isClock && c.net.Variables[at.id].Role == model.Scratch })
 			all = append(all, r)
 		}
 	}
 	return all
-}
-
-func (c *checker) appendStored(ids []int, target model.Expr) []int {
-	first, span := model.Targets(target)
-	for id := int(first); id < int(first)+span; id++ {
-		if c.net.Variables[id].Role != model.Scratch {
-			ids = append(ids, id)
-		}
-	}
-	return ids
 }

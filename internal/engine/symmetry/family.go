@@ -1,6 +1,8 @@
 package symmetry
 
 import (
+	"cmp"
+	"encoding/binary"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -16,12 +18,22 @@ type family struct {
 	automata, variables, clocks, channels []item
 }
 
-// item is something that moves with the instance that declares it, or within its array, or both.
+// item is something that moves with the instance that declares it, or within its arrays, or both.
 type item struct {
-	id             int
-	owned, element bool
-	owner, index   int64
-	twins          map[[2]int64]int // the same declaration under other values of owner and index
+	id     int
+	places []int64 // those of its indices that are the family's, starting with its owner's
+	twins  *twins
+}
+
+// twins is one declaration under all the values of its places.
+type twins struct{ at map[string]int }
+
+func placeKey(places []int64) string {
+	var key []byte
+	for _, place := range places {
+		key = binary.AppendVarint(key, place)
+	}
+	return string(key)
 }
 
 func newFamily(net *model.Network, indices []int64, uses map[use]bool) *family {
@@ -45,40 +57,47 @@ func newFamily(net *model.Network, indices []int64, uses map[use]bool) *family {
 }
 
 func (f *family) items(decls []model.Decl) (items []item) {
-	// Two scratch variables may have one name, so a declaration is a name and a count.
-	type declaration struct {
-		name  string
-		count int
-	}
-	twins := map[declaration]map[[2]int64]int{}
+	// Two scratch variables may have one name, so a name can stand for several declarations.
+	declarations := map[string][]*twins{}
 	for id, d := range decls {
-		it, key := item{id: id}, declaration{name: nameOf(f.net, d, d.Name)}
-		if d.Owner != model.Global {
-			owner := &f.net.Automata[d.Owner]
-			it.owned = f.uses[use{instanceOf, owner.Template}]
-			if it.owned {
-				it.owner = owner.Index
-			}
-		}
-		it.element = d.Array != "" && f.uses[elementUse(f.net, d)]
-		if it.element {
-			it.index = d.Index
-			key.name = nameOf(f.net, d, d.Array)
-		}
-		if !it.owned && !it.element {
+		name, places := f.locate(d)
+		if places == nil {
 			continue
 		}
-		place := [2]int64{it.owner, it.index}
-		for _, taken := twins[key][place]; taken; _, taken = twins[key][place] {
-			key.count++
+		key := placeKey(places)
+		i := slices.IndexFunc(declarations[name], func(t *twins) bool {
+			_, taken := t.at[key]
+			return !taken
+		})
+		if i < 0 {
+			i = len(declarations[name])
+			declarations[name] = append(declarations[name], &twins{map[string]int{}})
 		}
-		if twins[key] == nil {
-			twins[key] = map[[2]int64]int{}
-		}
-		twins[key][place], it.twins = id, twins[key]
-		items = append(items, it)
+		declarations[name][i].at[key] = id
+		items = append(items, item{id, places, declarations[name][i]})
 	}
 	return items
+}
+
+// locate splits the name of something into the indices that the family moves, and all the rest.
+func (f *family) locate(d model.Decl) (rest string, places []int64) {
+	rest = nameOf(f.net, d, cmp.Or(d.Array, d.Name))
+	if d.Owner != model.Global {
+		owner := &f.net.Automata[d.Owner]
+		if f.uses[use{kind: instanceOf, name: owner.Template}] {
+			places = append(places, owner.Index)
+		} else {
+			rest += " of " + owner.Name
+		}
+	}
+	for dimension, index := range d.Indices {
+		if f.uses[elementUse(f.net, d, dimension)] {
+			places = append(places, index.Value)
+		} else {
+			rest += " at " + numeral(index.Value)
+		}
+	}
+	return rest, places
 }
 
 func (f *family) overlaps(other *family) bool {
@@ -92,63 +111,64 @@ func (f *family) overlaps(other *family) bool {
 
 // route is an item with its places worked out for one group, so that no map is needed to move it.
 type route struct {
-	id           int
-	owner, index int   // members, or -1 for one that stays
-	images       []int // by new owner, then by new index; -1 where there is no such twin
+	id      int
+	members []int // that its places name; those that name none are left out
+	images  []int // by the new members, as the digits of a number; -1 where there is no such twin
 }
 
 func (g *Group) routes(items []item) (routes []route) {
-	member := func(moves bool, index int64) int {
-		return slices.IndexFunc(g.Members, func(m Member) bool { return moves && m.Index == index })
+	// All that can trade places have the same images.
+	type orbit struct {
+		*twins
+		first string
 	}
-	choices := func(member int, own int64) (indices []int64) {
-		if member < 0 {
-			return []int64{own}
-		}
-		for _, m := range g.Members {
-			indices = append(indices, m.Index)
-		}
-		return indices
-	}
-	shared := map[int][]int{} // by the first image, since all that can trade places have the same
+	images := map[orbit][]int{}
 	for _, it := range items {
-		r := route{id: it.id, owner: member(it.owned, it.owner), index: member(it.element, it.index)}
-		if r.owner < 0 && r.index < 0 {
-			continue
-		}
-		owners := choices(r.owner, it.owner)
-		indices := choices(r.index, it.index)
-		first, known := it.twins[[2]int64{owners[0], indices[0]}]
-		r.images = shared[first]
-		if !known || r.images == nil {
-			r.images = nil
-			for _, owner := range owners {
-				for _, index := range indices {
-					id, ok := it.twins[[2]int64{owner, index}]
-					r.images = append(r.images, id)
-					if !ok {
-						r.images[len(r.images)-1] = -1
-					}
-				}
+		r, first := route{id: it.id}, slices.Clone(it.places)
+		for i, place := range it.places {
+			if member := g.Member(place); member >= 0 {
+				r.members = append(r.members, member)
+				first[i] = g.Members[0].Index
 			}
 		}
-		routes = append(routes, r)
-		if known {
-			shared[first] = r.images
+		if r.members == nil {
+			continue
 		}
+		o := orbit{it.twins, placeKey(first)}
+		if images[o] == nil {
+			images[o] = g.appendTwins(nil, it.twins, first, 0)
+		}
+		r.images = images[o]
+		routes = append(routes, r)
 	}
 	return routes
 }
 
+// appendTwins appends the twin for each way to fill with members the places from one on that have one.
+func (g *Group) appendTwins(ids []int, t *twins, places []int64, from int) []int {
+	if from == len(places) {
+		id, exists := t.at[placeKey(places)]
+		if !exists {
+			id = -1
+		}
+		return append(ids, id)
+	}
+	if g.Member(places[from]) < 0 {
+		return g.appendTwins(ids, t, places, from+1)
+	}
+	for _, m := range g.Members {
+		places[from] = m.Index
+		ids = g.appendTwins(ids, t, places, from+1)
+	}
+	return ids
+}
+
 // follow fills in where some routes lead, and reports whether they all lead somewhere.
 func follow[T ~int](image []T, routes []route, to []int) bool {
-	for _, r := range routes {
-		place := 0
-		if r.owner >= 0 {
-			place = to[r.owner]
-		}
-		if r.index >= 0 {
-			place = place*len(to) + to[r.index]
+	for i := range routes {
+		r, place := &routes[i], 0
+		for _, member := range r.members {
+			place = place*len(to) + to[member]
 		}
 		image[r.id] = T(r.images[place])
 		if image[r.id] < 0 {

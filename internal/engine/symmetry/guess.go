@@ -1,6 +1,7 @@
 package symmetry
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -17,8 +18,9 @@ import (
 
 // A use is a place where an index may occur. The uses that must be permuted together form a family.
 type use struct {
-	kind useKind
-	name string // of what declares it; the same in all instances of a template
+	kind      useKind
+	name      string // of what declares it; the same in all instances of a template
+	dimension int    // of an array
 }
 
 type useKind int
@@ -38,14 +40,14 @@ type mention struct {
 // facts is what a network's text says about its indices. It only guides the guesses.
 type facts struct {
 	net      *model.Network
-	links    map[use][]use      // one's value ends up in the other
-	mentions []map[mention]bool // by automaton
+	links    flows             // one's value ends up in the other
+	mentions []map[mention]int // how often each automaton makes each
 }
 
 func survey(net *model.Network) *facts {
-	f := &facts{net: net, links: map[use][]use{}}
+	f := &facts{net: net, links: flows{}}
 	for a := range net.Automata {
-		f.mentions = append(f.mentions, map[mention]bool{})
+		f.mentions = append(f.mentions, map[mention]int{})
 		alone := model.Network{Automata: net.Automata[a : a+1]}
 		for e := range alone.Expressions {
 			model.Walk(e, func(e model.Expr) { f.note(a, e) })
@@ -55,10 +57,11 @@ func survey(net *model.Network) *facts {
 		}
 		for _, t := range net.Automata[a].Transitions {
 			if t.Sync.Direction != model.Internal {
-				f.noteAccess(a, net.Channels[t.Sync.First].Decl, t.Sync.Offset)
+				f.noteAccess(a, t.Sync.Offset, func(offset int) model.Decl { return net.Channels[t.Sync.First+offset].Decl })
 			}
 		}
 	}
+	f.notePairs()
 	return f
 }
 
@@ -70,16 +73,16 @@ func nameOf(net *model.Network, d model.Decl, name string) string {
 	return net.Automata[d.Owner].Template + strings.TrimPrefix(name, net.Automata[d.Owner].Name)
 }
 
-func elementUse(net *model.Network, d model.Decl) use {
-	return use{elementOf, nameOf(net, d, d.Array)}
+func elementUse(net *model.Network, d model.Decl, dimension int) use {
+	if template := d.Indices[dimension].Template; template != "" {
+		return use{kind: instanceOf, name: template}
+	}
+	return use{elementOf, nameOf(net, d, d.Array), dimension}
 }
 
 func valueUse(net *model.Network, id model.VarID) use {
 	d := net.Variables[id].Decl
-	if d.Array != "" {
-		return use{valueOf, nameOf(net, d, d.Array)}
-	}
-	return use{valueOf, nameOf(net, d, d.Name)}
+	return use{kind: valueOf, name: nameOf(net, d, cmp.Or(d.Array, d.Name))}
 }
 
 func (f *facts) note(a int, e model.Expr) {
@@ -87,7 +90,7 @@ func (f *facts) note(a int, e model.Expr) {
 	case model.Var:
 		f.noteDecl(a, f.net.Variables[e].Decl)
 	case model.Element:
-		f.noteAccess(a, f.net.Variables[e.First].Decl, e.Offset)
+		f.noteAccess(a, e.Offset, func(offset int) model.Decl { return f.net.Variables[int(e.First)+offset].Decl })
 	case model.SetClock:
 		f.noteDecl(a, f.net.Clocks[e.Clock])
 	case model.At:
@@ -103,26 +106,74 @@ func (f *facts) note(a int, e model.Expr) {
 }
 
 func (f *facts) noteDecl(a int, d model.Decl) {
-	if d.Array != "" {
-		f.mentions[a][mention{elementUse(f.net, d), d.Index}] = true
+	if d.Hidden {
+		return // see notePairs
+	}
+	for dimension, index := range d.Indices {
+		f.mentions[a][mention{elementUse(f.net, d, dimension), index.Value}]++
 	}
 	if d.Owner != model.Global && f.net.Automata[d.Owner].Template != "" {
-		f.mentions[a][mention{use{instanceOf, f.net.Automata[d.Owner].Template}, f.net.Automata[d.Owner].Index}] = true
+		owner := &f.net.Automata[d.Owner]
+		f.mentions[a][mention{use{kind: instanceOf, name: owner.Template}, owner.Index}]++
 	}
 }
 
-func (f *facts) noteAccess(a int, first model.Decl, offset model.Expr) {
+// notePairs counts a link as a mention of its receiver. Instances go in pairs if each sends to its own.
+func (f *facts) notePairs() {
+	type fan struct {
+		sender    int
+		receivers string
+	}
+	receivers := map[fan]map[int]bool{}
+	for _, link := range f.net.Links {
+		key := fan{link.From, f.net.Automata[link.To].Template}
+		if receivers[key] == nil {
+			receivers[key] = map[int]bool{}
+		}
+		receivers[key][link.To] = true
+	}
+	for key, all := range receivers {
+		for receiver := range all {
+			if len(all) == 1 {
+				f.noteDecl(key.sender, model.Decl{Owner: receiver})
+			}
+		}
+	}
+}
+
+// noteAccess notes which indices of an element are constants, and what flows into the others.
+func (f *facts) noteAccess(a int, offset model.Expr, declAt func(offset int) model.Decl) {
+	first := declAt(0)
 	if offset == nil {
 		f.noteDecl(a, first)
-	} else if index, ok := offset.(model.Index); ok {
-		f.noteFlow(a, elementUse(f.net, first), index.Value)
+		return
+	}
+	terms, _ := subscripts(offset, 1)
+	for dimension, fixed := range first.Indices {
+		u := elementUse(f.net, first, dimension)
+		i := slices.IndexFunc(terms, func(t subscript) bool {
+			if t.High == t.Low {
+				return false
+			}
+			next := declAt(t.stride)
+			return next.Array == first.Array && next.Indices[dimension] != fixed
+		})
+		if i < 0 {
+			f.mentions[a][mention{u, fixed.Value}]++
+		} else {
+			f.noteFlow(a, u, terms[i].Value)
+		}
 	}
 }
 
 func (f *facts) noteMeeting(a int, x, y model.Expr) {
 	for _, source := range sources(x) {
-		if _, constant := source.(model.Const); !constant {
-			first, _ := model.Targets(source)
+		if _, constant := source.(model.Const); constant {
+			continue
+		}
+		// The numbers that a link keeps for itself are no indices.
+		first, _ := model.Targets(source)
+		if _, constant := y.(model.Const); !constant || !f.net.Variables[first].Hidden {
 			f.noteFlow(a, valueUse(f.net, first), y)
 		}
 	}
@@ -131,13 +182,11 @@ func (f *facts) noteMeeting(a int, x, y model.Expr) {
 func (f *facts) noteFlow(a int, to use, e model.Expr) {
 	for _, source := range sources(e) {
 		if value, constant := source.(model.Const); constant {
-			f.mentions[a][mention{to, int64(value)}] = true
+			f.mentions[a][mention{to, int64(value)}]++
 			continue
 		}
 		first, _ := model.Targets(source)
-		from := valueUse(f.net, first)
-		f.links[to] = append(f.links[to], from)
-		f.links[from] = append(f.links[from], to)
+		f.links.add(to, valueUse(f.net, first))
 	}
 }
 
@@ -148,6 +197,10 @@ func sources(e model.Expr) (all []model.Expr) {
 		return []model.Expr{e}
 	case model.Cond:
 		return append(sources(e.Then), sources(e.Else)...)
+	case model.Seq:
+		if len(e) > 0 {
+			return sources(e[len(e)-1])
+		}
 	case model.Call:
 		model.Walk(e.Body, func(e model.Expr) {
 			if r, ok := e.(model.Return); ok {
@@ -158,8 +211,11 @@ func sources(e model.Expr) (all []model.Expr) {
 	return all
 }
 
-// guesses returns two families for each template. The first has the uses in which every instance
-// mentions its own index. The second adds those in which one automaton mentions every index.
+// guesses returns up to three families for each template, each larger than the one before:
+//
+//  1. the uses in which every instance treats its own index differently from another's;
+//  2. also those in which every instance mentions its own index, as it may any small number;
+//  3. also those in which one automaton mentions every index.
 func (f *facts) guesses() (all [][]*family) {
 	instances := map[string][]int{}
 	for a, automaton := range f.net.Automata {
@@ -167,34 +223,46 @@ func (f *facts) guesses() (all [][]*family) {
 			instances[automaton.Template] = append(instances[automaton.Template], a)
 		}
 	}
+	strict, modest := maps.Clone(f.links), maps.Clone(f.links)
 	for _, automata := range instances {
-		f.linkOwnUses(automata)
+		f.linkOwnUses(strict, automata, func(own, others int) bool { return own != others })
+		f.linkOwnUses(modest, automata, func(own, others int) bool { return own != others || own > 0 })
 	}
 	for _, template := range slices.Sorted(maps.Keys(instances)) {
 		var indices []int64
 		for _, a := range instances[template] {
 			indices = append(indices, f.net.Automata[a].Index)
 		}
-		own := use{instanceOf, template}
-		modest := f.closure(own)
-		generous := f.closure(append(f.exhaustiveUses(indices), own)...)
-		guesses := []*family{newFamily(f.net, indices, modest)}
-		if len(generous) > len(modest) {
-			guesses = append(guesses, newFamily(f.net, indices, generous))
+		own := use{kind: instanceOf, name: template}
+		sets := []map[use]bool{strict.closure(own), modest.closure(own), modest.closure(append(f.exhaustiveUses(indices), own)...)}
+		var guesses []*family
+		for _, uses := range slices.CompactFunc(sets, maps.Equal) {
+			guesses = append(guesses, newFamily(f.net, indices, uses))
 		}
 		all = append(all, guesses)
 	}
 	return all
 }
 
-func (f *facts) linkOwnUses(instances []int) {
-	first := &f.net.Automata[instances[0]]
-	own := use{instanceOf, first.Template}
+// linkOwnUses links a template with each use that passes a test for all its instances. The test gets
+// how often an instance mentions its index there, and how often the next instance mentions that one.
+func (f *facts) linkOwnUses(links flows, instances []int, test func(own, others int) bool) {
+	if len(instances) < 2 {
+		return
+	}
+	own := use{kind: instanceOf, name: f.net.Automata[instances[0]].Template}
+	candidates := map[use]bool{}
 	for m := range f.mentions[instances[0]] {
-		lacks := func(a int) bool { return !f.mentions[a][mention{m.use, f.net.Automata[a].Index}] }
-		if len(instances) > 1 && !slices.ContainsFunc(instances, lacks) {
-			f.links[own] = append(f.links[own], m.use)
-			f.links[m.use] = append(f.links[m.use], own)
+		candidates[m.use] = true
+	}
+	for u := range candidates {
+		passes := true
+		for i := 0; passes && i < len(instances); i++ {
+			m := mention{u, f.net.Automata[instances[i]].Index}
+			passes = test(f.mentions[instances[i]][m], f.mentions[instances[(i+1)%len(instances)]][m])
+		}
+		if passes {
+			links.add(own, u)
 		}
 	}
 }
@@ -202,7 +270,7 @@ func (f *facts) linkOwnUses(instances []int) {
 func (f *facts) exhaustiveUses(indices []int64) (uses []use) {
 	for _, mentions := range f.mentions {
 		for m := range mentions {
-			if m.index == indices[0] && !slices.ContainsFunc(indices, func(index int64) bool { return !mentions[mention{m.use, index}] }) {
+			if m.index == indices[0] && !slices.ContainsFunc(indices, func(index int64) bool { return mentions[mention{m.use, index}] == 0 }) {
 				uses = append(uses, m.use)
 			}
 		}
@@ -210,12 +278,22 @@ func (f *facts) exhaustiveUses(indices []int64) (uses []use) {
 	return uses
 }
 
-func (f *facts) closure(queue ...use) map[use]bool {
+// flows has, for each use, those that must be permuted along with it.
+type flows map[use][]use
+
+func (l flows) add(a, b use) {
+	if !slices.Contains(l[a], b) {
+		l[a] = append(slices.Clip(l[a]), b)
+		l[b] = append(slices.Clip(l[b]), a)
+	}
+}
+
+func (l flows) closure(queue ...use) map[use]bool {
 	uses := map[use]bool{}
 	for ; len(queue) > 0; queue = queue[1:] {
 		if !uses[queue[0]] {
 			uses[queue[0]] = true
-			queue = append(queue, f.links[queue[0]]...)
+			queue = append(queue, l[queue[0]]...)
 		}
 	}
 	return uses

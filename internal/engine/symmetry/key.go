@@ -23,22 +23,54 @@ func unordered(name string, parts []string) string {
 func numeral[T ~int | ~int64](n T) string { return strconv.FormatInt(int64(n), 10) }
 
 // keyer makes the keys of one expression.
-type keyer struct{ reorders bool }
-
-// exprKey reorders only an expression in which no operand can fault, write or return.
-func exprKey(net *model.Network, e model.Expr) string {
-	_, mayFault := net.RangeOf(e)
-	return keyer{!mayFault && isPure(e)}.key(e)
+type keyer struct {
+	net      *model.Network
+	safe     bool // no part of it can fault, write or return
+	enclosed bool // by a sequence or a loop
 }
 
-func isPure(e model.Expr) bool {
-	switch e := e.(type) {
-	case model.Assign, model.SetClock, model.Return:
-		return false
-	case model.Operation:
-		return isPure(e.X) && isPure(e.Y)
+func exprKey(net *model.Network, e model.Expr) string { return newKeyer(net, e).key(e) }
+
+func newKeyer(net *model.Network, e model.Expr) keyer {
+	k := keyer{net: net, enclosed: true}
+	return keyer{net: net, safe: k.isFree(e, true)}
+}
+
+// isFree reports whether it makes no difference when e is evaluated and, if it is optional, whether it is.
+func (k keyer) isFree(e model.Expr, optional bool) bool {
+	if k.safe {
+		return true
 	}
-	return !slices.ContainsFunc(model.Operands(e), func(e model.Expr) bool { return !isPure(e) })
+	if optional {
+		if _, mayFault := k.net.RangeOf(e); mayFault {
+			return false
+		}
+	}
+	return !model.MayReturn(e) && leavesNoTrace(k.net, e, k.enclosed)
+}
+
+// statement is key for an expression whose value is not used.
+func (k keyer) statement(e model.Expr) string {
+	switch e := e.(type) {
+	case model.Seq:
+		k.enclosed = true
+		var keys []string
+		for _, layer := range layers(e) {
+			keys = append(keys, unordered("", mapped(layer, k.statement)))
+		}
+		return call("do", keys...)
+	case model.Cond:
+		return call("if", k.key(e.If), k.statement(e.Then), k.statement(e.Else))
+	}
+	return k.key(e)
+}
+
+func mapped(list []model.Expr, key func(model.Expr) string) []string {
+	keys := make([]string, len(list))
+	for i, e := range list {
+		keys[i] = key(e)
+	}
+	return keys
 }
 
 func (k keyer) key(e model.Expr) string {
@@ -53,10 +85,20 @@ func (k keyer) key(e model.Expr) string {
 	case model.At:
 		return numeral(e.Automaton) + "@" + numeral(e.Location)
 	case model.Operation:
-		if parts := k.operands(e); parts != nil {
-			return unordered(e.Op.String(), parts)
+		return k.operation(e)
+	case model.Cond:
+		return k.conditional(e)
+	case model.Seq:
+		k.enclosed = true
+		if last := len(e) - 1; last >= 0 {
+			return call("then", k.statement(e[:last]), k.key(e[last]))
 		}
-		name = e.Op.String()
+		name = "nothing"
+	case model.Call:
+		return call("call", k.statement(e.Body))
+	case model.While:
+		k.enclosed = true
+		name = "while"
 	case model.Not:
 		name = "!"
 	case model.Element:
@@ -64,35 +106,68 @@ func (k keyer) key(e model.Expr) string {
 	case model.Index:
 		name = call("index", numeral(e.Low), numeral(e.High))
 	case model.SetClock:
-		name = call("set", numeral(e.Clock), e.To.Unit.String())
+		name = call("set", numeral(e.Clock), e.To.Unit.String(), strconv.FormatBool(e.Copy), numeral(e.From))
 	default:
 		name = fmt.Sprintf("%T", e)
 	}
-	var parts []string
-	for _, operand := range model.Operands(e) {
-		parts = append(parts, k.key(operand))
-	}
-	return call(name, parts...)
+	return call(name, mapped(model.Operands(e), k.key)...)
 }
 
-// operands returns the keys of an operation's operands if their order is free, and else nil.
-func (k keyer) operands(e model.Operation) (parts []string) {
-	if !k.reorders {
-		return nil
-	}
+// operation sorts each run of operands whose order is free.
+func (k keyer) operation(e model.Operation) string {
+	operands := []model.Expr{e.X, e.Y}
 	switch e.Op {
 	case model.Equal, model.Unequal:
-		return []string{k.key(e.X), k.key(e.Y)}
-	case model.And, model.Or, model.Add, model.Min, model.Max:
-		for chain := []model.Expr{e}; len(chain) > 0; chain = chain[1:] {
-			if link, ok := chain[0].(model.Operation); ok && link.Op == e.Op {
-				chain = append(chain, link.X, link.Y)
-			} else {
-				parts = append(parts, k.key(chain[0]))
-			}
+	case model.And, model.Or, model.Min, model.Max:
+		operands = appendChain(nil, e, e.Op)
+	case model.Add:
+		// Regrouping a sum is free unless some part of it could grow too large.
+		if chain := appendChain(nil, e, e.Op); k.safe || k.isSmall(chain) {
+			operands = chain
+		}
+	default:
+		return call(e.Op.String(), mapped(operands, k.key)...)
+	}
+	keys, start := mapped(operands, k.key), 0
+	for i, operand := range operands {
+		if !k.isFree(operand, e.Op == model.And || e.Op == model.Or) {
+			slices.Sort(keys[start:i])
+			keys[i] = call("fixed", keys[i])
+			start = i + 1
 		}
 	}
-	return parts
+	slices.Sort(keys[start:])
+	return call(e.Op.String(), keys...)
+}
+
+func (k keyer) isSmall(terms []model.Expr) bool {
+	return !slices.ContainsFunc(terms, func(e model.Expr) bool {
+		values, _ := k.net.RangeOf(e)
+		return values.Size() > model.MaxNumber/int64(len(terms))
+	})
+}
+
+func appendChain(operands []model.Expr, e model.Expr, op model.Op) []model.Expr {
+	if link, ok := e.(model.Operation); ok && link.Op == op {
+		return appendChain(appendChain(operands, link.X, op), link.Y, op)
+	}
+	return append(operands, e)
+}
+
+// conditional sorts the tests of `a ? 1 : (b ? 1 : c)`, which is what a loop with a return comes to.
+func (k keyer) conditional(e model.Cond) string {
+	tests, rest := []model.Expr{e.If}, e.Else
+	if result, isConstant := e.Then.(model.Const); isConstant && k.isFree(e.If, true) {
+		for {
+			next, _ := rest.(model.Cond)
+			if same, isConstant := next.Then.(model.Const); !isConstant || same != result || !k.isFree(next.If, true) {
+				break
+			}
+			tests = append(tests, next.If)
+			rest = next.Else
+		}
+	}
+	return call("?", unordered("", mapped(tests, k.key)), k.key(e.Then), k.key(rest))
 }
 
 func comparisonKey(net *model.Network, c model.Comparison) string {
@@ -109,7 +184,8 @@ func transitionKey(net *model.Network, t *model.Transition) string {
 		clauses = append(clauses, unordered("all", parts))
 	}
 	sync := call("sync", numeral(t.Sync.Direction), numeral(t.Sync.First), numeral(t.Sync.Span), exprKey(net, t.Sync.Offset))
-	return call("move", numeral(t.From), numeral(t.To), unordered("any", clauses), sync, exprKey(net, t.Do))
+	return call("move", numeral(t.From), numeral(t.To), unordered("any", clauses), sync, keyer{net: net}.statement(t.Do),
+		t.Name, numeral(t.Event), strconv.FormatBool(t.IsPassive()), strconv.FormatBool(t.Arrival != nil))
 }
 
 func locationKey(net *model.Network, l *model.Location) string {
@@ -149,5 +225,5 @@ func formulaKey(net *model.Network, f *mitl.Formula) string {
 	if f.Op == mitl.And || f.Op == mitl.Or || f.Op == mitl.Iff {
 		slices.Sort(parts)
 	}
-	return call(fmt.Sprint("op", int(f.Op), f.Interval), parts...)
+	return call(fmt.Sprint("op", int(f.Op), f.Interval, f.Least), parts...)
 }

@@ -70,7 +70,16 @@ func (r *rewriter) expr(e model.Expr, as role) model.Expr {
 		return e
 	case model.Cond:
 		return model.Cond{If: r.expr(e.If, number), Then: r.expr(e.Then, as), Else: r.expr(e.Else, as)}
-	case model.Index, model.At, model.Not, model.Operation:
+	case model.Index:
+		// Where its value is dropped it only checks a range.
+		if as == dropped && r.isIndex(e.Value) {
+			r.expect(r.keepsRange(e.Low, e.High))
+			e.Value = r.expr(e.Value, index)
+			return e
+		}
+		r.yields(number, as)
+		return r.computation(e)
+	case model.At, model.Not, model.Operation:
 		r.yields(number, as)
 		return r.computation(e)
 	}
@@ -103,9 +112,18 @@ func (r *rewriter) statement(e model.Expr, as role) model.Expr {
 		return model.Assign{Target: r.expr(e.Target, r.roleOf(first)), Value: r.expr(e.Value, r.roleOf(first))}
 	case model.SetClock:
 		r.yieldsZero(as)
-		return model.SetClock{Clock: r.Clocks[e.Clock], To: r.time(e.To)}
+		e.Clock = r.Clocks[e.Clock]
+		e.To = r.time(e.To)
+		if e.Copy {
+			e.From = r.Clocks[e.From]
+		}
+		return e
+	case model.Overflow:
+		return e // any fault is as good as another
 	case model.Seq:
-		r.yieldsZero(as)
+		if len(e) == 0 {
+			r.yieldsZero(as)
+		}
 		parts := make(model.Seq, len(e))
 		for i, part := range e {
 			if i < len(e)-1 {
@@ -133,24 +151,6 @@ func (r *rewriter) statement(e model.Expr, as role) model.Expr {
 	return e
 }
 
-// selection rewrites the choice of one among some things, whose images are given.
-func selection[T ~int](r *rewriter, images []T, offset model.Expr) (T, model.Expr) {
-	first := slices.Min(images)
-	inOrder := true
-	byIndex := true
-	chosen, isIndex := offset.(model.Index)
-	for i, image := range images {
-		inOrder = inOrder && image == first+T(i)
-		byIndex = byIndex && isIndex && int64(image-first) == r.index(chosen.Low+int64(i))-chosen.Low
-	}
-	if byIndex && chosen.High-chosen.Low+1 == int64(len(images)) && (!inOrder || r.isIndex(chosen.Value)) {
-		chosen.Value = r.expr(chosen.Value, index)
-		return first, chosen
-	}
-	r.expect(inOrder)
-	return first, r.expr(offset, number)
-}
-
 func (r *rewriter) time(t model.Time) model.Time {
 	t.Times = r.expr(t.Times, number)
 	return t
@@ -167,7 +167,10 @@ func (r *rewriter) comparison(c model.Comparison) model.Comparison {
 
 func (r *rewriter) transition(t *model.Transition) model.Transition {
 	r.returns = dropped
-	image := model.Transition{From: t.From, To: t.To, Sync: t.Sync, Do: r.expr(t.Do, dropped)}
+	image := model.Transition{From: t.From, To: t.To, Sync: t.Sync, Do: r.expr(t.Do, dropped), Name: t.Name, Arrival: t.Arrival}
+	if t.Name != "" {
+		image.Event = r.Variables[t.Event]
+	}
 	r.returns = number
 	for _, clause := range t.Guard {
 		next := model.Clause{If: r.expr(clause.If, number)}

@@ -18,14 +18,24 @@ type Group struct {
 	Members []Member
 	Holders []model.VarID // the variables whose values are permuted
 
+	// Those that two or more indices select, such as P[1].seen[2], or a message from one member to another.
+	SharedVariables, SharedClocks []Shared
+
 	family *family
+}
+
+// Shared is a variable or a clock that several indices select.
+type Shared struct {
+	ID      int
+	Orbit   int   // the same for all that a permutation can exchange
+	Members []int // that its indices name, in order
 }
 
 // Member is what belongs to one index. The lists of a group's members correspond item by item.
 type Member struct {
 	Index     int64
 	Automata  []int         // several if the instances of some templates go in pairs
-	Variables []model.VarID // without those that two indices select, such as P[1].seen[2]
+	Variables []model.VarID // without the shared ones
 	Clocks    []model.ClockID
 }
 
@@ -113,6 +123,8 @@ func (g *Group) describe() {
 			g.Holders = append(g.Holders, model.VarID(id))
 		}
 	}
+	g.SharedClocks = g.shared(f.clocks)
+	g.SharedVariables = slices.DeleteFunc(g.shared(f.variables), func(s Shared) bool { return f.net.Variables[s.ID].Role == model.Scratch })
 	first.Automata = selected[int](f.automata, first.Index)
 	first.Clocks = selected[model.ClockID](f.clocks, first.Index)
 	first.Variables = slices.DeleteFunc(selected[model.VarID](f.variables, first.Index), func(id model.VarID) bool {
@@ -128,9 +140,16 @@ func (g *Group) describe() {
 	}
 }
 
+func (g *Group) shared(items []item) (all []Shared) {
+	for _, r := range g.routes(slices.DeleteFunc(slices.Clone(items), func(it item) bool { return len(it.places) == 1 })) {
+		all = append(all, Shared{r.id, slices.Max(r.images), r.members})
+	}
+	return all
+}
+
 func selected[T ~int](items []item, index int64) (ids []T) {
 	for _, it := range items {
-		if it.owned != it.element && (it.owned && it.owner == index || it.element && it.index == index) {
+		if len(it.places) == 1 && it.places[0] == index {
 			ids = append(ids, T(it.id))
 		}
 	}

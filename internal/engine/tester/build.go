@@ -181,6 +181,8 @@ func (b *builder) once(f *mitl.Formula, positive bool) ID {
 			parts[i] = b.once(arg, positive)
 		}
 		return b.connect((f.Op == mitl.And) == positive, parts...)
+	case mitl.Count:
+		return b.countOnce(f, positive)
 	case mitl.Eventually, mitl.Always, mitl.Until, mitl.Release:
 		isUntil := (f.Op == mitl.Eventually || f.Op == mitl.Until) == positive
 		left := pick(isUntil, b.always, b.never)

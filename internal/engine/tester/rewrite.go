@@ -37,6 +37,11 @@ func (r *rewriter) spell(f *mitl.Formula) *core {
 	for i, arg := range f.Args {
 		args[i] = r.rewrite(arg)
 	}
+	if f.Op == mitl.Count {
+		r.err = source.Errorf(f.Pos, "on a model, a count over time can stand only where one time is enough to refute the formula, "+
+			"as in G count[0,1] e <= 3 or G (a -> count[0,1] e <= 3); anywhere else, and in an assumption, count with a variable and a clock")
+		return r.no
+	}
 	if f.Op.IsTemporal() && !r.affordable(f) {
 		return r.no
 	}

@@ -89,9 +89,9 @@ func (e *Engine) findState(ctx context.Context, goal engine.Goal, testers *teste
 		}
 		return e.findRun(ctx, p)
 	}
-	// A state that is seen only at an instant needs the testers: a mixed one, or a clock's value.
+	// A state that is seen only at an instant needs the testers: a mixed one, a clock's value, or an event.
 	_, discrete := goal.State.Discrete()
-	if !e.options.Plain && (e.net.Semantics == model.Interleaved || discrete && e.net.Edges != model.Unrestricted) {
+	if !e.options.Plain && !goal.State.ReadsEvent(e.net) && (e.net.Semantics == model.Interleaved || discrete && e.net.Edges != model.Unrestricted) {
 		p.product.Testers = nil
 	}
 	p.product.Target = goal.State

@@ -95,7 +95,7 @@ func (e env) variable(v *ast.Variable) entity {
 		return e.channel(v.Text, t)
 	}
 	p := layOut(t, e.prefix+v.Text, grow(&e.net.Clocks))
-	p.eachCell(func(_ int, cell storage) { e.net.Clocks[cell.id()] = e.declOf(cell, p) })
+	p.eachCell(func(_ int, cell storage) { e.net.Clocks[cell.id()] = e.declOf(cell) })
 	return p
 }
 
@@ -103,7 +103,7 @@ func (e env) channel(name string, t *dataType) storage {
 	p := layOut(t, e.prefix+name, grow(&e.net.Channels))
 	p.eachCell(func(_ int, cell storage) {
 		e.net.Channels[cell.id()] = model.Channel{
-			Decl: e.declOf(cell, p), Kind: cell.typ.channel, Urgent: cell.typ.urgent, Priority: e.net.InternalPriority,
+			Decl: e.declOf(cell), Kind: cell.typ.channel, Urgent: cell.typ.urgent, Priority: e.net.InternalPriority,
 		}
 	})
 	for i, carried := range t.base().payload {
@@ -138,7 +138,7 @@ func (e env) allocate(name string, t *dataType, role model.Role, values []int64)
 	e.busy = append(e.busy, slices.Repeat([]bool{true}, t.cells)...)
 	p.eachCell(func(i int, cell storage) {
 		v := model.Variable{
-			Decl: e.declOf(cell, p), Role: role, Bool: cell.typ.kind == ast.Bool,
+			Decl: e.declOf(cell), Role: role, Bool: cell.typ.kind == ast.Bool,
 			Min: cell.typ.values.Min, Max: cell.typ.values.Max, Initial: cell.typ.zero(),
 		}
 		if values != nil {
@@ -150,13 +150,13 @@ func (e env) allocate(name string, t *dataType, role model.Role, values []int64)
 	return p
 }
 
-// declOf describes one cell of a whole declaration.
-func (e env) declOf(cell, whole storage) model.Decl {
+// declOf describes one cell of a declaration.
+func (e env) declOf(cell storage) model.Decl {
 	e.spendText(len(cell.name), e.costs.nameBytes, source.Pos{File: e.file.Name})
 	decl := model.Decl{Name: cell.name, Owner: e.owner}
-	if whole.typ.elem == cell.typ {
-		decl.Array = whole.name
-		decl.Index = whole.typ.values.Min + int64(cell.position)
+	if cell.indices != nil {
+		decl.Array = cell.array
+		decl.Indices = cell.indices
 	}
 	return decl
 }

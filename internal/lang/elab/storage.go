@@ -1,6 +1,8 @@
 package elab
 
 import (
+	"slices"
+
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
@@ -17,6 +19,8 @@ import (
 // the second lane, position 0, offset n and span 3.
 type storage struct {
 	typ      *dataType
+	array    string // name without its indices, for the cells of a declaration
+	indices  []model.Subscript
 	name     string // empty where nobody needs it, which spares making those of its parts
 	lanes    []lane
 	position int
@@ -41,7 +45,7 @@ func (p storage) describe() string { return storageKinds[p.typ.kind] }
 
 // layOut returns storage of type t. It calls reserve with the length of each lane.
 func layOut(t *dataType, name string, reserve func(cells int) lane) storage {
-	p := storage{typ: t, name: name, span: 1}
+	p := storage{typ: t, name: name, array: name, span: 1}
 	var visit func(t *dataType, cells int)
 	visit = func(t *dataType, cells int) {
 		switch t.kind {
@@ -97,6 +101,7 @@ func (p storage) field(f field) storage {
 	p.lanes = p.lanes[f.lane:][:f.typ.lanes]
 	if p.name != "" {
 		p.name += "." + f.name
+		p.array += "." + f.name
 	}
 	return p
 }
@@ -119,6 +124,8 @@ func (p storage) element(index int64) storage {
 	element.position += int(index - p.typ.values.Min)
 	if p.name != "" {
 		element.name = indexed(p.name, index)
+		element.array += "[]"
+		element.indices = append(slices.Clip(p.indices), model.Subscript{Value: index})
 	}
 	return element
 }

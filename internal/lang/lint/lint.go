@@ -5,6 +5,7 @@ package lint
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
@@ -91,7 +92,7 @@ func (l *linter) transition(automaton int, template string, t model.Transition) 
 			missing = "receives"
 		}
 		if t.Sync.Span > 1 {
-			channel.Name = cmp.Or(channel.Array, channel.Name)
+			channel.Name = cmp.Or(strings.TrimRight(channel.Array, "[]"), channel.Name)
 		}
 		return fmt.Sprintf("no other automaton %s on %s, so this transition is never taken; add one that does", missing, channel.Name)
 	})

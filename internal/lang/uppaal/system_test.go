@@ -72,8 +72,8 @@ func TestTemplateParameters(t *testing.T) {
 func TestDeclarationsKnowTheirOwnerAndArray(t *testing.T) {
 	net := flatten(t, "typedef int[1,2] id; int g[id]; process P(id i) { clock x; id mine; state a; init a; } system P;")
 	expect(t, "variables", net.Variables, []model.Variable{
-		{Decl: model.Decl{Name: "g[1]", Owner: model.Global, Array: "g", Index: 1}, Min: -32768, Max: 32767},
-		{Decl: model.Decl{Name: "g[2]", Owner: model.Global, Array: "g", Index: 2}, Min: -32768, Max: 32767},
+		{Decl: model.Decl{Name: "g[1]", Owner: model.Global, Array: "g[]", Indices: []model.Subscript{{Value: 1}}}, Min: -32768, Max: 32767},
+		{Decl: model.Decl{Name: "g[2]", Owner: model.Global, Array: "g[]", Indices: []model.Subscript{{Value: 2}}}, Min: -32768, Max: 32767},
 		{Decl: model.Decl{Name: "P(1).mine", Owner: 0}, Min: 1, Max: 2, Initial: 1},
 		{Decl: model.Decl{Name: "P(2).mine", Owner: 1}, Min: 1, Max: 2, Initial: 1},
 	})

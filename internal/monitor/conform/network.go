@@ -63,6 +63,10 @@ func (n *network) findBounds(differences []model.Difference) {
 		n.bounds = append(n.bounds, analysis.Table(&n.net.Automata[i]).At)
 	}
 	n.lasting.Raise(lu.Both(n.now, exactly))
+	// The clocks of a link's slots are copied to each other.
+	for link, slot := range n.net.Slots {
+		n.lasting.Raise(lu.Both(int(slot.Clock)+1, n.system.Ticks(link.Longest)))
+	}
 	// One automaton may set a clock and so change a difference that another reads.
 	for _, d := range differences {
 		n.lasting.Raise(lu.Both(int(d.Clock)+1, exactly))

@@ -8,6 +8,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 	"github.com/gotatest/go-tatest/internal/engine/zone/passed"
+	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
@@ -17,9 +18,9 @@ type node struct {
 	parent  *node
 	depth   int
 	moves   []model.Move
-	signals []int64  // the values that a simultaneous step read
-	set     []int    // the clocks that the step set
-	fired   dbm.Zone // right before it set them
+	signals []int64       // the values that a simultaneous step read
+	set     []symbolic.Op // how the step set clocks
+	fired   dbm.Zone      // right before it set them
 	entered dbm.Zone
 
 	// A union has members in place of a parent and a step. It says nothing of dead clocks.

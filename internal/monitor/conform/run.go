@@ -6,6 +6,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
+	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
 
 // run gives times to the path that ends in a node, from the last step back to the first. The zones
@@ -25,8 +26,12 @@ func (s *search) run(last *node) *model.Run {
 		if n.parent == nil {
 			break
 		}
-		for _, clock := range n.set {
-			p.known[clock] = false
+		for _, op := range slices.Backward(n.set) {
+			if op.Kind == symbolic.Copy && p.known[op.I] {
+				p.origins[op.J] = p.origins[op.I]
+				p.known[op.J] = true
+			}
+			p.known[op.I] = false
 		}
 		p.complete(n.fired)
 		if n.parent.patient {

@@ -81,14 +81,14 @@ func (x *expansion) add(to *discrete, signals []int64) {
 	n := &node{discrete: to, parent: x.from, depth: x.from.depth + 1, signals: signals, entered: g.Zone.Clone()}
 	n.fired = n.entered
 	for i, op := range g.Trail {
-		if op.Kind != symbolic.Set {
+		if op.Kind != symbolic.Set && op.Kind != symbolic.Copy {
 			continue
 		}
 		if n.set == nil {
 			n.fired = x.zone.Clone()
 			symbolic.Apply(n.fired, g.Trail[:i])
 		}
-		n.set = append(n.set, op.I)
+		n.set = append(n.set, op)
 	}
 	x.moves = append(x.moves[:0], g.Moves()...)
 	if x.simultaneous() {

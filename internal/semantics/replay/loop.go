@@ -32,6 +32,9 @@ func (t *Trace) mustLoop(watched *mitl.Formula) error {
 		return err
 	}
 	live := end.Net.LiveClocks(start.Locations, watched.Comparisons())
+	for _, slot := range end.Net.Slots {
+		live[slot.Clock] = live[slot.Clock] && start.Values[slot.Flying] != 0
+	}
 	a := region{grid, live, start.Clocks}
 	b := region{grid, live, end.Clocks}
 	if !a.same(b) {
@@ -85,7 +88,7 @@ func (t *Trace) mustBeLive(round []Frame) error {
 	moved, enabled := map[int]bool{}, map[int]bool{}
 	for _, f := range round {
 		for _, m := range f.Moves {
-			moved[m.Automaton] = true
+			moved[m.Automaton] = moved[m.Automaton] || !f.Before.Transition(m).IsPassive()
 		}
 		s := f.Before
 		if t.Net.Semantics == model.Simultaneous {
@@ -93,7 +96,7 @@ func (t *Trace) mustBeLive(round []Frame) error {
 		}
 		edges, _ := s.Enabled() // it has been replayed
 		for _, e := range edges {
-			enabled[e.Automaton] = true
+			enabled[e.Automaton] = enabled[e.Automaton] || !s.Transition(e.Move).IsPassive()
 		}
 	}
 	for _, l := range t.Final.Net.Liveness {

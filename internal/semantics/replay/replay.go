@@ -5,6 +5,7 @@ package replay
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
@@ -27,8 +28,13 @@ type Trace struct {
 type Frame struct {
 	model.Step
 	Before  State // when the delay before the step is over
-	Seen    State // at the instant; Entered under interleaved semantics
+	Seen    State // at the instant, with its events; otherwise Entered under interleaved semantics
 	Entered State
+}
+
+// HasEvent reports whether one of the step's moves has a name.
+func (f *Frame) HasEvent() bool {
+	return slices.ContainsFunc(f.Moves, func(m model.Move) bool { return f.Before.Transition(m).Name != "" })
 }
 
 // Run replays a run, or says why the network cannot make it. A fault ends the trace and is no
@@ -45,6 +51,9 @@ func Run(net *model.Network, run *model.Run, watched *mitl.Formula) (*Trace, err
 		err := t.advance(step)
 		if err == nil {
 			err = t.Final.inspect(expressions, watched)
+		}
+		if err == nil && net.Semantics == model.Interleaved && t.Frames[i].HasEvent() {
+			err = t.Frames[i].Seen.inspect(expressions, watched)
 		}
 		if errors.As(err, &t.Fault) {
 			t.Run = &model.Run{Steps: run.Steps[:len(t.Frames)], End: t.Frames[len(t.Frames)-1].Time}

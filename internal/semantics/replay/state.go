@@ -22,6 +22,7 @@ type State struct {
 type Fault struct {
 	Message string
 	Pos     source.Pos
+	Full    *model.Link // set if it is that a message found no slot there
 }
 
 func (f *Fault) Error() string { return f.Message }
@@ -30,7 +31,9 @@ func fault(err error, pos source.Pos, format string, args ...any) error {
 	if err == nil {
 		return nil
 	}
-	return &Fault{Message: fmt.Sprintf("%v, %s", err, fmt.Sprintf(format, args...)), Pos: pos}
+	var full model.FullLink
+	errors.As(err, &full)
+	return &Fault{Message: fmt.Sprintf("%v, %s", err, fmt.Sprintf(format, args...)), Pos: pos, Full: full.Link}
 }
 
 func isFault(err error) bool { return errors.As(err, new(*Fault)) }
@@ -220,5 +223,8 @@ func (s State) urgency() (highest model.Urgency) {
 
 func describe(net *model.Network, automaton int, t *model.Transition) string {
 	a := &net.Automata[automaton]
+	if t.Name != "" {
+		return a.Name + "." + t.Name
+	}
 	return fmt.Sprintf("%s: %s -> %s", a.Name, a.Locations[t.From].Name, a.Locations[t.To].Name)
 }

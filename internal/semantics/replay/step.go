@@ -39,9 +39,25 @@ func (s State) Take(step model.Step) (seen, entered State, err error) {
 	}
 	if s.Net.Semantics == model.Interleaved {
 		entered, err = s.takeInterleaved(step)
-		return entered, entered, err
+		seen = entered
+	} else {
+		seen, entered, err = s.takeSimultaneous(step, false)
 	}
-	return s.takeSimultaneous(step, false)
+	if err != nil {
+		return s, s, err
+	}
+	return seen.withEvents(step.Moves), entered, nil
+}
+
+// withEvents returns s as a formula sees it at the instant of some moves.
+func (s State) withEvents(moves []model.Move) State {
+	for _, m := range moves {
+		if t := s.Transition(m); t.Name != "" {
+			s = s.clone()
+			s.Values[t.Event] = 1
+		}
+	}
+	return s
 }
 
 // TakeLeniently is Take for a simultaneous step that need not leave time for those who do not move.
@@ -113,6 +129,13 @@ func (s State) effectOf(m model.Move) (effect, error) {
 	e := effect{map[model.VarID]int64{}, map[model.ClockID]exact.Number{}}
 	machine := s.clone().machine()
 	machine.OnSetClock = func(id model.ClockID, to exact.Number) { e.clocks[id] = to }
+	machine.OnCopyClock = func(to, from model.ClockID) {
+		value, set := e.clocks[from]
+		if !set {
+			value = s.Clocks[from]
+		}
+		e.clocks[to] = value
+	}
 	machine.OnAssign = func(id model.VarID) {
 		if s.Net.Variables[id].Role != model.Scratch {
 			e.values[id] = machine.Values[id]

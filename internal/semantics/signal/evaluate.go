@@ -133,6 +133,8 @@ func sight(f *mitl.Formula, past bool, period exact.Number) (far exact.Number) {
 		return far
 	case f.Interval.Bounded:
 		return far.Add(f.Interval.High)
+	case f.Op == mitl.Count:
+		far = far.Add(exact.Int(1)).Add(period.Mul(exact.Int(f.Least))) // each round may have just one
 	case f.Interval.LowOpen:
 		far = far.Add(exact.Int(1)) // its witness lies beyond the lower bound
 	}
@@ -236,6 +238,8 @@ func (e *Evaluation) apply(f *mitl.Formula, args []value) value {
 		return until(always, args[0])
 	case mitl.Always, mitl.Historically:
 		return e.not(until(always, e.not(args[0])))
+	case mitl.Count:
+		return e.count(f, args[0])
 	case mitl.Release:
 		return e.not(until(e.not(args[0]), e.not(args[1])))
 	}

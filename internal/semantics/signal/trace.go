@@ -78,7 +78,12 @@ func (s *Signal) interleave(frames []replay.Frame) []Piece {
 		return Cut{t, crowd.States - 1}
 	}
 	pieces := append(make([]Piece, 0, len(frames)), Piece{State: frames[0].Entered})
+	withoutEvents := map[int]replay.State{}
 	for _, f := range frames[1:] {
+		if f.HasEvent() {
+			withoutEvents[len(pieces)] = f.Entered
+			f.Entered.Values = f.Seen.Values
+		}
 		if len(f.Moves) > 0 || !f.Before.SameDiscrete(f.Entered) {
 			pieces = append(pieces, Piece{Span{From: join(f.Time)}, f.Entered})
 		}
@@ -86,7 +91,27 @@ func (s *Signal) interleave(frames []replay.Frame) []Piece {
 	if s.Period.Sign() == 0 {
 		s.End = join(s.End.Time)
 	}
-	return pieces
+	return s.endEvents(pieces, withoutEvents)
+}
+
+// endEvents cuts some pieces after their first position, the only one at which their events are seen.
+func (s *Signal) endEvents(pieces []Piece, withoutEvents map[int]replay.State) []Piece {
+	cut := make([]Piece, 0, len(pieces)+len(withoutEvents))
+	for i, p := range pieces {
+		cut = append(cut, p)
+		state, hasEvent := withoutEvents[i]
+		if !hasEvent {
+			continue
+		}
+		end := s.End
+		if i+1 < len(pieces) {
+			end = pieces[i+1].From
+		}
+		if next := line(s.Crowds).forward(p.From); next.Compare(end) < 0 {
+			cut = append(cut, Piece{Span{From: next}, state})
+		}
+	}
+	return cut
 }
 
 // where returns the part of p in which a leaf holds. A leaf that faults holds nowhere: the replay

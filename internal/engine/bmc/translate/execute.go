@@ -108,7 +108,13 @@ func (x *execution) execute(e model.Expr) value {
 	switch e := e.(type) {
 	case model.Assign:
 		return x.assign(e)
+	case model.Overflow:
+		x.failIf(x.True)
 	case model.SetClock:
+		if e.Copy {
+			x.cells[slot{true, int(e.Clock)}] = cell{x.cell(x.branch, slot{true, int(e.From)}).value, x.True}
+			break
+		}
 		to := x.confine(x.eval(x.grid.Bound(e.To)), model.Range{Max: model.MaxTicks})
 		x.cells[slot{true, int(e.Clock)}] = cell{value{Term: x.ToReal(x.as(smt.Whole, to))}, x.True}
 	case model.Seq:

@@ -32,7 +32,7 @@ func (t *translator) interleavedStep(now state) step {
 		s.entered.values[id] = t.truth(after)
 		causes = append(causes, t.And(t.started, t.Not(t.Equal(after, now.values[id].Term))))
 	}
-	s.seen = s.entered
+	s.seen = t.withEvents(s.entered)
 	s.later = t.delayed(s.entered)
 	s.changes = t.Or(t.Not(t.started), t.Or(causes...))
 	halted := t.halting.beforeStep

@@ -3,6 +3,7 @@ package translate
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
@@ -149,6 +150,30 @@ func (t *translator) choose(e edges) *smt.Term {
 }
 
 func (t *translator) moves(a int) *smt.Term { return t.Or(t.fires[a]...) }
+
+// withEvents returns s as a formula sees it at the instant of the step.
+func (t *translator) withEvents(s state) state {
+	s.values = slices.Clone(s.values)
+	for _, a := range t.kept {
+		for i, transition := range t.net.Automata[a].Transitions {
+			if transition.Name != "" {
+				s.values[transition.Event] = t.truth(t.Or(t.as(smt.Bool, s.values[transition.Event]), t.fires[a][i]))
+			}
+		}
+	}
+	return s
+}
+
+// anyActive joins the terms of those of an automaton's transitions that are not passive.
+func (t *translator) anyActive(a int, byTransition []*smt.Term) *smt.Term {
+	var active []*smt.Term
+	for i, term := range byTransition {
+		if !t.net.Automata[a].Transitions[i].IsPassive() {
+			active = append(active, term)
+		}
+	}
+	return t.Or(active...)
+}
 
 // synchronise returns the rules of the channels, and the inputs by which omitted automata send.
 func (t *translator) synchronise(e edges) (rule *smt.Term, omittedSends []*smt.Term) {

@@ -40,6 +40,7 @@ func (t *translator) simultaneousStep(now state) step {
 		t.store(s.entered, w, w.when)
 		t.store(s.seen, w, t.And(w.when, t.shows[w.automaton]))
 	}
+	s.seen = t.withEvents(s.seen)
 	s.later = t.delayed(s.entered)
 	s.sets = t.clocksSet(writes)
 	s.faults = t.Or(failures...)

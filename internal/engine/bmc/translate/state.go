@@ -75,6 +75,11 @@ func (t *translator) markIdle(s state, watched []model.Comparison) {
 			t.clocks[id].Idle = t.And(t.Bool(!compared[id]), t.Or(t.halting.earlier, t.Not(t.Or(read...))))
 		}
 	}
+	for _, slot := range t.net.Slots {
+		if clock := t.clocks[slot.Clock]; clock != nil && t.variables[slot.Flying] != nil {
+			clock.Idle = t.Or(clock.Idle, t.Not(t.as(smt.Bool, s.values[slot.Flying])))
+		}
+	}
 }
 
 func sortOf(v model.Variable) smt.Sort {

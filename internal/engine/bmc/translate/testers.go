@@ -45,7 +45,7 @@ func (t *translator) letters(s step) []letter {
 	}
 	waits := t.Less(t.Ticks(0), t.Delay)
 	return []letter{
-		{"entry", tester.Instant, s.changes, s.entered, s.entered},
+		{"entry", tester.Instant, s.changes, s.seen, s.seen},
 		{"span", tester.Span, waits, s.entered, s.later},
 		{"exit", tester.Instant, waits, s.later, s.later},
 	}

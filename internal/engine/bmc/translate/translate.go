@@ -5,6 +5,7 @@ package translate
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
@@ -131,6 +132,9 @@ func (t *translator) pursue(goal engine.Goal, set *tester.Set, s step) {
 		}
 	case engine.Fault:
 		inState := t.And(s.lands, t.stateFaults(s.entered, goal.Watched))
+		if t.net.Semantics == model.Interleaved && slices.ContainsFunc(goal.Watched, t.net.ReadsEvent) {
+			inState = t.Or(inState, t.And(s.lands, t.stateFaults(s.seen, goal.Watched)))
+		}
 		t.Endings = []cltloc.Ending{{When: t.And(taken, t.Or(s.faults, t.And(s.agree, t.Or(t.invariantFaults(s.entered), inState)))), Midway: true}}
 	default:
 		t.Endless = true
@@ -142,9 +146,9 @@ func (t *translator) liveness(s step) (fair []*smt.Term) {
 		var live []*smt.Term
 		for _, a := range t.kept {
 			if l.OnGuards() {
-				live = append(live, t.Or(s.edges.enabled[a]...))
+				live = append(live, t.anyActive(a, s.edges.enabled[a]))
 			} else {
-				live = append(live, t.moves(a))
+				live = append(live, t.anyActive(a, t.fires[a]))
 			}
 		}
 		if l.Strong() {

@@ -11,11 +11,13 @@ import (
 )
 
 // bounds holds the LU bounds of a product (see package lu). Those of a state are the highest among
-// the lasting ones, those of each automaton's location and those of each tester's state.
+// the lasting ones, those of each automaton's location, those of each tester's state and those of
+// each message that is on its way.
 type bounds struct {
 	lasting   dbm.LU
 	locations [][]lu.List // by automaton and location
 	testers   []testerBounds
+	slots     []slotBounds
 	highest   int64
 	oneSided  bool // some clock has another bound from below than from above
 }
@@ -23,6 +25,11 @@ type bounds struct {
 type testerBounds struct {
 	slot    int
 	byState []lu.List
+}
+
+type slotBounds struct {
+	flying model.VarID
+	lu.List
 }
 
 func (s *System) findBounds(reachable *model.Network, options Options) {
@@ -42,6 +49,7 @@ func (s *System) findBounds(reachable *model.Network, options Options) {
 		b.locations = append(b.locations, lists)
 		all = append(all, slices.Concat(lists...)...)
 	}
+	all = append(all, s.findSlotBounds(analysis)...)
 	for _, clock := range s.product.TesterClocks() {
 		lists := testerClockBounds(analysis, clock)
 		b.testers = append(b.testers, testerBounds{clock.Slot, lists})
@@ -56,6 +64,26 @@ func (s *System) findBounds(reachable *model.Network, options Options) {
 	}
 	b.lasting = dbm.NewLU(s.product.Layout.Size)
 	lasting.ApplyTo(b.lasting)
+}
+
+// findSlotBounds bounds the clock of a slot only while it times a message, wherever the receiver is.
+// All slots of a link have the same bounds, since their clocks are copied to each other.
+func (s *System) findSlotBounds(analysis lu.Analysis) (all lu.List) {
+	b, network := &s.bounds, s.product.Network
+	for link, slot := range s.net.Slots {
+		clock := int(slot.Clock) + 1
+		var own lu.List
+		own.Raise(analysis.Bound(clock, true, network.Ticks(link.Longest)))
+		if link.Shortest.Sign() > 0 {
+			own.Raise(analysis.Bound(clock, false, network.Ticks(link.Shortest)))
+		}
+		b.slots = append(b.slots, slotBounds{slot.Flying, own})
+		all = append(all, own...)
+		for l, list := range b.locations[link.To] {
+			b.locations[link.To][l] = slices.DeleteFunc(list, func(bound lu.Bound) bool { return bound.Clock == clock })
+		}
+	}
+	return all
 }
 
 // needsBisimilarity reports whether a failed comparison can enable something anywhere: an action
@@ -142,6 +170,11 @@ func (a *Abstractor) loadBounds() {
 	if !a.g.IsHalted() {
 		for automaton, l := range a.g.Locations {
 			b.locations[automaton][l].ApplyTo(into)
+		}
+		for _, slot := range b.slots {
+			if a.g.Values[slot.flying] != 0 {
+				slot.ApplyTo(into)
+			}
 		}
 	}
 	for _, t := range b.testers {

@@ -115,6 +115,8 @@ type sorter struct {
 	pointers []int  // the Holders that belong to no member
 
 	traits  []uint64 // for each member, a summary of its discrete state
+	own     []uint64 // the traits before what is shared was added
+	loads   []uint64 // for each member, a summary of the clocks that it shares
 	weights []int64  // for each clock, a summary of its bounds
 	order   []int    // the members, sorted
 	to      []int    // for each member, its position in order
@@ -127,7 +129,7 @@ func (s *System) newSorter(g *symmetry.Group) *sorter {
 	n, size := len(g.Members), s.product.Layout.Size
 	so := &sorter{
 		Group: g, holds: make([]bool, len(s.net.Variables)),
-		traits: make([]uint64, n), weights: make([]int64, size), order: identity(n), to: identity(n),
+		traits: make([]uint64, n), own: make([]uint64, n), loads: make([]uint64, n), weights: make([]int64, size), order: identity(n), to: identity(n),
 		permutation: g.NewPermutation(), origins: identity(size),
 	}
 	// A rotation moves every member, and so every variable that belongs to one.
@@ -185,12 +187,43 @@ func (s *sorter) describe(state symbolic.Discrete) {
 			mix(member, int64(id))
 		}
 	}
+	copy(s.own, s.traits)
+	for i := range s.SharedVariables {
+		shared := &s.SharedVariables[i]
+		value := state.Values[shared.ID]
+		if s.holds[shared.ID] && s.Member(value) >= 0 {
+			value = 1<<40 + int64(slices.Index(shared.Members, s.Member(value)))
+		}
+		if value != 0 {
+			s.share(s.traits, shared, value)
+		}
+	}
 }
+
+// share adds a value to the summaries of those who share it, in a way that does not depend on the order.
+func (s *sorter) share(summaries []uint64, shared *symmetry.Shared, value int64) {
+	hash := scramble(uint64(shared.Orbit)<<32 + uint64(value))
+	for _, member := range shared.Members {
+		hash = scramble(hash + s.own[member])
+	}
+	for _, member := range shared.Members {
+		summaries[member] += hash
+		hash = scramble(hash)
+	}
+}
+
+func scramble(n uint64) uint64 { return (n ^ n>>31) * 0x9e3779b97f4a7c15 }
 
 // sort fills in order and to from the traits and the weights.
 func (s *sorter) sort() {
 	for i := range s.order {
 		s.order[i] = i
+	}
+	clear(s.loads)
+	for i := range s.SharedClocks {
+		if shared := &s.SharedClocks[i]; s.weights[shared.ID+1] != 0 {
+			s.share(s.loads, shared, s.weights[shared.ID+1])
+		}
 	}
 	slices.SortStableFunc(s.order, s.compare)
 	for position, member := range s.order {
@@ -208,7 +241,7 @@ func (s *sorter) compare(a, b int) int {
 			return order
 		}
 	}
-	return 0
+	return cmp.Compare(s.loads[a], s.loads[b])
 }
 
 // permute fills in permutation and origins from to.

@@ -124,8 +124,16 @@ func (g *Generator) ifObliged(then func()) {
 // counts as ready if it stays in its location, or has a deadline there that is no longer than b.
 func (g *Generator) obliges(b Blocker, all []Blocker) bool {
 	i := g.moving[b.Automaton] - 1
-	if i < 0 || g.Laziness != VeryLazy || g.moves[i].Sync.Direction != model.Receive {
+	if i < 0 || g.Laziness != VeryLazy {
 		return i >= 0
+	}
+	// The deadline of a message hurries that message alone, and nothing else does.
+	net, arrival := g.System.Net, g.moves[i].Arrival
+	if isMessage := !b.IsUrgent() && net.Clocks[b.Deadline.I-1].Hidden; isMessage || arrival != nil {
+		return isMessage && arrival != nil && (arrival.Released || int(net.Links[arrival.Link].Slots[arrival.Slot].Clock) == b.Deadline.I-1)
+	}
+	if g.moves[i].Sync.Direction != model.Receive {
+		return true
 	}
 	for g.moves[i].Sync.Direction == model.Receive {
 		i--

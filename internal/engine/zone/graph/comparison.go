@@ -77,9 +77,14 @@ func Constraint(clock, minus int, op model.Op, ticks int64) dbm.Constraint {
 type clockSet struct {
 	clock int
 	ticks int64
+	from  int // the clock that it copies, or 0
 }
 
 func (g *Generator) setClock(set clockSet) {
+	if set.from != 0 {
+		g.CopyClock(set.clock, set.from)
+		return
+	}
 	g.SetClock(set.clock, set.ticks)
 	if g.differences != nil {
 		g.differences.Forget(&g.State, set.clock)

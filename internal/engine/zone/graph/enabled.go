@@ -91,6 +91,12 @@ func (g *Generator) watch() {
 	}
 }
 
+// Watch reports a fault of the watched expressions in the state as it is.
+func (g *Generator) Watch() {
+	g.watch()
+	g.reportFault()
+}
+
 // Inspect reports the faults of the guards and of the watched expressions, under any signals.
 // It is for the state that a simultaneous step has just entered, which a run may never leave.
 func (g *Generator) Inspect() {
@@ -107,9 +113,6 @@ func (g *Generator) Inspect() {
 		})
 	}
 	if len(g.System.watched) > 0 {
-		g.Choose(g.System.signals, func() {
-			g.watch()
-			g.reportFault()
-		})
+		g.Choose(g.System.signals, g.Watch)
 	}
 }

@@ -85,7 +85,12 @@ func (s *System) closure(e model.Expr) Expression {
 		x := s.closure(e.X)
 		return func(g *Generator) int64 { return number(x(g) == 0) }
 	case model.Operation:
+		if test := testOfVariable(e); test != nil {
+			return test
+		}
 		return operation(e.Op, s.closure(e.X), s.closure(e.Y))
+	case model.Cond:
+		return conditional(s.closure(e.If), s.closure(e.Then), s.closure(e.Else))
 	case model.Element:
 		address := s.address(e)
 		return func(g *Generator) int64 { return g.Values[address(g)] }
@@ -137,10 +142,11 @@ func (s *System) assignment(e model.Assign) Expression {
 
 func (s *System) clockAssignment(e model.SetClock) Expression {
 	clock := int(e.Clock) + 1
+	from := int(number(e.Copy)) * (int(e.From) + 1)
 	to := s.closure(s.Grid.Bound(e.To))
 	return func(g *Generator) int64 {
 		ticks := g.within(to(g), 0, model.MaxNumber)
-		g.sets = append(g.sets, clockSet{clock, ticks})
+		g.sets = append(g.sets, clockSet{clock, ticks, from})
 		return 0
 	}
 }
@@ -156,6 +162,26 @@ func (s *System) sequence(e model.Seq) Expression {
 		}
 		return last
 	}
+}
+
+func conditional(test, then, otherwise Expression) Expression {
+	return func(g *Generator) int64 {
+		if test(g) != 0 {
+			return then(g)
+		}
+		return otherwise(g)
+	}
+}
+
+// testOfVariable compiles `v == 3` or `v != 3`, the commonest tests, and returns nil for all else.
+func testOfVariable(e model.Operation) Expression {
+	id, isVariable := e.X.(model.Var)
+	value, isConstant := e.Y.(model.Const)
+	if !isVariable || !isConstant || e.Op != model.Equal && e.Op != model.Unequal {
+		return nil
+	}
+	equal := e.Op == model.Equal
+	return func(g *Generator) int64 { return number(g.Values[id] == int64(value) == equal) }
 }
 
 func operation(op model.Op, x, y Expression) Expression {

@@ -59,7 +59,10 @@ func (s *System) NewGenerator(layout symbolic.Layout, pulse symbolic.Pulse) *Gen
 		moving: make([]int, len(s.automata)), machine: model.Machine{Net: s.Net},
 	}
 	g.machine.OnSetClock = func(id model.ClockID, to exact.Number) {
-		g.sets = append(g.sets, clockSet{int(id) + 1, s.Ticks(to)})
+		g.sets = append(g.sets, clockSet{clock: int(id) + 1, ticks: s.Ticks(to)})
+	}
+	g.machine.OnCopyClock = func(to, from model.ClockID) {
+		g.sets = append(g.sets, clockSet{clock: int(to) + 1, from: int(from) + 1})
 	}
 	if !s.interleaved {
 		g.machine.OnAssign = func(id model.VarID) { g.written = append(g.written, id) }

@@ -94,7 +94,9 @@ func accept(g *graph.Generator, sets ...int) {
 
 func (p *Generator) acceptMoves() {
 	for _, m := range p.g.Moves() {
-		accept(p.g, p.system.acceptance.moved[m.Automaton]...)
+		if !m.IsPassive() {
+			accept(p.g, p.system.acceptance.moved[m.Automaton]...)
+		}
 	}
 }
 
@@ -118,7 +120,7 @@ func (p *Generator) showGuards(then func()) {
 	}
 	shown := make([]bool, len(guards))
 	for _, e := range g.Enabled() {
-		if len(e.Clocks) == 0 && !shown[e.Automaton] {
+		if len(e.Clocks) == 0 && !shown[e.Automaton] && !e.IsPassive() {
 			shown[e.Automaton] = true
 			accept(g, guards[e.Automaton]...)
 		}
@@ -129,7 +131,7 @@ func (p *Generator) showGuards(then func()) {
 	g.Try(then)
 	for _, e := range g.Enabled() {
 		g.Try(func() {
-			if !shown[e.Automaton] && g.ConstrainAll(e.Clocks) {
+			if !shown[e.Automaton] && !e.IsPassive() && g.ConstrainAll(e.Clocks) {
 				accept(g, guards[e.Automaton]...)
 				g.Note(symbolic.Witness, 0)
 				then()
@@ -145,7 +147,7 @@ func (p *Generator) Label(accepts, bounds, sets func(int)) {
 		switch {
 		case op.Kind == symbolic.Accept:
 			accepts(op.I)
-		case op.Kind == symbolic.Set:
+		case op.Kind == symbolic.Set, op.Kind == symbolic.Copy:
 			sets(op.I)
 		case op.Kind == symbolic.Check && !op.IsLower() && p.system.Options.Loops != ZenoLoops:
 			bounds(op.I)

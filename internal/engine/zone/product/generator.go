@@ -181,7 +181,7 @@ func (p *Generator) delayInterleaved() {
 func (p *Generator) readInstant() {
 	uppers, ok := p.g.Enter(graph.AsWritten)
 	if ok {
-		p.testers.read(tester.Instant, func() { p.settle(uppers) })
+		p.readMoves(uppers, func() { p.settle(uppers) })
 	}
 }
 
@@ -235,7 +235,7 @@ func (p *Generator) coincide() {
 		p.showGuards(func() {
 			p.g.Steps(func() {
 				p.acceptMoves()
-				p.testers.read(tester.Instant, p.finishStep)
+				p.readMoves(nil, p.finishStep)
 			})
 		})
 	})

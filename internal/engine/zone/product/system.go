@@ -146,6 +146,7 @@ type System struct {
 	machines   []machine
 	predicates []*predicate.Predicate // those that the machines' rules need
 	acceptance acceptance
+	isRead     []bool // for each variable, whether a formula mentions it
 
 	target, entered *predicate.Predicate
 	inside, outside *predicate.Predicate     // Confined, and its opposite
@@ -171,6 +172,7 @@ func Compile(network *graph.System, options Options) *System {
 	}
 	s.compileTesters()
 	s.findTransients()
+	s.findEvents()
 	s.halved = len(s.machines) > manyMachines && !options.Plain
 	s.halfway = s.Layout.AddSlot(0, int64(model.Bool(s.halved)))
 	if options.Stopwatch {

@@ -34,6 +34,13 @@ func (s *State) SetClock(clock int, ticks int64) {
 	s.EditZone().Set(clock, ticks)
 }
 
+// CopyClock gives a clock the value of another.
+func (s *State) CopyClock(to, from int) {
+	same := dbm.Constraint{I: to, J: from, Bound: dbm.Zero}
+	s.Trail = append(s.Trail, Op{Copy, same})
+	copyClock(s.EditZone(), same)
+}
+
 // Wait lets any time pass, or if strictly is set any time but none.
 func (s *State) Wait(strictly bool) {
 	kind := Wait

@@ -34,6 +34,7 @@ type OpKind int
 const (
 	Check   OpKind = iota // the constraint holds
 	Set                   // clock I gets the value of the bound
+	Copy                  // clock I gets the value of clock J
 	Wait                  // any time passes
 	Advance               // any time passes but none
 )
@@ -67,7 +68,7 @@ func (s *State) Precondition() []dbm.Constraint {
 	all := make([]dbm.Constraint, 0, len(s.Trail))
 	sets := make([]dbm.Constraint, 0, 8)
 	for _, op := range s.Trail {
-		if op.Kind == Set {
+		if op.Kind == Set || op.Kind == Copy {
 			sets = append(sets, op.Constraint)
 		}
 		if op.Kind != Check {
@@ -76,10 +77,10 @@ func (s *State) Precondition() []dbm.Constraint {
 		c := op.Constraint
 		for _, set := range slices.Backward(sets) {
 			if set.I == c.I {
-				c = dbm.Constraint{J: c.J, Bound: c.Bound - set.Bound.Strict()}
+				c = dbm.Constraint{I: set.J, J: c.J, Bound: c.Bound - set.Bound.Strict()}
 			}
 			if set.I == c.J {
-				c = dbm.Constraint{I: c.I, Bound: c.Bound + set.Bound.Strict()}
+				c = dbm.Constraint{I: c.I, J: set.J, Bound: c.Bound + set.Bound.Strict()}
 			}
 		}
 		// If no clock is left in it, then it is true, or the edge would have ended.
@@ -100,11 +101,20 @@ func Apply(z dbm.Zone, ops []Op) bool {
 			}
 		case Set:
 			z.Set(op.I, op.Bound.Value())
+		case Copy:
+			copyClock(z, op.Constraint)
 		case Wait, Advance:
 			z.Wait(op.Kind == Advance)
 		}
 	}
 	return true
+}
+
+// copyClock gives clock I the value of clock J. The bound is dbm.Zero.
+func copyClock(z dbm.Zone, c dbm.Constraint) {
+	z.Free(c.I)
+	z.Constrain(c)
+	z.Constrain(c.Strict().Negated())
 }
 
 // Undo makes z the values from which ops can lead into z, and reports whether there are any.
@@ -114,7 +124,7 @@ func Undo(z dbm.Zone, ops []Op) bool {
 		switch op.Kind {
 		case Check:
 			ok = z.Constrain(op.Constraint)
-		case Set:
+		case Set, Copy:
 			ok = z.Constrain(op.Constraint) && z.Constrain(op.Strict().Negated())
 			z.Free(op.I)
 		case Wait, Advance:

@@ -64,7 +64,7 @@ func (l *lasso) surveyClocks() {
 	for _, e := range l.cycle {
 		for _, op := range e.Ops {
 			switch ticks := op.Bound.Value(); op.Kind {
-			case symbolic.Set:
+			case symbolic.Set, symbolic.Copy:
 				l.set[op.I] = true
 			case symbolic.Check:
 				clock := max(op.I, op.J)
@@ -90,6 +90,12 @@ func (l *lasso) surveyClocks() {
 		l.largest[1+c] = dbm.Unread
 		if live {
 			l.largest[1+c] = l.timer.Grid.MaxBounds[c]
+		}
+	}
+	// No message is on its way for ever, so a slot that the cycle leaves alone has none.
+	for _, slot := range net.Slots {
+		if !l.set[1+slot.Clock] {
+			l.largest[1+slot.Clock] = dbm.Unread
 		}
 	}
 }

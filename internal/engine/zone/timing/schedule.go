@@ -51,6 +51,8 @@ func (s *schedule) add(edges []symbolic.Edge) {
 				s.check(op.Constraint)
 			case symbolic.Set:
 				s.clocks[op.I] = origin{s.now, op.Bound.Value()}
+			case symbolic.Copy:
+				s.clocks[op.I] = s.clocks[op.J]
 			case symbolic.Wait, symbolic.Advance:
 				s.gaps = append(s.gaps, gap{from: s.now, to: s.now + 1, strict: op.Kind == symbolic.Advance})
 				s.now++
