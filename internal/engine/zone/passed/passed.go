@@ -5,7 +5,7 @@
 // retires the stored ones that a new one subsumes. If "x <= 2" is stored, then "x <= 1" is refused,
 // while "x <= 3" is added and takes its place. So the live states of a key never subsume each other.
 //
-// A retired state keeps its number and its origin, since paths still lead through it. Everything
+// A retired state keeps its number and its origin, since paths still lead through it. Nearly everything
 // lives in large pages of numbers, without a pointer for the garbage collector to follow.
 package passed
 
@@ -37,25 +37,28 @@ type List struct {
 	exact   index
 	live    int
 
-	// Comparisons counts the zones that Add has looked at.
+	trees     []*tree
+	treeBytes int64
+
+	// Comparisons counts the zones and boxes that Add has looked at.
 	Comparisons int
 }
 
 // bucket is the states of one key.
 type bucket struct {
 	key   address
-	first ID // of the chain of its live states
+	first ID // of the chain of its live states, or flip(the number of their tree)
 }
 
 type state struct {
 	Origin
 	zone   address
 	bucket int32
-	next   ID // in its bucket's chain, or once it is retired, retiredBy(the state that subsumes it)
+	next   ID // in its bucket's chain, or once it is retired, flip(the state that subsumes it)
 }
 
-// retiredBy maps a state to a number below None, and back.
-func retiredBy(id ID) ID { return None - 1 - id }
+// flip maps a number from 0 up to one below None, and back.
+func flip(id ID) ID { return None - 1 - id }
 
 // New returns an empty list for the zones of a packer.
 func New(packer *dbm.Packer) *List { return &List{packer: packer} }
@@ -68,6 +71,8 @@ func (l *List) Reset() {
 	l.buckets.count = 0
 	l.states.count = 0
 	l.live = 0
+	l.trees = nil
+	l.treeBytes = 0
 }
 
 // Result is what became of a state that was given to a list.
@@ -94,12 +99,24 @@ func (l *List) bucketOf(key []uint64) int32 {
 	return id
 }
 
+// longestChain is how many live states a key can have before they move to a tree (see tree.go).
+const longestChain = 16
+
 // Add adds a state unless one that subsumes it is there, and returns whichever stands for it.
 func (l *List) Add(key []uint64, zone dbm.Packed, origin Origin) (ID, Result) {
 	at := l.bucketOf(key)
-	fresh, result := l.states.Len(), Added
-	first := &l.buckets.At(at).first
-	for link := first; *link != None; {
+	b := l.buckets.At(at)
+	if b.first < None {
+		t := l.trees[flip(b.first)]
+		id, result := l.sift(t, len(t.levels)-1, 0, zone)
+		if id == None {
+			id = l.store(state{origin, l.words.add(zone), at, None})
+			l.graft(t, id, len(zone))
+		}
+		return id, result
+	}
+	result, length := Added, 1
+	for link := &b.first; *link != None; {
 		id, old := *link, l.states.At(*link)
 		l.Comparisons++
 		switch below, above := l.packer.Compare(zone, l.words.from(old.zone)); {
@@ -109,16 +126,30 @@ func (l *List) Add(key []uint64, zone dbm.Packed, origin Origin) (ID, Result) {
 			return id, Subsumed
 		case above:
 			*link = old.next
-			old.next = retiredBy(fresh)
+			l.retire(id)
 			result = Enlarged
-			l.live--
 		default:
 			link = &old.next
+			length++
 		}
 	}
-	*first = l.states.Add(state{origin, l.words.add(zone), at, *first})
+	id := l.store(state{origin, l.words.add(zone), at, b.first})
+	b.first = id
+	if length > longestChain {
+		l.plant(b, len(zone))
+	}
+	return id, result
+}
+
+func (l *List) store(s state) ID {
 	l.live++
-	return fresh, result
+	return l.states.Add(s)
+}
+
+// retire notes that the state which is about to be stored subsumes an old one.
+func (l *List) retire(id ID) {
+	l.states.At(id).next = flip(l.states.Len())
+	l.live--
 }
 
 // Intern is Add without subsumption: it adds a state unless an equal one is there.
@@ -132,8 +163,7 @@ func (l *List) Intern(key []uint64, zone dbm.Packed, origin Origin) (ID, Result)
 	if id < l.states.Len() {
 		return id, Known
 	}
-	l.live++
-	return l.states.Add(state{origin, l.words.add(zone), at, None}), Added
+	return l.store(state{origin, l.words.add(zone), at, None}), Added
 }
 
 // State returns words that start with the key of a state, and words that start with its zone.
@@ -151,7 +181,7 @@ func (l *List) IsLive(id ID) bool { return l.states.At(id).next >= None }
 // Largest returns the live state that subsumes this one by now, which may be the state itself.
 func (l *List) Largest(id ID) ID {
 	for !l.IsLive(id) {
-		id = retiredBy(l.states.At(id).next)
+		id = flip(l.states.At(id).next)
 	}
 	return id
 }
@@ -167,5 +197,5 @@ func (l *List) Live() int { return l.live }
 
 // Bytes returns the memory that the list takes.
 func (l *List) Bytes() int64 {
-	return l.words.bytes + l.buckets.Bytes() + l.states.Bytes() + l.byKey.bytes + l.exact.bytes
+	return l.words.bytes + l.buckets.Bytes() + l.states.Bytes() + l.byKey.bytes + l.exact.bytes + l.treeBytes
 }

@@ -99,3 +99,59 @@ func TestTheLiveStatesAreTheLargestOnes(t *testing.T) {
 		}
 	}
 }
+
+// Zones of one width subsume few others, so their key gets a tree of several levels. They take
+// several words, and a rare wide one retires many.
+func TestManyZonesOfOneKey(t *testing.T) {
+	const clocks, top = 4, 200
+	r := rand.New(rand.NewPCG(3, 4))
+	p := dbm.NewPacker(clocks+1, top)
+	for clock := 1; clock <= clocks; clock++ {
+		p.Lower[clock], p.Upper[clock] = top, top
+	}
+	list := passed.New(p)
+	type box [clocks]interval
+	contains := func(a, b box) bool { return slices.EqualFunc(a[:], b[:], interval.contains) }
+	var stored, largest []box
+	results := map[passed.Result]int{}
+	for range 4000 {
+		var b box
+		z := dbm.Everything(clocks + 1)
+		for i := range b {
+			low := r.Int64N(12)
+			b[i] = interval{low, low + r.Int64N(3) + r.Int64N(41)/40*4}
+			z.ConstrainAll([]dbm.Constraint{{J: i + 1, Bound: dbm.AtMost(-b[i].low)}, {I: i + 1, Bound: dbm.AtMost(b[i].high)}})
+		}
+		isNew := !slices.ContainsFunc(largest, func(old box) bool { return contains(old, b) })
+		if isNew {
+			stored = append(stored, b)
+			largest = append(slices.DeleteFunc(largest, func(old box) bool { return contains(b, old) }), b)
+		}
+		id, result := list.Add([]uint64{1}, p.Pack(nil, z), passed.Origin{})
+		results[result]++
+		if result.IsNew() != isNew || list.Live() != len(largest) || !list.IsLive(id) || !contains(stored[id], b) {
+			t.Fatalf("%v: the result is %d, with %d live states and not %d", b, result, list.Live(), len(largest))
+		}
+	}
+	for id, b := range stored {
+		if !contains(stored[list.Largest(passed.ID(id))], b) {
+			t.Fatalf("state %d is retired by one that does not subsume it", id)
+		}
+	}
+	if len(largest) < 1000 || results[passed.Enlarged] < 100 || results[passed.Subsumed] < 100 {
+		t.Errorf("only %d live states, after the results %v", len(largest), results)
+	}
+}
+
+func TestALongSeriesOfZonesTakesFewComparisons(t *testing.T) {
+	const count = 10_000
+	p := dbm.NewPacker(2, count)
+	p.Lower[1], p.Upper[1] = count, count
+	list := passed.New(p)
+	for age := range int64(count) {
+		list.Add([]uint64{1}, interval{age, age + 1}.pack(p), passed.Origin{})
+	}
+	if list.Live() != count || list.Comparisons > 50*count {
+		t.Errorf("%d comparisons for %d zones", list.Comparisons, list.Live())
+	}
+}
