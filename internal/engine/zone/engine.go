@@ -47,7 +47,8 @@ type Engine struct {
 	net     *model.Network
 	options Options
 
-	hullOrder hullOrder
+	hullOrder     hullOrder
+	onlySimulates bool // only tests set it, since a small network leaves the simulations no turn
 
 	finished   Stats
 	active     []*walk     // the searches under way, outermost first
@@ -88,6 +89,11 @@ func (e *Engine) pulse(ctx context.Context) error {
 	if e.endTurn != nil && !e.endTurn() {
 		return errOvertaken
 	}
+	return e.checkBudgets(ctx)
+}
+
+// checkBudgets is a pulse that does not end the turn.
+func (e *Engine) checkBudgets(ctx context.Context) error {
 	if e.options.Pause != nil {
 		e.options.Pause()
 	}

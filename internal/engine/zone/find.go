@@ -30,6 +30,8 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 		outcome.Run, err = e.find(ctx, goal, testers)
 	}
 	switch {
+	case errors.Is(err, errLongWitness):
+		return engine.Outcome{Evidence: &engine.Evidence{}, Complete: true, Zones: e.finished.Zones - before}, nil
 	case errors.Is(err, errEffort), e.options.Effort > 0 && errors.Is(err, ErrMemory):
 		return engine.Outcome{}, nil
 	case err != nil:
@@ -46,9 +48,10 @@ var errNotInterleaved = errors.New("of Uppaal's queries, only A[] and E<> have a
 func (e *Engine) find(ctx context.Context, goal engine.Goal, testers *tester.Set) (*model.Run, error) {
 	p := watching(goal.Watched)
 	p.product.Halting.EndsAssumptions = goal.UntilHalt
+	p.expected = goal.Demand != nil || goal.Kind == engine.Loop && goal.Formula == nil
 	switch goal.Kind {
 	case engine.Reach:
-		return e.findState(ctx, goal, testers)
+		return e.findState(ctx, p, goal, testers)
 	case engine.Satisfy:
 		p.product.Testers = testers
 		p.product.Halting.WhenSettled = goal.HaltsWhenSettled(testers)
@@ -79,8 +82,7 @@ func (e *Engine) find(ctx context.Context, goal engine.Goal, testers *tester.Set
 	return e.findPrefix(ctx, p)
 }
 
-func (e *Engine) findState(ctx context.Context, goal engine.Goal, testers *tester.Set) (*model.Run, error) {
-	p := watching(goal.Watched)
+func (e *Engine) findState(ctx context.Context, p plan, goal engine.Goal, testers *tester.Set) (*model.Run, error) {
 	p.product.Testers = testers
 	if len(goal.Assume) > 0 {
 		p.product.Halting.WhenSettled = goal.HaltsWhenSettled(testers)
@@ -121,7 +123,7 @@ func seesEveryState(goal engine.Goal, testers *tester.Set) bool {
 }
 
 // A prefix is a plainer counterexample than a loop, so it gets a good start.
-var prefixOdds = odds{headStart: 64, share: 1}
+var prefixOdds = odds{headStart: 64, first: 1, second: 1}
 
 // findRun looks for a prefix or a loop that the testers accept.
 func (e *Engine) findRun(ctx context.Context, p plan) (*model.Run, error) {

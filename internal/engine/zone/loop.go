@@ -2,6 +2,7 @@ package zone
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -16,8 +17,13 @@ import (
 //   - ruleOutLoops builds the far smaller graph with subsumption and symmetry. That has every real
 //     loop and perhaps more, so it can prove that there is none, but cannot show one.
 
-// A loop that is not found soon is likely not there, so the proof gets most of the time.
-var loopOdds = odds{headStart: 8, share: 15}
+var (
+	// A loop that is not found soon is likely not there, so the proof gets most of the time.
+	loopOdds = odds{headStart: 8, first: 1, second: 15}
+	// One that is expected likely is there, and a simulation (see rota.go) is the first to find it.
+	expectedLoopOdds = odds{headStart: 8, first: 1, second: 1}
+	simulationOdds   = odds{headStart: 64, first: 3, second: 1}
+)
 
 // findLoop looks for a loop that the testers accept.
 func (e *Engine) findLoop(ctx context.Context, p plan) (*model.Run, error) {
@@ -47,6 +53,20 @@ func (e *Engine) findLoop(ctx context.Context, p plan) (*model.Run, error) {
 			}
 		}
 		return e.ruleOutLoops(ctx, p)
+	}
+	simulate := func() (run *model.Run, none bool, err error) {
+		run, err = e.simulateLoops(ctx, p)
+		return run, false, err
+	}
+	decide := func() (run *model.Run, none bool, err error) {
+		run, err = e.race(expectedLoopOdds, search, prove)
+		return run, true, err
+	}
+	switch {
+	case e.onlySimulates:
+		return e.race(odds{first: 1}, simulate)
+	case p.expected:
+		return e.race(simulationOdds, simulate, decide)
 	}
 	return e.race(loopOdds, search, prove)
 }
@@ -114,15 +134,25 @@ func (e *Engine) searchLoops(ctx context.Context, p plan, narrow bool) (*model.R
 		complete = w.explore(2*w.edges + firstLook)
 		sccs := w.acceptingSCCs(nil)
 		if len(sccs) > 0 && !w.over() {
-			return w.loop(sccs)
+			return w.loop(sccs, p.expected)
 		}
 	}
 	return w.run()
 }
 
+// A loop that nobody will be shown is not worth its times and its replay if it has more edges than
+// this. With a beat of 10 ms, one round of an hour's lease has 360,000.
+const longestWitness = 4096
+
+// errLongWitness stands for such a loop, which has been found.
+var errLongWitness = errors.New("the loop is too long to show")
+
 // loop returns a run that ends in one of some accepting SCCs.
-func (w *walk) loop(sccs []scc) (*model.Run, error) {
+func (w *walk) loop(sccs []scc, expected bool) (*model.Run, error) {
 	path, cycle := w.lasso(sccs)
+	if expected && w.err == nil && len(path)+len(cycle) > longestWitness {
+		return nil, errLongWitness
+	}
 	edges := w.retrace(origins(slices.Concat(path, cycle))).Edges
 	switch {
 	case w.err != nil:

@@ -1,16 +1,70 @@
 package zone
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/zone/product"
+)
+
+// A run that is expected is most often found at random. One that is not, is most often not there.
+var (
+	witnessOdds = odds{headStart: 2, first: 1, second: 1}
+	bugOdds     = odds{headStart: 32, first: 15, second: 1}
 )
 
 // findPrefix looks for a finite run that the testers accept, or without them for one that ends in
-// the target.
+// the target. The exhaustive search takes turns with random walks.
 func (e *Engine) findPrefix(ctx context.Context, p plan) (*model.Run, error) {
 	p.abstraction.Symmetric = true
+	var exhaustive *walk
+	var random *climber
+	// Each says only that the question is settled. What it has found is shortened after the race.
+	exhaust := func() (_ *model.Run, settled bool, err error) {
+		exhaustive, err = e.searchPrefixes(ctx, p)
+		return nil, true, err
+	}
+	simulate := func() (_ *model.Run, settled bool, err error) {
+		random, err = e.climb(ctx, p)
+		return nil, true, err
+	}
+	attempts, odds := []attempt{exhaust, simulate}, bugOdds
+	switch {
+	case e.options.Plain:
+		attempts = []attempt{exhaust}
+	case e.onlySimulates:
+		attempts = []attempt{simulate}
+	}
+	if p.expected {
+		odds = witnessOdds
+	}
+	_, err := e.race(odds, attempts...)
+	switch {
+	case err != nil:
+		return nil, err
+	case random != nil:
+		return e.shortenedWalk(ctx, p, random)
+	case exhaustive == nil:
+		return nil, nil
+	case exhaustive.waiting.jumped && !p.expected:
+		return cmp.Or(e.shortestPrefix(ctx, p, exhaustive.system, exhaustive.network.Narrow), exhaustive).run()
+	}
+	return exhaustive.run()
+}
+
+// shortestPrefix returns a walk that has kept strictly to breadth first, if that soon finds a prefix.
+func (e *Engine) shortestPrefix(ctx context.Context, p plan, s *system, narrow bool) *walk {
+	w := e.walkPrefixes(ctx, prefixSearch{system: s, hangs: p.hangs, narrow: narrow, strict: true}, spareEdges(s))
+	if w.err != nil || w.found == nil || e.onlySimulates {
+		return nil
+	}
+	return w
+}
+
+// searchPrefixes is the exhaustive search. It returns the walk that has found a prefix, or nil.
+func (e *Engine) searchPrefixes(ctx context.Context, p plan) (*walk, error) {
 	if p.product.Target.Uses(mitl.Deadlock) && !e.options.Plain {
 		suspect, err := e.ruleOutDeadlocks(ctx, p)
 		if !suspect {
@@ -22,9 +76,9 @@ func (e *Engine) findPrefix(ctx context.Context, p plan) (*model.Run, error) {
 		return nil, err
 	}
 	for _, narrow := range e.widths() {
-		run, err := e.searchPrefixes(ctx, prefixSearch{system: s, hangs: p.hangs, narrow: narrow})
-		if run != nil || err != nil {
-			return run, err
+		w := e.walkPrefixes(ctx, prefixSearch{system: s, hangs: p.hangs, narrow: narrow}, unlimited)
+		if w.over() {
+			return w, w.err
 		}
 	}
 	return nil, nil
@@ -68,38 +122,34 @@ type prefixSearch struct {
 // spareEdges returns how many edges the search for a shorter path may cost: a tenth of a second's worth or so.
 func spareEdges(s *system) int { return 20_000_000 / (s.size()*s.size() + 256) }
 
-func (e *Engine) searchPrefixes(ctx context.Context, how prefixSearch) (*model.Run, error) {
-	w := e.walkPrefixes(ctx, how, unlimited)
-	if w.err == nil && w.found != nil && w.waiting.jumped {
-		// A walk that keeps strictly to breadth first may find a shorter path, if it can afford to.
-		how.strict = true
-		short := e.walkPrefixes(ctx, how, spareEdges(how.system))
-		if short.err == nil && short.found != nil {
-			w = short
-		}
-	}
-	return w.run()
-}
-
 func (e *Engine) walkPrefixes(ctx context.Context, how prefixSearch, budget int) *walk {
 	w := e.newWalk(ctx, how.system)
 	defer e.close(w)
 	w.product.Hangs = how.hangs
 	w.network.Narrow = how.narrow
 	w.waiting.strict = how.strict
-	switch asked := &how.system.product.Options; {
-	case asked.Testers != nil:
-		w.goal = func() {
-			if !w.product.Owes() {
-				w.reach()
-			}
-		}
-	case asked.Target != nil:
-		w.goal = w.reachTarget
-	}
+	w.goal = func() { w.ifPrefixEnds(product.Arrived, w.reach) }
 	w.start()
 	e.exploreBesideHulls(w, budget)
 	return w
+}
+
+// ifPrefixEnds calls then, at most once, if the edge that is being visited ends the prefix that is
+// sought. The generator then holds the piece of the state that does.
+func (w worker) ifPrefixEnds(ending product.Ending, then func()) {
+	switch asked := &w.system.product.Options; {
+	case ending != product.Arrived:
+		then()
+	case asked.Testers != nil:
+		if !w.product.Owes() {
+			then()
+		}
+	case asked.Target != nil:
+		w.product.Meets(func() bool {
+			then()
+			return false
+		})
+	}
 }
 
 // run gives times to the path that the walk has found, if any.

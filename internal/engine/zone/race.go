@@ -9,7 +9,7 @@ import (
 )
 
 // Some questions have two searches, and nobody knows beforehand which will be quicker. A race runs
-// them by turns until one answers. With the odds {headStart: 2, share: 3}, the turns go
+// them by turns until one answers. With the odds {headStart: 2, first: 1, second: 3}, the turns go
 //
 //	first, first, first, second, second, second, first, second, second, second, first, ...
 //
@@ -27,13 +27,13 @@ var errOvertaken = errors.New("another search has answered")
 
 // odds say how two attempts share their turns.
 type odds struct {
-	headStart int // the first attempt has so many extra turns at the start
-	share     int // and then the second has so many for each one of the first
+	headStart     int // the first attempt has so many extra turns at the start
+	first, second int // and then each has so many in a row
 }
 
 // favoursFirst reports whether a turn, counted from 0, goes to the first attempt.
 func (o odds) favoursFirst(turn int) bool {
-	return turn <= o.headStart || (turn-o.headStart)%(o.share+1) == 0
+	return turn < o.headStart || (turn-o.headStart)%(o.first+o.second) < o.first
 }
 
 // runner is an attempt that can be run a turn at a time.

@@ -21,6 +21,8 @@ type plan struct {
 	// hangs goes with product.Halting.Suspects. It keeps a cache, so it is given to workers, and is
 	// no part of what is compiled.
 	hangs hangFinder
+	// expected says that the run is likely there, and is not shown, so that any will do.
+	expected bool
 }
 
 type hangFinder = func(g *graph.Generator, automaton int) ([][]dbm.Constraint, error)
@@ -75,6 +77,7 @@ func (s *system) timer() timing.Timer {
 
 // worker is one goroutine's three layers. They work on the one state that network holds.
 type worker struct {
+	system     *system
 	network    *graph.Generator
 	product    *product.Generator
 	abstractor *abstraction.Abstractor
@@ -82,7 +85,7 @@ type worker struct {
 
 func (s *system) newWorker(pulse symbolic.Pulse) worker {
 	g := s.network.NewGenerator(s.product.Layout, pulse)
-	w := worker{g, s.product.NewGenerator(g), s.abstraction.NewAbstractor(g)}
+	w := worker{s, g, s.product.NewGenerator(g), s.abstraction.NewAbstractor(g)}
 	w.product.OverApproximate = s.abstraction.OverApproximates()
 	return w
 }

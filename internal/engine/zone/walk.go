@@ -20,7 +20,6 @@ import (
 // successors always come in the same order, that is enough to work out a path again.
 type walk struct {
 	worker
-	system  *system
 	ctx     context.Context
 	passed  *passed.List
 	waiting waitingList
@@ -57,7 +56,7 @@ const comparisonsPerPulse = 100_000
 
 // newWalk starts a walk, which counts as active until it is closed.
 func (e *Engine) newWalk(ctx context.Context, s *system) *walk {
-	w := &walk{system: s, ctx: ctx, begin: (*product.Generator).Start, goal: func() {}}
+	w := &walk{ctx: ctx, begin: (*product.Generator).Start, goal: func() {}}
 	w.worker = s.newWorker(func() error {
 		if w.passed.Len() > math.MaxInt32/2 || w.arcs != nil && w.arcs.all.Len() > math.MaxInt32/2 {
 			return errTooMany

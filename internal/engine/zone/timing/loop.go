@@ -31,9 +31,24 @@ type lasso struct {
 // Loop returns a run along a path and round a cycle that is not Zeno. Its delays repeat exactly
 // if they can, and otherwise its clock region does.
 func (t Timer) Loop(ctx context.Context, path, cycle []symbolic.Edge) (*model.Run, error) {
-	l := lasso{solver: solver{ctx, t.Grid.Tick}, timer: t}
-	l.path, l.cycle = rotate(path, cycle)
-	l.surveyClocks()
+	if run := t.Periodic(ctx, path, cycle); run != nil {
+		return run, nil
+	}
+	l := t.newLasso(ctx, path, cycle)
+	for rounds := 2; rounds*len(cycle) <= maxEdges && ctx.Err() == nil; rounds *= 2 {
+		run := l.drifting(rounds)
+		if run != nil {
+			return run, nil
+		}
+	}
+	return nil, cmp.Or(context.Cause(ctx), errTooLong)
+}
+
+// Periodic is Loop with delays that repeat exactly, and returns nil if it finds none. The cycle need
+// not be known to go round for ever. It must end in the discrete state in which it starts, and set
+// each clock that it bounds from above.
+func (t Timer) Periodic(ctx context.Context, path, cycle []symbolic.Edge) *model.Run {
+	l := t.newLasso(ctx, path, cycle)
 	// Under interleaved semantics, an empty step should not share its time with the step before.
 	first := 0
 	if t.Net.Semantics == model.Interleaved && len(l.cycle[0].Moves) == 0 {
@@ -43,17 +58,18 @@ func (t Timer) Loop(ctx context.Context, path, cycle []symbolic.Edge) (*model.Ru
 		for _, shape := range [][2]int{{0, 1}, {1, 1}, {2, 1}, {2, 2}, {8, 1}} {
 			run := l.periodic(first+shape[0], shape[1], settled)
 			if run != nil {
-				return run, nil
+				return run
 			}
 		}
 	}
-	for rounds := 2; rounds*len(cycle) <= maxEdges && ctx.Err() == nil; rounds *= 2 {
-		run := l.drifting(rounds)
-		if run != nil {
-			return run, nil
-		}
-	}
-	return nil, cmp.Or(context.Cause(ctx), errTooLong)
+	return nil
+}
+
+func (t Timer) newLasso(ctx context.Context, path, cycle []symbolic.Edge) *lasso {
+	l := &lasso{solver: solver{ctx, t.Grid.Tick}, timer: t}
+	l.path, l.cycle = rotate(path, cycle)
+	l.surveyClocks()
+	return l
 }
 
 // surveyClocks fills in set and largest. For a tester's clock only the cycle's constants count. A clock

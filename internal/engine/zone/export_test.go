@@ -11,3 +11,9 @@ func (e *Engine) WithoutHulls() *Engine {
 	e.hullOrder = noHulls
 	return e
 }
+
+// WithOnlySimulations makes the engine find prefixes by random walks alone, and loops by a rota.
+func (e *Engine) WithOnlySimulations() *Engine {
+	e.onlySimulates = true
+	return e
+}

@@ -1,0 +1,147 @@
+package zone
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/zone/product"
+)
+
+// Some states are far too deep for an exhaustive search, and yet most long runs come close to them.
+// Random walks find those.
+//
+// Uniform choices seldom fill a queue or starve a process. So each walk has a bias of its own, which
+// makes some transitions and some automata far likelier than others.
+//
+// If a walk gets nearer to the target than those before it (see distance.go), the next one starts
+// where it was nearest. A series of such walks is a climb. To get 199 trains to stop, each walk need
+// only add a few. A climb that gets no further is given up, and a new one starts at the beginning.
+
+// climber looks for a prefix by random walks. It is the policy of its stepper.
+type climber struct {
+	*stepper
+	distance func() int
+	bias     bias
+	dice     uint64 // from which the ranks of one step are drawn
+
+	steps   []step // from the start
+	arrived bool   // the last of the steps ends the prefix that is sought
+	faulted bool   // and it does so by a fault
+	peak    peak
+	record  int // the lowest distance of any climb
+}
+
+// peak is the state of a climb that is nearest to the target.
+type peak struct {
+	snapshot
+	distance int
+	depth    int // how many steps lead to it
+}
+
+// The walks of a climb have one length. Over the climbs it goes 1, 2, 1, 4, 1, 2, 1, 8 times the
+// shortest, so that each length gets about the same work.
+const shortestWalk, longestWalk = 16, 1 << 16
+
+// climb makes random walks until one arrives, or the search fails.
+func (e *Engine) climb(ctx context.Context, p plan) (*climber, error) {
+	s, err := e.newStepper(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	c := &climber{stepper: s, distance: s.distanceTo(p.product.Target, true), record: math.MaxInt}
+	for round := uint(1); !c.isOver(); round++ {
+		c.network.Narrow = c.random.IntN(4) > 0
+		c.climb(min(shortestWalk<<bits.TrailingZeros(round), longestWalk))
+	}
+	if c.err != nil {
+		return nil, c.err
+	}
+	return c, nil
+}
+
+func (c *climber) isOver() bool { return c.arrived || c.err != nil }
+
+// A climb may make so many more walks in vain for each that gets nearer, up to a limit.
+const patiencePerGain, mostPatience = 4, 16
+
+func (c *climber) climb(length int) {
+	c.peak = peak{distance: math.MaxInt}
+	for patience, misses := 0, 0; misses <= patience && !c.isOver(); {
+		before := c.peak.depth
+		c.walk(length)
+		misses++
+		// To reach an initial state is no gain.
+		if c.peak.depth > max(before, 1) {
+			misses = 0
+			patience = min(patience+patiencePerGain, mostPatience)
+		}
+	}
+}
+
+// walk makes one random walk from the peak.
+func (c *climber) walk(length int) {
+	c.bias = newBias(c.random)
+	c.steps = c.steps[:c.peak.depth]
+	c.moveTo(c.peak.snapshot)
+	for range length {
+		c.dice = c.random.Uint64()
+		if !c.advance(c) || c.arrived {
+			return
+		}
+		c.steps = append(c.steps, c.best)
+		if distance := c.distance(); distance < c.peak.distance {
+			c.peak = peak{c.at.clone(), distance, len(c.steps)}
+			if distance < c.record && len(c.steps) > 1 {
+				c.credit += creditPerRecord
+			}
+			c.record = min(c.record, distance)
+		}
+	}
+}
+
+// creditPerRecord is how many more turns the walks get each time that they come nearer than ever.
+const creditPerRecord = 8
+
+// rank is drawn so that each starter is the lowest with a chance in proportion to its weight.
+func (c *climber) rank(who starter) float64 {
+	uniform := float64(mix(c.dice, who.automaton, who.transition)>>11+1) / (1 << 53)
+	if who == nobody {
+		return -math.Log(uniform)
+	}
+	t := &c.system.network.Net.Automata[who.automaton].Transitions[who.transition]
+	return math.Ldexp(-math.Log(uniform), c.bias.against(who.automaton, t))
+}
+
+func (c *climber) seizes(ending product.Ending, edge step) bool {
+	c.ifPrefixEnds(ending, func() {
+		c.arrived = true
+		c.faulted = ending == product.Faulted
+		c.steps = append(c.steps, edge)
+	})
+	return c.arrived || c.bias.greedy && c.distance() < c.peak.distance
+}
+
+func (c *climber) favours() {}
+
+// bias changes the weight of each transition by a power of two.
+type bias struct {
+	seed                      uint64
+	ofTransitions, ofAutomata int  // how far the exponents may lie from 0
+	greedy                    bool // a step that gets nearer than the peak is taken at once
+}
+
+func newBias(random *rand.Rand) bias {
+	spreads := [...]int{0, 4, 12}
+	spread := func() int { return spreads[random.IntN(len(spreads))] }
+	return bias{seed: random.Uint64(), ofTransitions: spread(), ofAutomata: spread(), greedy: random.IntN(4) > 0}
+}
+
+// against returns an exponent. It goes by the two locations, so that the instances of a template,
+// and the transitions that one `for` makes, are all treated alike.
+func (b bias) against(automaton int, t *model.Transition) int {
+	exponent := func(hash uint64, spread int) int { return int(hash>>33)%(2*spread+1) - spread }
+	return exponent(mix(b.seed, t.From, t.To), b.ofTransitions) + exponent(mix(^b.seed, automaton, 0), b.ofAutomata)
+}
