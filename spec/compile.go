@@ -31,6 +31,7 @@ func (n *Network) compile(r query.Request) (*query.Query, error) {
 		return nil, err
 	}
 	s := n.setup(p, at, r.Settings, m)
+	s.slots = r.Slots
 	budget := &elab.Budget{}
 	flat, err := n.flatten(n.tree(), s, budget, m)
 	if err != nil {
@@ -49,7 +50,11 @@ func (n *Network) compile(r query.Request) (*query.Query, error) {
 		return nil, err
 	}
 	flat.Warnings = slices.Concat(flat.model.Warnings(), lint.Network(flat.Net), lint.Question(flat.Net, flat.Question))
+	if n.imported == nil {
+		flat.Warnings = append(flat.Warnings, lint.StaleGuards(flat.Net)...)
+	}
 	source.Sort(flat.Warnings)
+	flat.Warnings = slices.CompactFunc(flat.Warnings, func(a, b *source.Error) bool { return *a == *b })
 	flat.Origin = n.origin(r.Settings)
 	return &flat.Query, nil
 }

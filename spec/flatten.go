@@ -3,6 +3,7 @@ package spec
 import (
 	"fmt"
 
+	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
@@ -21,10 +22,10 @@ type flattened struct {
 // flatten elaborates the network's tree under one setup, and adds its mistakes to m. Its error is
 // one after which nothing more can be said, as the first in an imported model is.
 func (n *Network) flatten(tree *ast.File, s setup, budget *elab.Budget, m *source.Mistakes) (*flattened, error) {
-	if n.imported != nil && len(n.Constants)+len(n.Variables)+len(n.Clocks)+len(n.Channels)+len(n.Signals)+len(n.Automata) > 0 {
+	if n.imported != nil && n.declares() {
 		return nil, fmt.Errorf("%s is imported, so declarations cannot be added to it; convert it to YAML first", n)
 	}
-	options := elab.Options{Constants: n.overrides(s.constants), Points: s.period.Value != "", Budget: budget, Mistakes: m}
+	options := elab.Options{Constants: n.overrides(s.constants), Points: s.period.Value != "", Slots: s.slots, Budget: budget, Mistakes: m}
 	if s.semantics != nil {
 		options.Semantics = *s.semantics
 	}
@@ -40,6 +41,9 @@ func (n *Network) flatten(tree *ast.File, s setup, budget *elab.Budget, m *sourc
 		lint.Imported(net, at.pos(), m)
 	} else if len(n.Automata)+len(n.Signals) == 0 && !at.flawed() {
 		m.Addf(at.pos(), `the model is empty; declare "automata" or "signals"`)
+	}
+	if n.imported == nil && net.Semantics != model.Interleaved && net.HasPriorities() {
+		m.Addf(at.pos(), "the model has priorities, %s", lint.NeedsInterleaved)
 	}
 	lint.Locations(net, m)
 
@@ -58,6 +62,11 @@ func (n *Network) flatten(tree *ast.File, s setup, budget *elab.Budget, m *sourc
 		flat.Assume = append(flat.Assume, assumption)
 	}
 	return flat, nil
+}
+
+func (n *Network) declares() bool {
+	return len(n.Constants)+len(n.Types)+len(n.Variables)+len(n.Clocks)+len(n.ClockSettings)+len(n.Functions)+
+		len(n.Networks)+len(n.Channels)+len(n.Priorities)+len(n.Signals)+len(n.Automata) > 0
 }
 
 func (s *setup) sampling(built *elab.Model) (*query.Sampling, error) {

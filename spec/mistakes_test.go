@@ -147,7 +147,8 @@ func TestMistakesInDeclarations(t *testing.T) {
 		{"an unknown kind of channel", declaring("channels: {c: rendezvous}"), ":1:15: …use binary, broadcast or multicast"},
 		{"an automaton without locations", "automata: {P: {}}", ":1:12: the automaton P has no locations"},
 		{"an unknown location", withTransitions + "      - {from: idle, to: waits}", `:10:26: P has no location "waits"; did you mean "wait"?`},
-		{"a transition without a target", withTransitions + "      - {from: idle}", `:10:9: a transition needs both "from" and "to"`},
+		{"a transition without a source", withTransitions + "      - {to: idle}", `:10:9: a transition needs "from"`},
+		{"one ampersand between conditions", flow("guard: busy & open"), `:10:44: "&" works on the bits of numbers; write "&&"`},
 		{"sending and receiving", flow("send: go, receive: go"), ":10:51: a transition cannot both send and receive"},
 		{"a label that is also a signal", location("labels: [open]"), ":6:20: the name open is declared twice"},
 		{"an urgent location", location("urgent: true"), ":6:7: the location a is urgent…" + interleave},
@@ -176,9 +177,9 @@ func TestMistakesInDeclarations(t *testing.T) {
 }
 
 func TestAllMistakesComeAtOnceInTheOrderOfTheFile(t *testing.T) {
-	_, err := load("properties: {p: G bussy}\n" + block("gaurd: m > 1\n        do: x = n") + "edges: open\n")
+	_, err := load("properties: {p: G bussy}\n" + block("gaurd: m > 1\n        do: x = y") + "edges: open\n")
 	expectMistakes(t, err, "m.yaml:1:19: unknown name", "m.yaml:13:9: unknown key", "m.yaml:13:16: unknown name",
-		"m.yaml:14:17: n is not constant", "m.yaml:15:8: unknown edges")
+		"m.yaml:14:17: a clock can be set only to a number", "m.yaml:15:8: unknown edges")
 	if placed := new(source.Error); !errors.As(err, &placed) || placed.Pos.Line != 1 {
 		t.Errorf("the error does not unwrap to its first mistake: %#v", err)
 	}

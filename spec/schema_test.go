@@ -87,7 +87,7 @@ func TestTheSchemaAndTheReaderRefuseTheSameLayouts(t *testing.T) {
 		flow("sync: go"),
 		flow("do: x = 0, y = 0"),
 		flow("send: go, receive: go"),
-		withTransitions + "      - {from: idle}",
+		withTransitions + "      - {to: idle}",
 		property("{formula: busy, reach: busy}"),
 		property("{formula: busy, expect: unknown}"),
 		property("{formula: busy, bound: 0}"),

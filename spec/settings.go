@@ -41,6 +41,15 @@ const (
 	Multicast ChannelKind = "multicast" // one or more
 )
 
+// Order says whether messages from one automaton to another can overtake each other. The default is AnyOrder.
+type Order string
+
+// The orders.
+const (
+	AnyOrder Order = "any"
+	FIFO     Order = "fifo" // they arrive in the order in which they were sent
+)
+
 // Sampling asks for formulas to be checked through discrete time, which allows exact deadlines
 // such as F[5,5]. The zero value does not ask for it.
 type Sampling struct {

@@ -23,16 +23,21 @@ type setup struct {
 	timelinePos source.Pos
 	bound       int
 	constants   map[string]native.Text
+	slots       query.Slots
 }
 
 func (n *Network) setup(p Property, at site, given query.Settings, m *source.Mistakes) setup {
-	s := setup{bound: p.Bound, constants: map[string]native.Text{}}
+	s := setup{bound: p.Bound, constants: map[string]native.Text{}, slots: query.Slots{}}
 	s.declared(Property{Semantics: n.Semantics, Edges: n.Edges, Liveness: n.Liveness, Sampling: n.Sampling}, n.site(), m)
 	s.declared(p, at, m)
 	for name, value := range n.set {
 		s.constants[name] = setting(name, value)
 	}
 	s.given(given)
+	if s.semantics == nil && len(n.Networks) > 0 {
+		interleaved := model.Interleaved
+		s.semantics = &interleaved
+	}
 	if s.timeline != "" && s.period.Value == "" && given.Sampling == nil {
 		m.Addf(s.timelinePos, "sampling has no period; add one, as in {period: 1, time: %s}", s.timeline)
 	}

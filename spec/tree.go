@@ -1,11 +1,8 @@
 package spec
 
 import (
-	"cmp"
 	"slices"
 
-	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 	"github.com/gotatest/go-tatest/internal/lang/elab"
@@ -16,11 +13,14 @@ import (
 // too. It parses every text and checks how names are spelt, but gives no name a meaning. What it
 // finds wrong goes into the tree, and the elaborator reports it.
 type treeBuilder struct {
+	edgeCount        int
 	parsed           int             // bytes
 	unknownLocations source.Mistakes // to stop looking for cures once no more will be shown
 
 	parseExpr, parseInitial parser[*ast.Expr]
-	parseType, parseRange   parser[*ast.Type]
+	parseType               parser[*ast.Type]
+	parseRanges             parser[[]*ast.Type]
+	parseFunctions          parser[[]*ast.Function]
 	parseStatements         parser[[]*ast.Stmt]
 	parseBinders            parser[[]*ast.Variable]
 }
@@ -28,7 +28,7 @@ type treeBuilder struct {
 func newTreeBuilder() *treeBuilder {
 	return &treeBuilder{
 		parseExpr: shared(native.ParseExpr), parseInitial: shared(native.ParseInitial),
-		parseType: shared(native.ParseType), parseRange: shared(native.ParseRange),
+		parseType: shared(native.ParseType), parseRanges: shared(native.ParseRanges), parseFunctions: shared(native.ParseFunctions),
 		parseStatements: shared(native.ParseStatements), parseBinders: shared(native.ParseBinders),
 	}
 }
@@ -65,12 +65,16 @@ func (n *Network) tree() *ast.File {
 	b := newTreeBuilder()
 	at := n.site()
 	file := &ast.File{Language: ast.Native}
-	for i, c := range n.Constants {
-		file.Decls = append(file.Decls, b.constant(c, at.item("Constants", i, c.at)))
-	}
-	file.Decls = slices.Concat(file.Decls, b.variables(n.Variables, at), signals(n.Signals, at), clocks(n.Clocks, at))
+	file.Decls = slices.Concat(b.definitions(n.Functions, n.Constants, n.Types, at),
+		b.variables(n.Variables, at), signals(n.Signals, at), b.clocks(n.Clocks, n.ClockSettings, at))
 	for i, c := range n.Channels {
 		file.Decls = append(file.Decls, b.channel(c, at.item("Channels", i, c.at)))
+	}
+	if len(n.Priorities) > 0 {
+		file.Decls = append(file.Decls, b.priorities(n.Priorities, at))
+	}
+	for i, carrier := range n.Networks {
+		file.Decls = append(file.Decls, b.network(carrier, at.item("Networks", i, carrier.at)))
 	}
 	for i, a := range n.Automata {
 		file.System = append(file.System, b.automaton(a, at.item("Automata", i, a.at)))
@@ -121,67 +125,4 @@ func (b *treeBuilder) typ(rule parser[*ast.Type], text native.Text) *ast.Type {
 		t.Input = input
 	}
 	return t
-}
-
-// arrayOf returns elem alone if there is no index.
-func (b *treeBuilder) arrayOf(elem *ast.Type, index native.Text) *ast.Type {
-	if index.Value == "" {
-		return elem
-	}
-	return &ast.Type{Kind: ast.Array, Pos: index.Pos, Elem: elem, Index: b.typ(b.parseRange, index)}
-}
-
-func declaration(name string, kind ast.TypeKind, pos source.Pos) *ast.Variable {
-	return &ast.Variable{Name: native.ParseName(name, pos), Type: &ast.Type{Kind: kind, Pos: pos}}
-}
-
-func (b *treeBuilder) constant(c Constant, at site) *ast.Variable {
-	v := declaration(c.Name, ast.Inferred, at.pos())
-	v.Type.Const = true
-	v.Init = b.expr(b.parseExpr, at.text("Value", c.Value))
-	v.Incomplete = at.flawed()
-	return v
-}
-
-func (b *treeBuilder) variables(variables []Variable, owner site) (decls []ast.Decl) {
-	for i, declared := range variables {
-		at := owner.item("Variables", i, declared.at)
-		v := declaration(declared.Name, ast.Bool, at.pos())
-		v.Incomplete = at.flawed()
-		if !v.Incomplete {
-			v.Type = b.arrayOf(b.typ(b.parseType, at.text("Range", declared.Range)), at.text("Index", declared.Index))
-			v.Init = b.optional(b.parseInitial, at.text("Initial", declared.Initial))
-		}
-		decls = append(decls, v)
-	}
-	return decls
-}
-
-func signals(names []string, at site) (decls []ast.Decl) {
-	for i, name := range names {
-		v := declaration(name, ast.Bool, at.field(indexed("Signals", i)))
-		v.Signal = true
-		decls = append(decls, v)
-	}
-	return decls
-}
-
-func clocks(names []string, at site) (decls []ast.Decl) {
-	for i, name := range names {
-		decls = append(decls, declaration(name, ast.Clock, at.field(indexed("Clocks", i))))
-	}
-	return decls
-}
-
-func (b *treeBuilder) channel(c Channel, at site) *ast.Variable {
-	v := declaration(c.Name, ast.Chan, at.pos())
-	kind, err := query.Choose("kind of channel", string(cmp.Or(c.Kind, Binary)), model.Binary, model.Broadcast, model.Multicast)
-	if err != nil {
-		v.Inputs = append(v.Inputs, mistake(at.field("Kind"), "%v", err))
-	}
-	v.Type.Channel = kind
-	v.Type.Urgent = c.Urgent
-	v.Type = b.arrayOf(v.Type, at.text("Index", c.Index))
-	v.Incomplete = at.flawed()
-	return v
 }

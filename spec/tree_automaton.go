@@ -2,10 +2,13 @@ package spec
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/elab"
 	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
@@ -19,11 +22,11 @@ type templateBuilder struct {
 
 func (b *treeBuilder) automaton(a Automaton, at site) ast.Process {
 	t := &ast.Template{Name: native.ParseName(a.Name, at.pos())}
-	process := ast.Process{Name: t.Name, Template: t}
+	process := ast.Process{Name: t.Name, Template: t, Priority: a.Priority}
 	if a.For != "" {
 		process.For, process.ForInput = parse(b, b.parseBinders, at.text("For", a.For))
 	}
-	t.Decls = append(clocks(a.Clocks, at), b.variables(a.Variables, at)...)
+	t.Decls = slices.Concat(b.definitions(a.Functions, a.Constants, a.Types, at), b.clocks(a.Clocks, a.ClockSettings, at), b.variables(a.Variables, at))
 
 	tb := templateBuilder{treeBuilder: b, name: a.Name, template: t, locations: map[string]*ast.Location{}}
 	if len(a.Locations) == 0 && !at.flawed() {
@@ -38,7 +41,7 @@ func (b *treeBuilder) automaton(a Automaton, at site) ast.Process {
 	}
 	for i, declared := range a.Transitions {
 		if at := at.item("Transitions", i, declared.at); !at.flawed() {
-			t.Edges = append(t.Edges, tb.edge(declared, at))
+			t.Edges = append(t.Edges, tb.edges(declared, at)...)
 		}
 	}
 	return process
@@ -64,6 +67,9 @@ func (b templateBuilder) addLocation(declared Location, at site) {
 	}
 	for i, label := range declared.Labels {
 		l.Labels = append(l.Labels, native.ParseName(label, at.field(indexed("Labels", i))))
+	}
+	for i, message := range declared.Defers {
+		l.Defers = append(l.Defers, native.ParseName(message, at.field(indexed("Defers", i))))
 	}
 	b.locations[l.Text] = l
 	t.Locations = append(t.Locations, l)
@@ -93,13 +99,58 @@ func (b templateBuilder) find(name native.Text, inputs *[]ast.Input) *ast.Locati
 	return b.first()
 }
 
-func (b templateBuilder) edge(t Transition, at site) *ast.Edge {
-	e := &ast.Edge{From: b.first(), To: b.first(), Pos: at.pos()}
-	if t.From == "" || t.To == "" {
-		e.Inputs = append(e.Inputs, mistake(e.Pos, `a transition needs both "from" and "to"`))
-	} else {
-		e.From = b.find(at.text("From", t.From), &e.Inputs)
-		e.To = b.find(at.text("To", t.To), &e.Inputs)
+// edges returns an edge for each location that a transition leaves.
+func (b templateBuilder) edges(t Transition, at site) (all []*ast.Edge) {
+	var inputs []ast.Input
+	sources := b.sources(at.text("From", t.From), &inputs)
+	var target *ast.Location
+	if t.To != "" {
+		target = b.find(at.text("To", t.To), &inputs)
+	}
+	labelled := b.labels(t, at)
+	labelled.Inputs = append(inputs, labelled.Inputs...)
+	for _, from := range sources {
+		e := *labelled
+		e.From = from
+		e.To = cmp.Or(target, from)
+		all = append(all, &e)
+		// The elaborator refuses the model before it has paid for all, so spare the memory.
+		b.edgeCount++
+		if b.edgeCount > maxEdges {
+			break
+		}
+	}
+	return all
+}
+
+// maxEdges is more than the elaborator's budget can pay for.
+const maxEdges = elab.MaxParts / 10
+
+func (b templateBuilder) sources(from native.Text, inputs *[]ast.Input) (all []*ast.Location) {
+	switch {
+	case from.Value == "":
+		*inputs = append(*inputs, mistake(from.Pos, `a transition needs "from": a location, a list of them, or "*" for all`))
+		return []*ast.Location{b.first()}
+	case strings.TrimSpace(from.Value) == "*":
+		return b.template.Locations
+	}
+	listed := map[string]bool{}
+	for _, name := range native.Split(from) {
+		if listed[name.Value] {
+			*inputs = append(*inputs, mistake(name.Pos, "the location %s is listed twice; remove one", name.Value))
+			continue
+		}
+		listed[name.Value] = true
+		all = append(all, b.find(name, inputs))
+	}
+	return all
+}
+
+// labels returns an edge with all but its ends.
+func (b templateBuilder) labels(t Transition, at site) *ast.Edge {
+	e := &ast.Edge{Pos: at.pos()}
+	if t.Name != "" {
+		e.Name = native.ParseName(t.Name, at.field("Name"))
 	}
 	if t.Guard != "" {
 		e.Guard = b.expr(b.parseExpr, at.text("Guard", t.Guard))
@@ -108,7 +159,7 @@ func (b templateBuilder) edge(t Transition, at site) *ast.Edge {
 	switch {
 	case t.Send != "" && t.Receive != "":
 		e.Inputs = append(e.Inputs,
-			mistake(at.field("Receive"), "a transition cannot both send and receive; split it in two, with a location between them"))
+			mistake(at.field("Receive"), "a transition cannot both send and receive; split it in two, with a location between them, or send a message in its \"do\""))
 	case t.Send != "":
 		b.addSync(e, model.Send, at.text("Send", t.Send))
 	case t.Receive != "":

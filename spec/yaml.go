@@ -37,7 +37,11 @@ func (r *reader) network(root *yaml.Node) *Network {
 	known := fields{
 		"name":       r.text(&n.Name, n.at, "Name"),
 		"variables":  r.variables(&n.Variables),
-		"clocks":     r.texts(&n.Clocks, n.at, "Clocks"),
+		"types":      r.types(&n.Types),
+		"functions":  r.joined(&n.Functions, "\n", n.at, "Functions"),
+		"clocks":     r.clocks(&n.Clocks, &n.ClockSettings, n.at),
+		"networks":   named(r, &n.Networks, `a mapping of networks, as in "net: {delay: 1ms..10ms, messages: {Ping: }}"`, r.messageNetwork),
+		"priorities": r.levels(&n.Priorities, n.at),
 		"signals":    r.texts(&n.Signals, n.at, "Signals"),
 		"assume":     r.texts(&n.Assume, n.at, "Assume"),
 		"channels":   named(r, &n.Channels, `a mapping of channels, as in "go: binary"`, r.channel),
@@ -99,9 +103,7 @@ func (r *reader) settings(p *Property, at *provenance) fields {
 				"time":   keyword(r, &p.Sampling.Time, at, "Sampling.Time", MonoInfinite, BiInfinite),
 			})
 		},
-		"constants": named(r, &p.Constants, `a mapping of constants, as in "N: 3"`, func(e entry, at *provenance) Constant {
-			return Constant{Name: e.name, Value: r.scalar(e.value, at, "Value"), at: at}
-		}),
+		"constants": r.constants(&p.Constants),
 	}
 }
 
@@ -112,35 +114,15 @@ func respelled[T ~string](name string, choices ...T) T {
 	return T(name)
 }
 
-func (r *reader) variables(into *[]Variable) func(*yaml.Node) {
-	return named(r, into, `a mapping of variables, as in "n: {range: 0..3}"`, r.variable)
-}
-
-func (r *reader) variable(e entry, at *provenance) Variable {
-	v := Variable{Name: e.name, at: at}
-	r.declaration(e.value, at, "range", fields{
-		"range":   r.text(&v.Range, at, "Range"),
-		"initial": r.joined(&v.Initial, ", ", at, "Initial"),
-		"index":   r.text(&v.Index, at, "Index"),
-	})
-	return v
-}
-
-func (r *reader) channel(e entry, at *provenance) Channel {
-	c := Channel{Name: e.name, at: at}
-	r.declaration(e.value, at, "kind", fields{
-		"kind":   keyword(r, &c.Kind, at, "Kind", Binary, Broadcast, Multicast),
-		"index":  r.text(&c.Index, at, "Index"),
-		"urgent": r.flag(&c.Urgent, at, "Urgent"),
-	})
-	return c
-}
-
 func (r *reader) automaton(e entry, at *provenance) Automaton {
 	a := Automaton{Name: e.name, at: at}
 	r.fields(r.entries(e.value, `an automaton, which is a mapping with "locations" and "transitions"`), at, fields{
 		"for":       r.text(&a.For, at, "For"),
-		"clocks":    r.texts(&a.Clocks, at, "Clocks"),
+		"priority":  r.whole(&a.Priority, at, "Priority"),
+		"constants": r.constants(&a.Constants),
+		"types":     r.types(&a.Types),
+		"functions": r.joined(&a.Functions, "\n", at, "Functions"),
+		"clocks":    r.clocks(&a.Clocks, &a.ClockSettings, at),
 		"variables": r.variables(&a.Variables),
 		"initial":   r.text(&a.Initial, at, "Initial"),
 		"locations": func(n *yaml.Node) { a.Locations = r.locations(n) },
@@ -172,6 +154,7 @@ func (r *reader) location(e entry, at *provenance) Location {
 	r.fields(r.entries(e.value, `nothing, or a mapping such as {invariant: x <= 2}`), at, fields{
 		"invariant": r.text(&l.Invariant, at, "Invariant"),
 		"labels":    r.texts(&l.Labels, at, "Labels"),
+		"defers":    r.texts(&l.Defers, at, "Defers"),
 		"urgent":    r.flag(&l.Urgent, at, "Urgent"),
 		"committed": r.flag(&l.Committed, at, "Committed"),
 	})
@@ -185,7 +168,8 @@ func (r *reader) transition(n *yaml.Node) Transition {
 	at.flawed = r.Count() > before
 	r.fields(entries, at, fields{
 		"for":     r.text(&t.For, at, "For"),
-		"from":    r.text(&t.From, at, "From"),
+		"from":    r.joined(&t.From, ", ", at, "From"),
+		"name":    r.text(&t.Name, at, "Name"),
 		"to":      r.text(&t.To, at, "To"),
 		"guard":   r.text(&t.Guard, at, "Guard"),
 		"send":    r.text(&t.Send, at, "Send"),

@@ -166,6 +166,9 @@ func (r *reader) scalar(n *yaml.Node, at *provenance, field string) string {
 		if field == "Range" || field == "Index" {
 			what = "a range such as 0..3"
 		}
+		if field == "Delay" {
+			what = "a range such as 1ms..10ms"
+		}
 		r.expected(n, what)
 	}
 	if n == nil || n.Kind != yaml.ScalarNode {

@@ -48,6 +48,7 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 		return nil, err
 	}
 	request.Settings = c.Settings
+	request.Slots = query.Slots{}
 	p, err := net.Compile(request)
 	if err != nil {
 		return nil, err
@@ -62,6 +63,13 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	ctx, cancel := c.Budget(ctx)
 	defer cancel()
 	conclusion, err := check.Run(ctx, p, method)
+	for err == nil && request.Slots.Grow(conclusion.FullLink()) {
+		p, err = net.Compile(request)
+		if err != nil {
+			return nil, err
+		}
+		conclusion, err = check.Run(ctx, p, method)
+	}
 	if err != nil {
 		return nil, placed(err)
 	}

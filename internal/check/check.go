@@ -82,6 +82,9 @@ func newChecker(ctx context.Context, q *query.Query, options Options) *checker {
 }
 
 func (c *checker) decide() (verdict.Result, error) {
+	if err := c.mustHaveSlots(); err != nil {
+		return verdict.Result{}, err
+	}
 	switch q := c.query.Question; q.Kind {
 	case query.Satisfies:
 		return c.satisfies(q.Formula)

@@ -141,6 +141,11 @@ func excusedHang(t *replay.Trace) *source.Error {
 func forcedMove(state replay.State) *source.Error {
 	stop := stuck.StopIn(state, stuck.Held)
 	culprit := stop.Culprits()[0]
+	if awaited := stop.Awaited(); len(awaited) > 0 {
+		return source.Errorf(state.Location(culprit).Pos,
+			"the pass rests on a message that may take longer: %s unless %s arrives before it has to; give %s a timeout, or shorten the network's delay",
+			stop.Cause(culprit), awaited[0], state.Net.Automata[culprit].Name)
+	}
 	var others []string
 	for _, a := range stop.Unhurried() {
 		others = append(others, fmt.Sprintf("%s moves on from %s", state.Net.Automata[a].Name, state.Location(a).Name))

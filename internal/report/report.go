@@ -12,6 +12,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/report/explain"
 	"github.com/gotatest/go-tatest/internal/report/hint"
 	"github.com/gotatest/go-tatest/internal/report/wave"
+	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
 // Report is a verdict with the question that it answers.
@@ -48,11 +49,15 @@ type story struct {
 	details  []string       // the rest of the result's reason
 	timeline *wave.Timeline // nil if there is no run
 	hints    []string
+	messages []*replay.Message
 }
 
 func (r Report) tell() story {
 	e := explain.Of(r.Query, r.Result)
 	s := story{Report: r, summary: r.summary(e), details: e.Details, timeline: r.timeline(e)}
+	if r.Result.Trace != nil {
+		s.messages = r.Result.Trace.Messages()
+	}
 	if r.Result.Remark != "" && e.Clause != "" {
 		s.summary += " " + r.sentence(r.Result.Remark)
 	}

@@ -29,10 +29,12 @@ func (s story) events(step int) (events []event) {
 			return cmp.Compare(f.Before.Transition(a).Sync.Direction, f.Before.Transition(b).Sync.Direction)
 		})
 		for _, m := range group {
-			events = append(events, s.move(f, m))
+			if !f.Before.Transition(m).IsPassive() {
+				events = append(events, s.move(f, m))
+			}
 		}
 	}
-	return events
+	return slices.Concat(arrival(f), events, s.sendings(step))
 }
 
 func (s story) move(f *replay.Frame, m model.Move) event {
@@ -45,7 +47,15 @@ func (s story) move(f *replay.Frame, m model.Move) event {
 	if net.Edges == model.Unrestricted {
 		how = append(how, "("+m.Edge.String()+")")
 	}
-	return event{oneLine(fmt.Sprintf("%s: %s -> %s", a.Name, a.Locations[t.From].Name, a.Locations[t.To].Name)), oneLine(strings.Join(how, " ")), t.Pos}
+	who := a.Name
+	if t.Name != "" {
+		who += "." + t.Name
+	}
+	what := fmt.Sprintf("%s: %s -> %s", who, a.Locations[t.From].Name, a.Locations[t.To].Name)
+	if t.Name != "" && t.IsLoop() {
+		what = who
+	}
+	return event{oneLine(what), oneLine(strings.Join(how, " ")), t.Pos}
 }
 
 // maxAlike is the most variables that share a line because they change alike.
@@ -56,7 +66,7 @@ func changes(t *replay.Trace, step int) (events []event) {
 	var ways []string
 	names := map[string][]string{}
 	for id, v := range t.Net.Variables {
-		if way := change(t, step, id); way != "" && (v.Role == model.Signal || v.Role == model.Stored && len(t.Frames[step].Moves) == 0) {
+		if way := change(t, step, id); way != "" && (v.Role == model.Signal || v.IsShown() && len(t.Frames[step].Moves) == 0) {
 			names[way] = append(names[way], oneLine(v.Name))
 			if len(names[way]) == 1 {
 				ways = append(ways, way)

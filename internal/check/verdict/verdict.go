@@ -84,3 +84,11 @@ const (
 	BeyondTheBound                    // the solver found nothing within it, and the zone engine did beyond
 	SlowSolver                        // the zone engine answered first
 )
+
+// FullLink returns the link on which a message found no slot, if that is the fault.
+func (r Result) FullLink() *model.Link {
+	if r.Kind != Fault {
+		return nil
+	}
+	return r.Trace.Fault.Full
+}

@@ -20,6 +20,7 @@ type Formula struct {
 	Expr     model.Expr       // of a State
 	Clock    model.Comparison // of a ClockTest
 	Text     string           // of a State or a ClockTest, with the values of bound variables filled in
+	Tallied  []*Formula       // of a State that compares a count over instances: what that counts
 	Pos      source.Pos
 }
 

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
@@ -26,7 +27,7 @@ type Link struct {
 	Longest  exact.Number
 	// Capacity is how many messages it may hold. It has fewer slots until a run needs them.
 	Capacity int
-	Messages []Message // those that are ever sent on it
+	Messages []Message // all of its network's
 	Slots    []Slot
 	Pos      source.Pos // of the network
 }
@@ -43,13 +44,14 @@ type Slot struct {
 	Kind   VarID     // 0 while it is empty, and else one more than an index into Link.Messages
 	Flying VarID     // 0 unless the message is on its way; Clock matters only then
 	Clock  ClockID   // the time since it was sent
-	Fields [][]VarID // by message
+	Fields [][]VarID // by message; nil for one that is never sent on the link
 }
 
 // Arrival is what a transition does with the message in a slot.
 type Arrival struct {
 	Link, Slot int
 	Fate       Fate
+	Declared   int  // if it is Received, the transition that the author wrote
 	Released   bool // it had been deferred
 	Duplicated bool // a copy stays on its way
 }
@@ -65,6 +67,8 @@ const (
 	Lost
 )
 
+func (f Fate) String() string { return [...]string{"received", "dropped", "deferred", "lost"}[f] }
+
 // IsPassive reports whether t only happens to its automaton, as the loss of a message does.
 // It then counts for no liveness condition, and is no way out of a location.
 func (t *Transition) IsPassive() bool { return t.Arrival != nil && t.Arrival.Fate != Received }
@@ -78,6 +82,21 @@ func (n *Network) Slots(yield func(*Link, Slot) bool) {
 			}
 		}
 	}
+}
+
+// WithoutMessageDeadlines returns a copy of n with just the invariants that its author wrote.
+func (n *Network) WithoutMessageDeadlines() *Network {
+	plain := *n
+	plain.Automata = slices.Clone(n.Automata)
+	for a := range plain.Automata {
+		locations := slices.Clone(plain.Automata[a].Locations)
+		for l := range locations {
+			limits := &locations[l].Invariant.Limits
+			*limits = slices.DeleteFunc(slices.Clone(*limits), func(limit Limit) bool { return n.Clocks[limit.Clock].Hidden })
+		}
+		plain.Automata[a].Locations = locations
+	}
+	return &plain
 }
 
 // Describe writes the message in a slot as in Grant(term 1), or returns nothing if there is none.
@@ -104,5 +123,5 @@ type FullLink struct {
 }
 
 func (f FullLink) Error() string {
-	return fmt.Sprintf("the link from %s to %s is full (raise the capacity of the network %s, which is %d)", f.sender, f.receiver, f.Network, f.Capacity)
+	return fmt.Sprintf("the link from %s to %s is full (raise networks.%s.capacity, which is %d)", f.sender, f.receiver, f.Network, f.Capacity)
 }

@@ -139,6 +139,9 @@ func (t *Transition) IsLoop() bool { return t.From == t.To }
 // Text is a transition as its author wrote it, for messages.
 type Text struct {
 	Guard, Sync, Do string
+
+	// Message is set if it receives one. It is then never taken itself, but stands for its arrivals.
+	Message string
 }
 
 // Sync is a transition's use of a channel: Channels[First+Offset].

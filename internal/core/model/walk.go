@@ -44,6 +44,42 @@ func Operands(e Expr) []Expr {
 	return nil
 }
 
+// MapOperands returns e with each of its Operands replaced by what a function makes of it.
+func MapOperands(e Expr, change func(Expr) Expr) Expr {
+	switch e := e.(type) {
+	case Element:
+		return Element{e.First, e.Span, change(e.Offset)}
+	case Index:
+		return Index{e.Array, change(e.Value), e.Low, e.High}
+	case Not:
+		return Not{change(e.X)}
+	case Operation:
+		return Operation{e.Op, change(e.X), change(e.Y)}
+	case Cond:
+		return Cond{change(e.If), change(e.Then), change(e.Else)}
+	case Assign:
+		return Assign{change(e.Target), change(e.Value)}
+	case SetClock:
+		if e.To.Times != nil {
+			e.To.Times = change(e.To.Times)
+		}
+		return e
+	case Seq:
+		parts := make(Seq, len(e))
+		for i, part := range e {
+			parts[i] = change(part)
+		}
+		return parts
+	case While:
+		return While{change(e.If), change(e.Body)}
+	case Call:
+		return Call{e.Function, change(e.Body)}
+	case Return:
+		return Return{change(e.Value)}
+	}
+	return e
+}
+
 // Mentions calls visit on each variable that e could read or write, perhaps more than once.
 func Mentions(e Expr, visit func(VarID)) {
 	Walk(e, func(e Expr) {

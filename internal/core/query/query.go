@@ -16,6 +16,7 @@ type Request struct {
 	Formula  string
 	Reach    string // a state formula
 	Settings Settings
+	Slots    Slots
 }
 
 // Settings override those of a property and of its model. Nil leaves one as it is.
@@ -94,3 +95,27 @@ type Term struct {
 
 // ErrNilNetwork is the error for a check that is given no network.
 var ErrNilNetwork = errors.New("the network is nil; see to the error that spec.Load returned")
+
+// Slots says, by the name of a network, how many slots its links get. A missing one gets a single
+// slot, and with nil all get their whole capacity.
+//
+// An empty slot costs time, so a check starts with few and starts again with more if a run fills
+// them. If none does, the runs are the same as with the whole capacity.
+type Slots map[string]int
+
+// Of returns the number for a network with some capacity.
+func (s Slots) Of(network string, capacity int) int {
+	if s == nil {
+		return capacity
+	}
+	return min(max(s[network], 1), capacity)
+}
+
+// Grow makes more room in the network of a link, and reports whether its capacity allows that.
+func (s Slots) Grow(full *model.Link) bool {
+	if full == nil || len(full.Slots) == full.Capacity {
+		return false
+	}
+	s[full.Network] = len(full.Slots) + max(len(full.Slots)/2, 1)
+	return true
+}

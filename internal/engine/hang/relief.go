@@ -39,7 +39,7 @@ type analysis struct {
 }
 
 func newAnalysis(net *model.Network, lazy bool) *analysis {
-	net = withoutMessageDeadlines(net)
+	net = net.WithoutMessageDeadlines()
 	a := &analysis{net: net, lazy: lazy, exits: net.Exits(), readers: findReaders(net)}
 	a.machine = model.Machine{Net: net, Locations: make([]int, len(net.Automata)), Values: make([]int64, len(net.Variables))}
 	a.reliefs = map[blocker][]relief{}

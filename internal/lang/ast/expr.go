@@ -27,6 +27,7 @@ type Expr struct {
 	Value    exact.Number
 	Args     []*Expr
 	Bound    []*Variable
+	Fields   []Name // of a List that names its values
 	Input    *Input // nil unless it was read on its own
 }
 
@@ -47,12 +48,15 @@ const (
 	Logic                      // the connective or temporal operator Logic, over Interval and Args
 	Quantifier                 // forall (Bound) Args[0] if Logic is And, and exists if it is Or
 	Sum                        // sum (Bound) Args[0]
+	Tally                      // count (Bound) Args[0]
+	Count                      // count Interval Args[0]
+	Address                    // &Args[0]
 	Choice                     // Args[0] ? Args[1] : Args[2]
 	Assign                     // Args[0] = Args[1]
 	Update                     // Args[0] Op= Args[1], and ++Args[0]
 	PostUpdate                 // Args[0]++, with the 1 in Args[1]
 	Comma                      // Args, one after the other
-	List                       // {Args}: an initial value for each element or field
+	List                       // Name{Args}: a value for each element or field; Name is a type, or empty
 	Fill                       // Args: one initial value for all cells, or one for each
 	Deadlock                   // Uppaal's keyword
 	Bad                        // a text that could not be read
@@ -108,6 +112,19 @@ func (x *Expr) IsCondition() bool { return x.Kind == Logic || x.Kind == Quantifi
 // IsAssignment reports whether x writes its first operand.
 func (x *Expr) IsAssignment() bool {
 	return x.Kind == Assign || x.Kind == Update || x.Kind == PostUpdate
+}
+
+// Walk calls visit on x, unless it is nil, and on the expressions inside it. It skips the names of fields.
+func (x *Expr) Walk(visit func(*Expr)) {
+	if x == nil {
+		return
+	}
+	visit(x)
+	for i, arg := range x.Args {
+		if x.Kind != Member || i == 0 {
+			arg.Walk(visit)
+		}
+	}
 }
 
 // Unparen returns what is inside any parentheses around x.

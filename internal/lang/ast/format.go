@@ -1,6 +1,7 @@
 package ast
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,9 +32,7 @@ func (x *Expr) Quote() string { return source.Shorten(x.String(), 80) }
 // Format writes a statement of a transition, as Expr.Format does an expression.
 func (s *Stmt) Format(replace func(*Expr) string) string {
 	p := printer{replace: replace}
-	if s.Kind == Do { // No grammar has another kind in a transition.
-		p.expr(s.Expr)
-	}
+	p.stmt(s)
 	return p.String()
 }
 
@@ -96,9 +95,86 @@ func (p *printer) expr(x *Expr) {
 		p.list(x.Args, " = ")
 	case Logic:
 		p.logic(x)
-	case Quantifier:
+	case Quantifier, Sum, Tally:
 		p.quantifier(x)
+	case Count:
+		p.WriteString("count")
+		if x.Interval != nil {
+			p.WriteString(p.interval(x.Interval))
+		}
+		p.between(" ", x.Args[0], "")
+	case Address:
+		p.between("&", x.Args[0], "")
+	case Choice:
+		p.between("", x.Args[0], " ? ")
+		p.list(x.Args[1:], " : ")
+	case List:
+		p.composite(x)
 	}
+}
+
+func (p *printer) composite(x *Expr) {
+	p.WriteString(x.Name + "{")
+	for i, arg := range x.Args {
+		if i > 0 {
+			p.WriteString(", ")
+		}
+		if x.Fields != nil {
+			p.WriteString(x.Fields[i].Text + ": ")
+		}
+		p.expr(arg)
+	}
+	p.WriteString("}")
+}
+
+// stmt writes on one line those statements that a transition can have.
+func (p *printer) stmt(s *Stmt) {
+	switch s.Kind {
+	case Do:
+		p.expr(s.Expr)
+	case Send:
+		p.between("send ", s.Expr, " to ")
+		p.expr(s.To)
+	case Block:
+		p.block(s.Body)
+	case If:
+		p.between("if ", s.Expr, " ")
+		p.stmt(s.Body[0])
+		if otherwise := s.Body[1]; len(otherwise.Body) > 0 {
+			p.WriteString(" else ")
+			p.stmt(otherwise)
+		}
+	case Each:
+		v := s.Decl.(*Variable)
+		p.WriteString("for " + v.Text + " in ")
+		p.typ(v.Type)
+		p.WriteString(" ")
+		p.stmt(s.Body[0])
+	case While:
+		p.between("for ", s.Expr, " ")
+		p.block(slices.Concat(s.Body[0].Body, s.Body[1:]))
+	case Declare:
+		v := s.Decl.(*Variable)
+		p.WriteString("var " + v.Text)
+		if v.Init != nil {
+			p.between(" = ", v.Init, "")
+		}
+	case Break:
+		p.WriteString("break")
+	case Continue:
+		p.WriteString("continue")
+	}
+}
+
+func (p *printer) block(body []*Stmt) {
+	p.WriteString("{ ")
+	for i, s := range body {
+		if i > 0 {
+			p.WriteString("; ")
+		}
+		p.stmt(s)
+	}
+	p.WriteString(" }")
 }
 
 func (p *printer) logic(x *Expr) {
@@ -132,7 +208,12 @@ func (p *printer) interval(in *Interval) string {
 
 func (p *printer) quantifier(x *Expr) {
 	before := "exists ("
-	if x.Logic == mitl.And {
+	switch {
+	case x.Kind == Sum:
+		before = "sum ("
+	case x.Kind == Tally:
+		before = "count ("
+	case x.Logic == mitl.And:
 		before = "forall ("
 	}
 	for _, v := range x.Bound {
@@ -144,9 +225,12 @@ func (p *printer) quantifier(x *Expr) {
 }
 
 func (p *printer) typ(t *Type) {
-	if t.Kind == Named {
+	switch {
+	case t.Kind == Named:
 		p.WriteString(t.Name)
-		return
+	case t.Size != nil:
+		p.between("range ", t.Size, "")
+	default:
+		p.list([]*Expr{t.Low, t.High}, "..")
 	}
-	p.list([]*Expr{t.Low, t.High}, "..")
 }

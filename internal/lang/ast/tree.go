@@ -56,6 +56,7 @@ type (
 		Init   *Expr
 		Ref    bool
 		Signal bool
+		Drift  *Expr   // of a clock
 		Values []int64 // TACK's `int id{0,1,2}`
 
 		Inputs     []Input
@@ -97,12 +98,33 @@ type (
 		Args   []*Expr
 	}
 
+	// Network carries messages.
+	Network struct {
+		Name
+		Delay      *Type // a range of times
+		Loss       *Expr // this and the next two are nil if they are left out
+		Duplicates *Expr
+		Capacity   *Expr
+		FIFO       bool
+		Messages   []*Variable // each of a struct type
+		Inputs     []Input
+	}
+
+	// Unread stands for declarations whose text has a mistake. Names has those that could be made out.
+	Unread struct {
+		Input
+		Names []Name
+	}
+
 	// Priorities is `chan priority`, from the lowest level up. A nil channel stands for `default`.
 	Priorities struct {
 		Name
 		Levels [][]*Expr
 	}
 )
+
+// Declared returns no name, since there may be any number.
+func (u *Unread) Declared() Name { return Name{Pos: u.Pos} }
 
 // Process puts automata in the network. It is a name on Uppaal's system line, which refers to a
 // declared template, or an automaton of the native language, which brings its own.
@@ -121,10 +143,12 @@ type Location struct {
 	Urgency   model.Urgency
 	Invariant *Expr
 	Labels    []Name
+	Defers    []Name // messages
 }
 
 // Edge is a transition of a template. Its labels may be nil.
 type Edge struct {
+	Name     Name // of its event; empty if it is none
 	From, To *Location
 	Select   []*Variable // makes one transition for each combination of values
 	Guard    *Expr
@@ -178,6 +202,7 @@ type Type struct {
 	Index     *Type       // of an Array without a Size
 	Elem      *Type       // of an Array
 	Fields    []*Variable // of a Struct
+	Values    []Name      // of an Enum
 	Payload   []*Type     // of a Chan
 	Input     *Input      // nil unless it was read on its own
 }
@@ -196,7 +221,8 @@ const (
 	Struct
 	Array
 	Named
-	Inferred // of a constant, from its value
+	Enum
+	Inferred // of a constant or a local variable, from its value
 )
 
 // Base returns the type of the innermost elements of an array, or else t.
@@ -206,28 +232,3 @@ func (t *Type) Base() *Type {
 	}
 	return t
 }
-
-// Stmt is a statement.
-type Stmt struct {
-	Kind StmtKind
-	Pos  source.Pos
-	Expr *Expr
-	Decl Decl
-	Body []*Stmt
-}
-
-// StmtKind is the form of a statement.
-type StmtKind int
-
-// The kinds of statement. A C-like for loop becomes a Block around a While.
-const (
-	Block   StmtKind = iota // { Body }
-	Declare                 // Decl
-	Do                      // Expr;
-	If                      // if (Expr) Body[0] else Body[1]
-	While                   // while (Expr) Body[0]
-	DoWhile                 // do Body[0] while (Expr)
-	Each                    // for (Decl) Body[0]
-	Return                  // return Expr, which may be nil
-	Assert                  // assert Expr
-)

@@ -16,6 +16,11 @@ type argument struct {
 func NewWrites(file *File) *Writes {
 	w := &Writes{map[argument]bool{}, map[Decl]map[string]bool{}}
 	w.noteReferences(file.Decls)
+	for _, process := range file.System {
+		if process.Template != nil {
+			w.noteReferences(process.Template.Decls)
+		}
+	}
 	return w
 }
 
@@ -79,6 +84,7 @@ func (s search) edge(e *Edge) {
 
 func (s search) stmt(stmt *Stmt) {
 	s.expr(stmt.Expr)
+	s.expr(stmt.To)
 	s.decl(stmt.Decl)
 	for _, inner := range stmt.Body {
 		s.stmt(inner)
@@ -93,7 +99,7 @@ func (s search) expr(e *Expr) {
 		s.target(e.Args[0])
 	}
 	for i, arg := range e.Args {
-		if e.Kind == Call && s.byReference[argument{e.Args[0].Name, i - 1}] {
+		if arg.Kind == Address || e.Kind == Call && s.byReference[argument{e.Args[0].Name, i - 1}] {
 			s.target(arg)
 		}
 		s.expr(arg)
@@ -104,7 +110,7 @@ func (s search) target(e *Expr) {
 	switch e.Kind {
 	case Ident:
 		s.names[e.Name] = true
-	case Member, Index:
+	case Member, Index, Paren, Address:
 		s.target(e.Args[0])
 	case Choice:
 		s.target(e.Args[1])

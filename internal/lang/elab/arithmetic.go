@@ -26,6 +26,10 @@ func (e env) arithmetic(op model.Op, a, b value, x *ast.Expr) (result value) {
 	switch {
 	case !e.checked:
 		return scalar(model.Apply(op, a.expr, b.expr), false)
+	case model.BitAnd <= op && op <= model.ShiftRight:
+		result = bitwise(op, a, b, x)
+	case op == model.Mul && e.frame != nil && a.kind == ast.Whole && b.kind == ast.Whole:
+		result = e.measured(scalar(model.Apply(op, a.expr, b.expr), false)) // Two ints rarely overflow; if so, the run faults.
 	case op == model.Mul:
 		result = product(a, b, x.Pos)
 	case op == model.Div || op == model.Mod:
@@ -34,6 +38,17 @@ func (e env) arithmetic(op model.Op, a, b value, x *ast.Expr) (result value) {
 		result = aligned(op, a, b, x.Pos)
 	}
 	result.truncated = cmp.Or(a.truncated, b.truncated, result.truncated)
+	return result
+}
+
+func bitwise(op model.Op, a, b value, x *ast.Expr) value {
+	if a.kind != ast.Whole || b.kind != ast.Whole {
+		source.Fail(x.Pos, `"%s" needs whole numbers on both sides`, op)
+	}
+	result := scalar(model.Apply(op, a.expr, b.expr), false)
+	if !is[model.Const](result.expr) {
+		result.span, _ = op.Range(a.span, b.span)
+	}
 	return result
 }
 
@@ -63,6 +78,18 @@ func (v value) needsUnit() bool { return v.kind != ast.Duration && !v.isZero() }
 
 // aligned applies an operator whose operands must be in one unit: a sum, a minimum or a comparison.
 func aligned(op model.Op, a, b value, pos source.Pos) value {
+	a, b = inOneUnit(a, b, pos)
+	if b.isZero() && (op == model.Add || op == model.Sub) {
+		return a
+	}
+	result := unitless(op, a, b, pos)
+	result.unit = a.unit
+	result.kind = a.kind
+	return result
+}
+
+// inOneUnit returns two numbers with the same unit and kind.
+func inOneUnit(a, b value, pos source.Pos) (_, _ value) {
 	if a.kind == ast.Duration && b.needsUnit() || b.kind == ast.Duration && a.needsUnit() {
 		source.Fail(pos, "this mixes a duration with a plain number; give both a unit, as in 5ms or n * 1ms")
 	}
@@ -72,18 +99,15 @@ func aligned(op model.Op, a, b value, pos source.Pos) value {
 	case b.isZero():
 		b.unit = a.unit
 	}
-	unit := a.unit
+	unit, kind := a.unit, max(a.kind, b.kind)
 	if unit.Sign() < 0 || !a.unit.Equal(b.unit) {
 		unit = exact.GCD(a.unit, b.unit)
 		checkSize(unit, pos)
 	}
-	result := a.inUnit(unit, pos)
-	if !b.isZero() || op != model.Add && op != model.Sub {
-		result = unitless(op, result, b.inUnit(unit, pos), pos)
-	}
-	result.unit = unit
-	result.kind = max(a.kind, b.kind)
-	return result
+	a, b = a.inUnit(unit, pos), b.inUnit(unit, pos)
+	a.unit, b.unit = unit, unit
+	a.kind, b.kind = kind, kind
+	return a, b
 }
 
 func product(a, b value, pos source.Pos) value {

@@ -57,16 +57,36 @@ func (e env) assignment(x *ast.Expr) entity {
 	}
 	target := e.writable(meaning, left)
 	switch {
+	case e.typed && !target.typ.isData():
+		source.Throw(e.words.notAssignable(left, target))
 	case !target.typ.isData() || !target.typ.isNumber() && x.Kind != ast.Assign:
 		source.Fail(x.Pos, "%.80s is %s, which cannot be changed in this way; assign a number to a variable or a clock", left, target.describe())
 	case !target.typ.isNumber():
-		setup, target := e.pin(target)
-		target.before = seq(setup, e.copy(target, fitting(e.operand(right), target.typ, right), x))
-		return target
+		return e.assignWhole(target, x)
 	case x.Kind == ast.Assign:
 		return store(target, e.as(target.typ, right))
 	}
 	return e.update(target, x)
+}
+
+// assignWhole assigns an array or a struct.
+func (e env) assignWhole(target storage, x *ast.Expr) storage {
+	setup, target := e.pin(target)
+	var from storage
+	if right := x.Args[1]; right.Kind == ast.List {
+		// The values may read the target, as in p = Pair{p.b, p.a}.
+		from = e.temporary("the new "+target.name, target.typ)
+		first, values := e.contents(target.typ, right)
+		from.before = seq(first, fill(from, values))
+	} else {
+		meaning := e.operand(right)
+		if e.typed && !isAggregate(meaning) {
+			source.Throw(e.words.notAssignable(x.Args[0], target))
+		}
+		from = fitting(meaning, target.typ, right)
+	}
+	target.before = seq(setup, e.copy(target, from, x))
+	return target
 }
 
 // distribute rewrites `(c ? a : b) = v` as `c ? (a = v) : (b = v)`.
@@ -81,7 +101,7 @@ func distribute(assignment, target *ast.Expr) *ast.Expr {
 // writable checks what x stands for, which is about to be written.
 func (e env) writable(meaning entity, x *ast.Expr) storage {
 	p, ok := meaning.(storage)
-	if !ok || p.readOnly || !e.aggregates && !p.typ.isNumber() && p.typ.kind != ast.Clock {
+	if !ok || p.readOnly {
 		source.Throw(e.words.notAssignable(x, meaning))
 	}
 	role := model.Stored

@@ -35,6 +35,7 @@ func (e env) instance(t *ast.Template, a model.Automaton) *process {
 		e.behaviour(t, []*process{p})
 	}
 	e.nameLocations(p)
+	e.declareEvents(p)
 	return p
 }
 
@@ -81,6 +82,10 @@ func (e env) behaviour(t *ast.Template, instances []*process) {
 			continue
 		}
 		ends := model.Transition{From: index[edge.From], To: index[edge.To], Pos: edge.Pos}
+		if m := e.messageOf(edge); m != nil {
+			e.listen(instances, listener{edge: edge, ends: ends, message: m})
+			continue
+		}
 		e.inEach(instances, func(e env) {
 			e.each(edge.Select, func(e env) { e.addTransition(edge, ends) })
 		})

@@ -35,12 +35,17 @@ func (e env) isBuiltin(name *ast.Expr) bool {
 	return name.Kind == ast.Ident && slices.Contains(e.builtins, name.Name) && !e.scope.has(name.Name)
 }
 
-func (e env) builtin(call *ast.Expr) value {
+func (e env) builtin(call *ast.Expr) entity {
 	switch call.Args[0].Name {
 	case "min":
 		return e.extreme(model.Min, call)
 	case "max":
 		return e.extreme(model.Max, call)
+	case "int":
+		return e.integer(call)
+	case "assert":
+		expectArguments(call.Pos, "assert", 1, len(call.Args)-1)
+		return nothing{e.assert(call.Args[1])}
 	}
 	return e.abs(call)
 }
@@ -60,5 +65,20 @@ func (e env) extreme(op model.Op, call *ast.Expr) value {
 func (e env) abs(call *ast.Expr) value {
 	expectArguments(call.Pos, "abs", 1, len(call.Args)-1)
 	setup, x := e.once(e.whole(call.Args[1]), "the argument of abs", widestRange)
-	return scalar(model.Apply(model.Max, x, model.Apply(model.Sub, model.Const(0), x)), false).after(setup)
+	return e.measured(scalar(model.Apply(model.Max, x, model.Apply(model.Sub, model.Const(0), x)), false).after(setup))
+}
+
+// integer makes a plain whole number of a Boolean or an enum, or of a division whose remainder may go.
+func (e env) integer(call *ast.Expr) value {
+	expectArguments(call.Pos, "int", 1, len(call.Args)-1)
+	v := e.value(call.Args[1])
+	if v.kind != ast.Whole {
+		return scalar(e.whole(call.Args[1]), false)
+	}
+	return e.measured(scalar(v.expr, false))
+}
+
+func (e env) assert(claim *ast.Expr) model.Expr {
+	holds := e.temporary("assert "+claim.String(), boundedInt(model.Range{Min: 1, Max: 1}))
+	return model.Assign{Target: holds.variable(), Value: e.boolean(claim)}
 }

@@ -130,12 +130,15 @@ func (e env) inline(f *function, pos source.Pos, pass func(inner env, param int)
 	case !t.isNumber():
 		return result.computedBy(value)
 	}
-	return scalar(e.fold(value), t.kind == ast.Bool)
+	return typed(e.fold(value, pos), t)
 }
 
 func (e env) enter(f *function, pos source.Pos) env {
 	call := &frame{function: f, caller: e.frame}
 	for caller := e.frame; caller != nil; caller = caller.caller {
+		if caller.function == f && e.typed {
+			source.Fail(pos, "%s calls itself, and functions cannot be recursive; write a loop", f.Text)
+		}
 		if caller.function == f {
 			source.Refuse(pos, "recursive functions ("+f.Text+")", "Uppaal has none either, so write a loop")
 		}
@@ -146,6 +149,10 @@ func (e env) enter(f *function, pos source.Pos) env {
 	}
 	e.scope = f.scope
 	e.frame = call
+	e.jumps = nil
+	if e.observer != aConstant {
+		e = e.conditionally() // An earlier return may keep a run away.
+	}
 	e.prefix = f.Text + "."
 	call.typ = e.resolve(f.Result)
 	switch {
@@ -160,6 +167,9 @@ func (e env) enter(f *function, pos source.Pos) env {
 // pass defines one parameter in inner, and returns what gives it its value.
 func (e env) pass(inner env, param *ast.Variable, arg *ast.Expr) model.Expr {
 	t := inner.resolve(param.Type)
+	if arg.Kind == ast.Address && param.Ref {
+		arg = arg.Args[0]
+	}
 	if t.isData() && !param.Ref {
 		setup, values := e.contents(t, arg)
 		return seq(setup, inner.local(param, t, values))
@@ -187,9 +197,16 @@ func referent(meaning entity, t *dataType, arg *ast.Expr) storage {
 // One that starts as a constant and is never assigned needs no variable.
 func (e env) local(v *ast.Variable, t *dataType, values []model.Expr) model.Expr {
 	e.spend(declarationParts*t.cells, v.Pos)
-	if known, ok := knownValues(t, values); ok && !e.writes.Assigns(e.frame.Function, v.Text) {
+	isFixed := e.frame != nil && !e.writes.Assigns(e.frame.Function, v.Text)
+	if known, ok := knownValues(t, values); ok && isFixed {
 		e.define(v.Name, constantOf(e.prefix+v.Text, t, known))
 		return nil
+	}
+	// An int that keeps its first value needs no more room than that takes.
+	if isFixed && e.checked && t.kind == ast.Int && !t.bounded && values != nil {
+		if possible, _ := e.net.RangeOf(values[0]); t.values.Contains(possible) {
+			t = boundedInt(possible)
+		}
 	}
 	p := e.temporary(e.prefix+v.Text, t)
 	p.readOnly = t.constant
@@ -207,4 +224,30 @@ func knownValues(t *dataType, values []model.Expr) (known []int64, ok bool) {
 		}
 	})
 	return known, len(known) == len(values)
+}
+
+// checkNames finds the unknown names of a function, which may never be called.
+func (e env) checkNames(f *function) {
+	e.scope = f.scope
+	declared := map[string]bool{}
+	declare := func(variables ...*ast.Variable) {
+		for _, v := range variables {
+			declared[v.Text] = true
+		}
+	}
+	check := func(x *ast.Expr) {
+		declare(x.Bound...)
+		if x.Kind == ast.Ident && !declared[x.Name] && !e.isBuiltin(x) {
+			e.lookup(x.Name, x.Pos)
+		}
+	}
+	declare(f.Params...)
+	f.Body.Walk(func(s *ast.Stmt) {
+		if v, ok := s.Decl.(*ast.Variable); ok {
+			v.Init.Walk(check)
+			declare(v)
+		}
+		s.Expr.Walk(check)
+		s.To.Walk(check)
+	})
 }

@@ -54,13 +54,13 @@ func (e env) sideOf(meaning entity, x *ast.Expr) side {
 	return side{value: literal(0), plus: &clock}
 }
 
-// clock returns the clock that x stands for, unless a run picks it and the dialect forbids that.
+// clock returns the clock that x stands for, unless a run picks its automaton.
 func (e env) clock(meaning entity, x *ast.Expr) storage {
 	if s, ok := meaning.(selection); ok {
 		source.Throw(s.outside)
 	}
 	clock, ok := meaning.(storage)
-	if !ok || clock.offset != nil && !e.computedClocks {
+	if !ok {
 		source.Fail(x.Pos, `%s is a clock, and needs a constant index; use a quantifier or a "for"`, x.Quote())
 	}
 	return clock
@@ -124,6 +124,7 @@ func (e env) inequality(left side, op model.Op, right side, x *ast.Expr) *mitl.F
 		if clock == minus {
 			return e.atom(e.arithmetic(op, literal(0), bound.value, x).expr, shown)
 		}
+		e.refuseDriftingDifference(clock, minus, x)
 		comparison := model.Comparison{Clock: clock, Minus: minus, Op: op, Bound: e.time(bound.value, x)}
 		f := e.atom(nil, shown)
 		f.Op = mitl.ClockTest
@@ -157,11 +158,8 @@ func (e env) anyClock(p *storage, x *ast.Expr, test func(model.ClockID) *mitl.Fo
 // setClock yields the new value, for the sake of `x = y = 0`.
 func (e env) setClock(clock storage, x *ast.Expr) value {
 	right := x.Args[1]
-	if !e.computedClocks {
-		if e.summand(right).hasClocks() {
-			source.Fail(right.Pos, "a clock can be set only to a constant, and %s reads a clock", right.Quote())
-		}
-		return scalar(model.SetClock{Clock: model.ClockID(clock.id()), To: model.Time{Unit: e.fixedTime(right)}}, false)
+	if e.units {
+		return e.setClockToTime(clock, right)
 	}
 	e.spend(4*clock.span, x.Pos)
 	find, clock := e.pin(clock)
@@ -170,4 +168,26 @@ func (e env) setClock(clock storage, x *ast.Expr) value {
 		return model.SetClock{Clock: model.ClockID(clock.id() + k), To: e.time(scalar(to, false), x)}
 	})
 	return scalar(to, false).after(find, compute, set)
+}
+
+// setClockToTime is setClock for a dialect whose times have units.
+func (e env) setClockToTime(clock storage, right *ast.Expr) value {
+	s := e.summand(right)
+	if s.hasClocks() {
+		source.Fail(right.Pos, "a clock can be set only to a number, and %s reads a clock", right.Quote())
+	}
+	if _, drifts := e.drifts[model.ClockID(clock.id())]; drifts && !s.isZero() {
+		source.Fail(right.Pos, "%s drifts, so it can be set only to 0; shorten the bounds that it is compared with instead", clock.name)
+	}
+	var to model.Time
+	if is[model.Const](s.expr) {
+		to.Unit = e.fixedTime(right)
+	} else {
+		to = e.time(s.value, right)
+	}
+	e.spend((clock.span-1)*(4+size(s.expr)), right.Pos)
+	find, clock := e.pin(clock)
+	return scalar(seq(find, atOffset(clock, func(k int) model.Expr {
+		return model.SetClock{Clock: model.ClockID(clock.id() + k), To: to}
+	})), false)
 }

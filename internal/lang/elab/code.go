@@ -42,6 +42,17 @@ func orNothing(x model.Expr) model.Expr {
 	return x
 }
 
+// onlyIf runs a statement, which may be nil, if a condition holds.
+func onlyIf(condition, statement model.Expr) model.Expr {
+	switch {
+	case statement == nil || condition == model.Expr(model.False):
+		return nil
+	case condition == model.Expr(model.True):
+		return statement
+	}
+	return model.Cond{If: condition, Then: statement, Else: model.Const(0)}
+}
+
 // has reports whether x or anything inside it passes the test.
 func has(x model.Expr, test func(model.Expr) bool) bool {
 	return test(x) || slices.ContainsFunc(model.Operands(x), func(part model.Expr) bool { return has(part, test) })

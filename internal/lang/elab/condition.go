@@ -143,7 +143,7 @@ func (e env) conditional(x *ast.Expr) *mitl.Formula {
 	case isConstant(test, false):
 		return e.formula(x.Args[2])
 	}
-	then, otherwise := e.formula(x.Args[1]), e.formula(x.Args[2])
+	then, otherwise := e.conditionally().formula(x.Args[1]), e.conditionally().formula(x.Args[2])
 	if test.Op == mitl.State && then.Op == mitl.State && otherwise.Op == mitl.State {
 		return e.atom(model.Cond{If: test.Expr, Then: then.Expr, Else: otherwise.Expr}, x)
 	}
@@ -165,10 +165,13 @@ func (e env) cases(pos source.Pos, conditions, results []*mitl.Formula) *mitl.Fo
 }
 
 func (e env) comparison(x *ast.Expr) *mitl.Formula {
+	if x.Args[0].Unparen().Kind == ast.Count || x.Args[1].Unparen().Kind == ast.Count {
+		return e.compareCount(x)
+	}
 	var left side
-	if first := x.Args[0]; e.aggregates && x.Op >= model.Equal && !isSum(first) {
+	if first := x.Args[0]; x.Op >= model.Equal && !isSum(first) {
 		meaning := e.operand(first)
-		if isAggregate(meaning) {
+		if other := x.Args[1]; isAggregate(meaning) && (!e.checked || other.Kind == ast.List || e.isReference(other)) {
 			return e.atom(e.compareAggregates(meaning.(storage), x), x)
 		}
 		left = e.sideOf(meaning, first)
@@ -176,6 +179,7 @@ func (e env) comparison(x *ast.Expr) *mitl.Formula {
 		left = e.side(first)
 	}
 	right := e.side(x.Args[1])
+	expectSameEnum(left.enum, right.enum, x)
 	switch {
 	case e.typed && left.isBool != right.isBool:
 		source.Fail(x.Pos, "%s compares a Boolean with a number; a Boolean is true or false", x.Quote())
@@ -184,7 +188,13 @@ func (e env) comparison(x *ast.Expr) *mitl.Formula {
 	case left.hasClocks() || right.hasClocks():
 		return e.compareClocks(left, right, x)
 	}
-	return e.atom(e.arithmetic(x.Op, left.value, right.value, x).expr, x)
+	f := e.atom(e.arithmetic(x.Op, left.value, right.value, x).expr, x)
+	for _, operand := range x.Args {
+		if tally := operand.Unparen(); tally.Kind == ast.Tally && e.inFormula {
+			e.each(tally.Bound, func(inner env) { f.Tallied = append(f.Tallied, inner.formula(tally.Args[0])) })
+		}
+	}
+	return f
 }
 
 func (e env) compareAggregates(left storage, x *ast.Expr) model.Expr {

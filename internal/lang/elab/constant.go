@@ -10,10 +10,12 @@ import (
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
+const aConstant = "a constant"
+
 // constant computes a whole number that must not depend on the state.
 func (e env) constant(x *ast.Expr) int64 {
 	mark := len(e.held)
-	number := e.observing("a constant").whole(x)
+	number := e.observing(aConstant).whole(x)
 	e.release(mark)
 	e.expectConstant(number, x)
 	return e.compute(number, x.Pos)
@@ -21,7 +23,8 @@ func (e env) constant(x *ast.Expr) int64 {
 
 // inferred elaborates a constant whose type is that of its value.
 func (e env) inferred(x *ast.Expr) value {
-	s := e.side(x)
+	defer e.release(len(e.held))
+	s := e.observing(aConstant).side(x)
 	number, known := s.constant()
 	if !known || s.hasClocks() {
 		source.Throw(e.words.notConstant(x))
@@ -29,7 +32,7 @@ func (e env) inferred(x *ast.Expr) value {
 	if s.kind != ast.Whole {
 		return fixed(s.kind, number, x.Pos)
 	}
-	v := scalar(s.expr, s.isBool)
+	v := s.withExpr(s.expr)
 	if s.truncated != nil && !s.isBool {
 		v.truncated = inConstant
 	}
@@ -69,11 +72,15 @@ func (e env) compute(x model.Expr, pos source.Pos) int64 {
 }
 
 // fold computes a call now if it can. One that faults is left for the run that reaches it.
-func (b *builder) fold(x model.Expr) model.Expr {
-	if !b.isClosed(x) || has(x, is[model.While]) {
+func (e env) fold(x model.Expr, pos source.Pos) model.Expr {
+	hasLoop := has(x, is[model.While])
+	if !e.isClosed(x) || hasLoop && (!e.checked || e.observer != aConstant) {
 		return x
 	}
-	m := model.Machine{Net: b.net, Values: b.initial}
+	m := model.Machine{Net: e.net, Values: e.initial}
+	if hasLoop {
+		m.OnAssign = func(model.VarID) { e.spend(1, pos) }
+	}
 	value, err := m.Eval(x)
 	if err != nil {
 		return x

@@ -29,27 +29,45 @@ func (e env) initialValues(t *dataType, init *ast.Expr, constant bool) []int64 {
 	return values
 }
 
-// fillValues computes one constant for all the elements of t, or one for each.
+// fillValues computes the constants of a native model's "initial". There is one for all the cells
+// or elements of t, one for each cell, or a list for each element.
 func (e env) fillValues(t *dataType, init *ast.Expr) []int64 {
+	e.observer = aConstant
+	defer e.release(len(e.held))
+	if slices.ContainsFunc(init.Args, func(x *ast.Expr) bool { return x.Kind == ast.List }) {
+		return e.listValues(t, init)
+	}
 	if len(init.Args) != 1 && len(init.Args) != t.cells {
 		e.report(source.Errorf(init.Pos, "there are %d initial values; give one, or one for each element of an array", len(init.Args)))
 	}
-	given := make([]int64, len(init.Args))
-	for i, x := range init.Args {
-		e.try(func() {
-			value := e.as(t.base(), x)
-			e.expectConstant(value, x)
-			given[i] = e.initialValue(value, t.base(), x.Pos)
-		})
-		if e.stopped() {
-			break
-		}
-	}
 	values := make([]int64, t.cells)
-	for i := range values {
-		values[i] = given[i%len(given)]
-	}
+	var last *dataType
+	shape(t).eachCell(func(i int, cell storage) {
+		switch x := init.Args[i%len(init.Args)]; {
+		case e.stopped():
+		case len(init.Args) == 1 && cell.typ == last:
+			values[i] = values[i-1]
+		default:
+			e.try(func() {
+				value := e.as(cell.typ, x)
+				e.expectConstant(value, x)
+				values[i] = e.initialValue(value, cell.typ, x.Pos)
+			})
+		}
+		last = cell.typ
+	})
 	return values
+}
+
+func (e env) listValues(t *dataType, init *ast.Expr) []int64 {
+	if len(init.Args) > 1 {
+		return e.initialValues(t, &ast.Expr{Kind: ast.List, Pos: init.Pos, Args: init.Args}, true)
+	}
+	list, each := init.Args[0], t
+	for each.kind == ast.Array && (each == t || list.Fields != nil) {
+		each = each.elem
+	}
+	return slices.Repeat(e.initialValues(each, list, true), t.cells/each.cells)
 }
 
 func (e env) initialValue(x model.Expr, t *dataType, pos source.Pos) int64 {
@@ -73,17 +91,47 @@ func (e env) contents(t *dataType, x *ast.Expr) (setup model.Expr, cells []model
 }
 
 func (e env) listContents(t *dataType, list *ast.Expr) (setup model.Expr, cells []model.Expr) {
-	parts := slices.Collect(shape(t).parts)
-	if len(parts) != len(list.Args) {
-		source.Fail(list.Pos, "this list has %d values, but %.100s takes %d", len(list.Args), t, len(parts))
+	if list.Name != "" {
+		if named := e.resolve(&ast.Type{Kind: ast.Named, Pos: list.Pos, Name: list.Name}); !named.fits(t) {
+			source.Fail(list.Pos, "%.80s is a %s, but %.100s is needed here", list, list.Name, t)
+		}
 	}
+	parts := slices.Collect(shape(t).parts)
+	given := valuesInOrder(t, list, len(parts))
 	var setups []model.Expr
 	for i, part := range parts {
-		setup, inner := e.contents(part.typ, list.Args[i])
+		if given[i] == nil {
+			e.spend(part.typ.cells, list.Pos)
+			shape(part.typ).eachCell(func(_ int, cell storage) { cells = append(cells, model.Const(cell.typ.zero())) })
+			continue
+		}
+		setup, inner := e.contents(part.typ, given[i])
 		setups = append(setups, setup)
 		cells = append(cells, inner...)
 	}
 	return seq(setups...), cells
+}
+
+// valuesInOrder returns what a list gives each part of t, or nil for a part that keeps its default.
+func valuesInOrder(t *dataType, list *ast.Expr, parts int) []*ast.Expr {
+	if parts == 0 || list.Fields == nil && len(list.Args) > 0 && len(list.Args) != parts {
+		source.Fail(list.Pos, "this list has %d values, but %.100s takes %d", len(list.Args), t, parts)
+	}
+	if list.Fields == nil && len(list.Args) > 0 {
+		return list.Args
+	}
+	given := make([]*ast.Expr, parts)
+	for i, name := range list.Fields {
+		at := slices.IndexFunc(t.fields, func(f field) bool { return f.name == name.Text })
+		switch {
+		case at < 0:
+			source.Fail(name.Pos, "%.100s has no field %s%s", t, name.Text, source.Suggest(name.Text, memberNames(shape(t))))
+		case given[at] != nil:
+			source.Fail(name.Pos, "the field %s is given twice; remove one", name.Text)
+		}
+		given[at] = list.Args[i]
+	}
+	return given
 }
 
 // cellsOf reads every cell of storage that fits t.

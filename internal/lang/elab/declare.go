@@ -17,18 +17,31 @@ func (e env) declare(decl ast.Decl) {
 	case *ast.Variable:
 		e.declareName(decl.Name, func() entity { return e.variable(decl) })
 	case *ast.Typedef:
-		e.declareName(decl.Name, func() entity { return e.resolve(decl.Type) })
+		e.declareName(decl.Name, func() entity { return e.typedef(decl) })
+	case *ast.Unread:
+		e.admit(&decl.Input)
+		for _, name := range decl.Names {
+			e.declareName(name, func() entity { return broken{} })
+		}
+	case *ast.Network:
+		e.declareNetwork(decl)
 	case *ast.Function:
 		f := &function{Function: decl, dialect: e.dialect}
 		e.declareName(decl.Name, func() entity { return f })
-		f.scope = e.soFar().scope
+		f.scope = e.scope
+		if e.inOrder {
+			f.scope = e.soFar().scope
+		}
+		if e.owner == model.Global || e.isFirstInstance() {
+			e.functions = append(e.functions, f)
+		}
 	case *ast.Template:
 		e.addTemplate(decl.Name, &template{home: e.soFar(), params: decl.Params, body: decl})
 	case *ast.Instantiation:
 		of := e.template(decl.Of)
 		e.addTemplate(decl.Name, &template{home: e.soFar(), params: decl.Params, body: of.body, of: of, call: decl})
 	case *ast.Priorities:
-		e.rank(decl)
+		e.try(func() { e.rank(decl) })
 	}
 	e.spend(e.costs.statement, decl.Declared().Pos)
 }
@@ -40,7 +53,7 @@ func (e env) declareName(name ast.Name, elaborate func() entity) {
 	}
 	var meaning entity = broken{}
 	e.try(func() { meaning = elaborate() })
-	e.define(name, meaning)
+	e.try(func() { e.define(name, meaning) })
 }
 
 // checkName comes before the rest of a declaration, whose mistakes would only distract from this one.
@@ -56,6 +69,27 @@ func (e env) checkName(name ast.Name) {
 func (e env) isFirstInstance() bool {
 	template := e.net.Automata[e.owner].Template
 	return template == "" || e.owner == 0 || e.net.Automata[e.owner-1].Template != template
+}
+
+// typedef resolves a named type, and declares the values of an enum.
+func (e env) typedef(decl *ast.Typedef) *dataType {
+	t := e.resolve(decl.Type)
+	if decl.Type.Kind != ast.Enum {
+		return t
+	}
+	// The instances of a template share its enums.
+	t.enum = e.enums[decl]
+	if t.enum == nil {
+		t.enum = &enum{name: decl.Text}
+		e.enums[decl] = t.enum
+		for _, name := range decl.Type.Values {
+			t.enum.values = append(t.enum.values, name.Text)
+		}
+	}
+	for i, name := range decl.Type.Values {
+		e.declareName(name, func() entity { return typed(model.Const(i), t) })
+	}
+	return t
 }
 
 func (e env) variable(v *ast.Variable) entity {
@@ -96,6 +130,9 @@ func (e env) variable(v *ast.Variable) entity {
 	}
 	p := layOut(t, e.prefix+v.Text, grow(&e.net.Clocks))
 	p.eachCell(func(_ int, cell storage) { e.net.Clocks[cell.id()] = e.declOf(cell) })
+	if v.Drift != nil {
+		e.declareDrift(p, v.Drift)
+	}
 	return p
 }
 
@@ -123,7 +160,7 @@ func (e env) data(name string, t *dataType, values []int64, constant bool) entit
 
 func constantOf(name string, t *dataType, values []int64) entity {
 	if t.isNumber() {
-		return scalar(model.Const(values[0]), t.kind == ast.Bool)
+		return typed(model.Const(values[0]), t)
 	}
 	p := layOut(t, name, func(cells int) lane { return lane{values: make([]int64, cells)} })
 	p.unnamed().eachCell(func(i int, cell storage) { cell.lanes[0].values[cell.position] = values[i] })
@@ -139,7 +176,7 @@ func (e env) allocate(name string, t *dataType, role model.Role, values []int64)
 	p.eachCell(func(i int, cell storage) {
 		v := model.Variable{
 			Decl: e.declOf(cell), Role: role, Bool: cell.typ.kind == ast.Bool,
-			Min: cell.typ.values.Min, Max: cell.typ.values.Max, Initial: cell.typ.zero(),
+			Min: cell.typ.values.Min, Max: cell.typ.values.Max, Initial: cell.typ.zero(), Names: cell.typ.enum.names(),
 		}
 		if values != nil {
 			v.Initial = values[i]

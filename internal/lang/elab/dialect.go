@@ -23,10 +23,6 @@ type dialect struct {
 	// prunes skips what a constant condition rules out, mistakes included.
 	prunes bool
 
-	// aggregates makes values of whole arrays and structs, to compute, compare and assign.
-	aggregates bool
-
-	computedClocks    bool // a variable can pick a clock, or be its new value
 	computedInstances bool // a variable can pick an instance of a template
 	callsIndex        bool // a(1,2) is a[1][2], for any array
 	emptyRanges       bool // a quantifier or a select may go through no value
@@ -49,14 +45,13 @@ type dialect struct {
 var nativeDialect = dialect{
 	typed: true, units: true, checked: true, recovers: true,
 	computedInstances: true, callsIndex: true, emptyRanges: true,
-	separator: "; ", builtins: []string{"min", "max"},
+	separator: "; ", builtins: []string{"min", "max", "abs", "int", "assert"},
 	words: nativeWording{}, costs: &nativeCosts,
 }
 
 // uppaalDialect is also that of TACK's models.
 var uppaalDialect = dialect{
-	prunes: true, aggregates: true, inOrder: true,
-	computedClocks: true, lowerBoundFirst: true,
+	prunes: true, inOrder: true, lowerBoundFirst: true,
 	largestBound: math.MaxInt32, separator: ", ", builtins: []string{"abs"},
 	words: uppaalWording{}, costs: &uppaalCosts,
 }

@@ -26,6 +26,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
@@ -35,6 +36,8 @@ type Options struct {
 	Constants map[string]*ast.Expr // override those of the model
 	Semantics model.Semantics      // of a native model; an imported one starts with its tool's
 	Points    bool                 // an interval may be a single point, as under sampling
+
+	Slots query.Slots
 
 	// Budget pays for a native model, and for native formulas about any. Nil is a fresh one.
 	Budget *Budget

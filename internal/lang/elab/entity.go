@@ -9,7 +9,7 @@ import (
 )
 
 // entity is what a name or an expression stands for. Besides those here, there are value,
-// storage, selection, *dataType and *function.
+// storage, selection, *dataType, *function, *message and received.
 type entity interface {
 	describe() string // as in "a clock"
 }
@@ -71,6 +71,11 @@ func memberOf(owner entity, name string) entity {
 			return part
 		}
 		return owner.inside.scope.names[name].entity
+	case received:
+		if name == senderField {
+			return literal(owner.from)
+		}
+		return memberOf(owner.fields, name)
 	case storage:
 		for _, f := range owner.typ.fields {
 			if f.name == name {
@@ -89,6 +94,8 @@ func memberNames(owner entity) (names []string) {
 		if owner.inside.scope != nil {
 			names = slices.AppendSeq(names, maps.Keys(owner.inside.scope.names))
 		}
+	case received:
+		names = append(memberNames(owner.fields), senderField)
 	case storage:
 		for _, f := range owner.typ.fields {
 			names = append(names, f.name)

@@ -3,6 +3,7 @@ package elab
 import (
 	"cmp"
 
+	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
@@ -25,6 +26,10 @@ type builder struct {
 	labels    map[string][]model.Expr // the locations that have each label
 	ranked    bool                    // a channel priority declaration has been seen
 	times     timeScale
+	functions []*function
+	enums     map[*ast.Typedef]*enum
+	drifts    map[model.ClockID]exact.Number
+	mail      mail
 
 	initial []int64 // of each variable, and the memory for what is computed while loading
 	busy    []bool  // of each variable: it is stored, or a scratch variable in use
@@ -39,9 +44,10 @@ type env struct {
 	*dialect
 	budget *Budget
 	scope  *scope
-	owner  int    // the automaton, or model.Global
-	prefix string // of the names that are declared here
-	frame  *frame // of the function being inlined
+	owner  int        // the automaton, or model.Global
+	prefix string     // of the names that are declared here
+	frame  *frame     // of the function being inlined
+	jumps  *loopJumps // of the innermost loop, if it has a break or a continue
 
 	observer      string // what is being elaborated, if it must not change the state: "a guard"
 	unrolled      int    // how many copies the loops around this place have made
@@ -64,6 +70,9 @@ func newEnv(net *model.Network, options Options) env {
 		clauseBudget: budget,
 		templates:    map[string]*template{},
 		labels:       map[string][]model.Expr{},
+		enums:        map[*ast.Typedef]*enum{},
+		drifts:       map[model.ClockID]exact.Number{},
+		mail:         newMail(options.Slots),
 		idle:         map[slotKind][]storage{},
 	}
 	return env{builder: b, dialect: &nativeDialect, budget: budget, owner: model.Global, unrolled: 1}.nested()

@@ -1,6 +1,8 @@
 package elab
 
 import (
+	"cmp"
+
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
@@ -41,15 +43,19 @@ func (e env) operand(x *ast.Expr) entity {
 	case ast.Negative:
 		return e.arithmetic(model.Sub, literal(0), e.number(x.Args[0]), x)
 	case ast.Binary:
-		return e.arithmetic(x.Op, e.number(x.Args[0]), e.number(x.Args[1]), x)
+		return e.arithmetic(x.Op, e.operandOf(x, 0), e.operandOf(x, 1), x)
 	case ast.Call:
 		return e.builtin(x)
 	case ast.Choice:
 		return e.choice(x)
 	case ast.Sum:
-		var terms []model.Expr
-		e.each(x.Bound, func(inner env) { terms = append(terms, inner.whole(x.Args[0])) })
-		return scalar(sum(terms), false)
+		return e.total(x, env.whole)
+	case ast.Tally:
+		return e.total(x, env.boolean)
+	case ast.Count:
+		source.Fail(x.Pos, "a count over time can only be compared with a constant, in a formula, as in G %s <= 3", x.Quote())
+	case ast.Address:
+		source.Fail(x.Pos, `"&" makes a pointer, but the parameter is none; remove it, or give the parameter's type a "*"`)
 	case ast.Comma:
 		last := len(x.Args) - 1
 		before := e.effects(x.Args[:last]...)
@@ -59,6 +65,25 @@ func (e env) operand(x *ast.Expr) entity {
 	}
 	source.Fail(x.Pos, "%.80s is not a single value; a list can only initialise an array or a struct", x)
 	return nil
+}
+
+// operandOf elaborates one side of an arithmetic operator.
+func (e env) operandOf(x *ast.Expr, side int) value {
+	v := e.value(x.Args[side])
+	if v.isBool && e.checked && (x.Op == model.BitAnd || x.Op == model.BitOr) {
+		source.Fail(x.Pos, `"%s" works on the bits of numbers; write "%[1]s%[1]s"`, x.Op)
+	}
+	return e.numeric(v, x.Args[side])
+}
+
+// total adds up the body of x over its bound names.
+func (e env) total(x *ast.Expr, term func(env, *ast.Expr) model.Expr) value {
+	var terms []model.Expr
+	e.each(x.Bound, func(inner env) { terms = append(terms, term(inner, x.Args[0])) })
+	if len(terms) == 0 {
+		return literal(0)
+	}
+	return e.measured(scalar(sum(terms), false))
 }
 
 func (e env) named(x *ast.Expr) entity {
@@ -117,8 +142,9 @@ func (e env) numeric(v value, x *ast.Expr) value {
 }
 
 // whole elaborates a whole number. As in Go, the constant 2.0 is one.
-func (e env) whole(x *ast.Expr) model.Expr {
-	v := e.number(x)
+func (e env) whole(x *ast.Expr) model.Expr { return asWhole(e.number(x), x) }
+
+func asWhole(v value, x *ast.Expr) model.Expr {
 	if v.kind == ast.Whole {
 		return v.expr
 	}
@@ -151,7 +177,9 @@ func (e env) as(t *dataType, x *ast.Expr) model.Expr {
 	if t.kind == ast.Bool {
 		return e.boolean(x)
 	}
-	return e.whole(x)
+	v := e.number(x)
+	expectSameEnum(t.enum, v.enum, x)
+	return asWhole(v, x)
 }
 
 func (e env) choice(x *ast.Expr) entity {
@@ -159,6 +187,7 @@ func (e env) choice(x *ast.Expr) entity {
 	if c, known := test.(model.Const); known {
 		return e.operand(x.Args[1+int(model.Bool(c == 0))])
 	}
+	e = e.conditionally()
 	then, otherwise := e.operand(x.Args[1]), e.operand(x.Args[2])
 	if p, _ := then.(storage); isAggregate(then) {
 		result := e.temporary("the value of ?:", p.typ)
@@ -170,7 +199,18 @@ func (e env) choice(x *ast.Expr) entity {
 		return nothing{model.Cond{If: test, Then: e.discard(then, x.Args[1]), Else: e.discard(otherwise, x.Args[2])}}
 	}
 	a, b := e.valueOf(then, x.Args[1]), e.valueOf(otherwise, x.Args[2])
-	return scalar(model.Cond{If: test, Then: a.expr, Else: b.expr}, a.isBool && b.isBool)
+	if !e.checked {
+		return scalar(model.Cond{If: test, Then: a.expr, Else: b.expr}, a.isBool && b.isBool)
+	}
+	if a.isBool != b.isBool && e.typed {
+		source.Fail(x.Pos, "%s chooses between a Boolean and a number; make both the same", x.Quote())
+	}
+	expectSameEnum(a.enum, b.enum, x)
+	a, b = inOneUnit(a, b, x.Pos)
+	a.expr = model.Cond{If: test, Then: a.expr, Else: b.expr}
+	a.isBool = a.isBool && b.isBool
+	a.truncated = cmp.Or(a.truncated, b.truncated)
+	return e.measured(a)
 }
 
 // sum adds terms as a balanced tree, so that a long one is not deep.

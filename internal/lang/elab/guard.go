@@ -17,7 +17,11 @@ import (
 // has two clauses, `(busy || n > 0), x < 2` and `(busy || n > 0), x > 2`. Negations are pushed down
 // to the comparisons on the way. The conditions keep their order, so `i < N && b[i] > 0` stays safe.
 
-func (e env) guard(x *ast.Expr) model.Guard { return e.clauses(e.observing("a guard").label(x), false) }
+// guard elaborates x. It also returns what gives the guard of its negation.
+func (e env) guard(x *ast.Expr) (guard model.Guard, negation func() model.Guard) {
+	f := e.observing("a guard").label(x)
+	return e.inRealTime(e.clauses(f, false), x), func() model.Guard { return e.inRealTime(e.clauses(f, true), x) }
+}
 
 // label elaborates a guard or an invariant. If it is pruned, its parts no longer match its text,
 // so a mistake in its form is placed at its start.

@@ -21,6 +21,9 @@ func (e env) invariant(x *ast.Expr) model.Invariant {
 	var all demands
 	e.collect(&all, f, false, model.True)
 	invariant.Limits = all.limits
+	for i, limit := range all.limits {
+		all.limits[i].Comparison = e.stretched(limit.Comparison, x)
+	}
 	if condition := model.All(all.conditions...); condition != model.Expr(model.True) {
 		invariant.If = condition
 	}

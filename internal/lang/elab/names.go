@@ -12,7 +12,7 @@ import (
 // isPublic reports whether a native formula can use a name with this meaning.
 func isPublic(meaning entity) bool {
 	t, isType := meaning.(*dataType)
-	return !isType || t.isRange()
+	return (!isType || t.isRange()) && !is[*message](meaning)
 }
 
 // publicScope returns the names of some scopes that a native formula can use. Later ones win.

@@ -46,6 +46,14 @@ func (e env) protect(p protection, work func(env)) {
 	}
 }
 
+// conditionally returns e for what a condition of the state may keep a run away from.
+func (e env) conditionally() env {
+	if e.checked && e.protection == exposed {
+		e.protection = guarded
+	}
+	return e
+}
+
 func (e env) shielded(p protection, x *ast.Expr) (f *mitl.Formula) {
 	e.protect(p, func(e env) { f = e.formula(x) })
 	if f == nil {

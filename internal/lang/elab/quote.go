@@ -31,8 +31,8 @@ func (e env) filledIn(x *ast.Expr) string {
 }
 
 func (e env) spell(name string) string {
-	if value, found := e.scope.boundValue(name); found {
-		return strconv.FormatInt(value, 10)
+	if number, found := e.scope.boundValue(name); found {
+		return (&model.Variable{Names: e.scope.find(name).(value).enum.names()}).Format(number)
 	}
 	return name
 }

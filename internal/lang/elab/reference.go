@@ -13,7 +13,7 @@ func (e env) isReference(x *ast.Expr) bool {
 
 // reference returns what a name stands for, without reading it.
 func (e env) reference(x *ast.Expr) entity {
-	if e.aggregates && !e.isReference(x) {
+	if !e.checked && !e.isReference(x) {
 		return e.operand(x) // It may compute an array or a struct.
 	}
 	e.spend(1, x.Pos)
@@ -40,6 +40,9 @@ func (e env) member(x *ast.Expr) entity {
 		member := memberOf(owner, x.Args[1].Name)
 		if member == nil || e.checked && !isPublic(member) {
 			source.Throw(e.words.noMember(e, x, owner))
+		}
+		if v, ok := member.(value); ok && !e.inFormula && e.isEvent(v.expr) {
+			source.Fail(x.Pos, "%s is an event, which only a formula can read; have its transition set a variable, or send a message", x.Quote())
 		}
 		return member
 	})
@@ -74,7 +77,7 @@ func (e env) index(array entity, base, subscript, whole *ast.Expr) entity {
 	if !is[selection](array) {
 		e.spend(int(count(indices))/16, base.Pos) // for the analyses that visit every element
 	}
-	if p, ok := array.(storage); ok && !p.isTable() {
+	if p, ok := array.(storage); ok && (!p.isTable() || p.offset != nil || !p.typ.elem.isNumber()) {
 		return p.elementAt(offset)
 	}
 	return e.pick(array, offset, outside, base)

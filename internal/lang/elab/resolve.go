@@ -24,7 +24,9 @@ func (e env) unchecked(written *ast.Type) *dataType {
 			t = *boundedInt(model.Range{Min: e.constant(written.Low), Max: e.constant(written.High)})
 		}
 	case ast.Scalar:
-		t = *boundedInt(model.Range{Max: e.constant(written.Size) - 1})
+		t = *boundedInt(e.rangeOver(written.Size))
+	case ast.Enum:
+		t = *boundedInt(model.Range{Max: int64(len(written.Values)) - 1})
 	case ast.Bool:
 		t.values = model.Range{Max: 1}
 		t.bounded = true
@@ -47,6 +49,27 @@ func (e env) unchecked(written *ast.Type) *dataType {
 	return &t
 }
 
+// rangeOver returns the numbers below a size or, as Go's range does, the indices of an array.
+func (e env) rangeOver(x *ast.Expr) model.Range {
+	if e.typed && e.isReference(x) {
+		meaning := e.reference(x)
+		if t, isType := meaning.(*dataType); isType && t.isRange() {
+			return t.values
+		}
+		if indices, isArray := indicesOf(meaning); isArray {
+			return indices
+		}
+	}
+	return model.Range{Max: e.constant(x) - 1}
+}
+
+// goTypes are the types that a native model need not declare.
+var goTypes = map[string]*dataType{
+	"int":   {kind: ast.Int, values: widestRange, cells: 1, lanes: 1},
+	"bool":  {kind: ast.Bool, values: model.Range{Max: 1}, bounded: true, cells: 1, lanes: 1},
+	"clock": {kind: ast.Clock, cells: 1, lanes: 1},
+}
+
 func (e env) check(t *dataType, written *ast.Type) {
 	switch {
 	case t.values.Min > t.values.Max:
@@ -64,6 +87,9 @@ func (e env) check(t *dataType, written *ast.Type) {
 
 func (e env) namedType(written *ast.Type) *dataType {
 	e.spend(e.costs.wrapper, written.Pos)
+	if t := goTypes[written.Name]; t != nil && e.typed && (e.frame != nil || e.inTransition) && !is[*dataType](e.scope.find(written.Name)) {
+		return t
+	}
 	meaning := e.lookup(written.Name, written.Pos)
 	t, ok := meaning.(*dataType)
 	if !ok {
@@ -92,7 +118,7 @@ func (e env) arrayType(written *ast.Type) dataType {
 
 func (e env) indices(array *ast.Type) model.Range {
 	if index := e.indexType(array); index != nil {
-		return valuesOf(e.resolve(index), index)
+		return e.valuesOf(e.resolve(index), index)
 	}
 	return model.Range{Max: e.constant(array.Size) - 1}
 }
@@ -110,6 +136,7 @@ func (e env) structType(written *ast.Type) dataType {
 	t := dataType{kind: ast.Struct}
 	names := e.nested()
 	for _, declared := range written.Fields {
+		source.Throw(declared.Err)
 		f := field{declared.Text, e.dataOnly(declared.Type, "a struct can hold"), t.lanes}
 		names.define(declared.Name, storage{typ: f.typ})
 		t.fields = append(t.fields, f)
@@ -134,14 +161,18 @@ func (e env) dataOnly(written *ast.Type, holder string) *dataType {
 // domain returns the values that a select, a quantifier, a loop or a free parameter ranges over.
 func (e env) domain(written *ast.Type) model.Range {
 	if e.emptyRanges {
-		return valuesOf(e.unchecked(written), written)
+		return e.valuesOf(e.unchecked(written), written)
 	}
-	return valuesOf(e.resolve(written), written)
+	return e.valuesOf(e.resolve(written), written)
 }
 
-func valuesOf(t *dataType, written *ast.Type) model.Range {
+func (e env) valuesOf(t *dataType, written *ast.Type) model.Range {
 	if !t.isRange() {
-		source.Fail(written.Pos, "this type has no range to go through; give one, as in int[0,3]")
+		example := "int[0,3]"
+		if e.checked {
+			example = "0..3"
+		}
+		source.Fail(written.Pos, "this type has no range to go through; give one, as in %s", example)
 	}
 	return t.values
 }

@@ -18,6 +18,7 @@ type scope struct {
 
 	bound string
 	value int64
+	typ   *dataType // that the value comes from, if that has a name
 }
 
 type binding struct {
@@ -56,13 +57,21 @@ func (e env) define(name ast.Name, meaning entity) {
 func (s *scope) find(name string) entity {
 	for ; s != nil; s = s.outer {
 		if s.binds(name) {
-			return literal(s.value)
+			return s.boundEntity()
 		}
 		if b, found := s.names[name]; found && b.order < s.visible {
 			return b.entity
 		}
 	}
 	return nil
+}
+
+func (s *scope) boundEntity() value {
+	v := literal(s.value)
+	if s.typ != nil {
+		v.enum = s.typ.enum
+	}
+	return v
 }
 
 func (s *scope) has(name string) bool { return s.find(name) != nil }
@@ -127,10 +136,11 @@ func (e env) each(bound []*ast.Variable, visit func(env)) {
 		return
 	}
 	v := bound[0]
-	if _, taken := e.scope.boundValue(v.Text); taken && e.checked {
+	if _, taken := e.scope.boundValue(v.Text); taken && e.checked && e.frame == nil {
 		source.Fail(v.Pos, `%s is already the variable of an outer "for" or quantifier; choose another name`, v.Text)
 	}
 	values := e.domain(v.Type)
+	typ, _ := e.scope.find(v.Type.Name).(*dataType)
 	if count(values) > maxCells && e.costs.valueAhead == 0 { // Otherwise the budget refuses it in time.
 		source.Fail(v.Pos, "%s ranges over more than %d values; make its range smaller", v.Text, maxCells)
 	}
@@ -140,6 +150,8 @@ func (e env) each(bound []*ast.Variable, visit func(env)) {
 	}
 	for value := values.Min; value <= values.Max; value++ {
 		e.spend(e.costs.value, v.Pos)
-		e.bind(v.Text, value).each(bound[1:], visit)
+		inner := e.bind(v.Text, value)
+		inner.scope.typ = typ
+		inner.each(bound[1:], visit)
 	}
 }

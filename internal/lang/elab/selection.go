@@ -108,26 +108,29 @@ func variableOf(meaning entity) (id model.VarID, ok bool) {
 		variable, ok := meaning.expr.(model.Var)
 		return model.VarID(variable), ok
 	case storage:
-		return model.VarID(meaning.id()), meaning.typ.isNumber() && !meaning.isTable()
+		return model.VarID(meaning.id()), meaning.typ.isNumber() && !meaning.isTable() && meaning.offset == nil
 	}
 	return 0, false
 }
 
 func (e env) readSelected(s selection, x *ast.Expr) value {
-	isBool := e.valueOf(s.choices[0], x).isBool
+	first := e.valueOf(s.choices[0], x)
 	if element, ok := e.asElement(s); ok {
-		return e.measured(scalar(element, isBool))
+		return e.measured(first.withExpr(element))
 	}
-	return e.measured(scalar(e.search(s, x.Pos, func(choice entity) model.Expr {
+	return e.measured(first.withExpr(e.search(s, x.Pos, func(choice entity) model.Expr {
 		leaf := e.valueOf(choice, x).expr
 		e.spend(size(leaf)/4, x.Pos) // A label or a function's body can be large.
 		return leaf
-	}), isBool))
+	})))
 }
 
 func (e env) assignSelected(s selection, x *ast.Expr) value {
 	left := x.Args[0]
 	t := e.writable(s.choices[0], left).typ
+	if !t.isNumber() {
+		source.Throw(e.words.notAssignable(left, s.choices[0]))
+	}
 	right := e.as(t, x.Args[1])
 	if element, ok := e.asElement(s); ok {
 		return scalar(model.Assign{Target: element, Value: right}, t.kind == ast.Bool)

@@ -31,13 +31,22 @@ func (e env) statement(s *ast.Stmt) model.Expr {
 	case ast.Return:
 		return e.result(s)
 	case ast.Assert:
-		claim := e.temporary("assert "+s.Expr.String(), boundedInt(model.Range{Min: 1, Max: 1}))
-		return model.Assign{Target: claim.variable(), Value: e.boolean(s.Expr)}
+		return e.assert(s.Expr)
+	case ast.Send:
+		return e.send(s)
+	case ast.Break, ast.Continue:
+		return e.jump(s)
 	}
+	return e.nested().block(s.Body)
+}
+
+func (e env) block(body []*ast.Stmt) model.Expr {
 	var all []model.Expr
-	inner := e.nested()
-	for _, part := range s.Body {
-		all = append(all, inner.statement(part))
+	for i, s := range body {
+		all = append(all, e.statement(s))
+		if e.jumps != nil && mayJump(s) {
+			return seq(append(all, e.unlessJumped(e.block(body[i+1:])))...)
+		}
 	}
 	return seq(all...)
 }
@@ -48,6 +57,9 @@ func (e env) declareLocal(decl ast.Decl) model.Expr {
 		e.declare(decl)
 		return nil
 	}
+	if v.Type.Kind == ast.Inferred {
+		return e.inferLocal(v)
+	}
 	t := e.dataOnly(v.Type, "a function can declare")
 	if v.Init == nil {
 		return e.local(v, t, nil)
@@ -56,38 +68,56 @@ func (e env) declareLocal(decl ast.Decl) model.Expr {
 	return seq(setup, e.local(v, t, values))
 }
 
+// inferLocal declares a local variable of the type of its value.
+func (e env) inferLocal(v *ast.Variable) model.Expr {
+	if isKind(e.scope.find(v.Text), ast.Clock) || e.isStored(e.scope.find(v.Text)) {
+		e.warn(v.Pos, `this declares a new %s, which hides the model's; to assign to that one, write "%[1]s = ..."`, v.Text)
+	}
+	if v.Init.Kind == ast.List && v.Init.Name != "" {
+		t := e.resolve(&ast.Type{Kind: ast.Named, Pos: v.Init.Pos, Name: v.Init.Name})
+		setup, values := e.contents(t, v.Init)
+		return seq(setup, e.local(v, t, values))
+	}
+	meaning := e.operand(v.Init)
+	if isAggregate(meaning) {
+		setup, from := e.reusable(meaning.(storage))
+		t := *from.typ
+		t.constant = false
+		return seq(setup, e.local(v, &t, e.cellsOf(from, &t, v.Init)))
+	}
+	first := e.valueOf(meaning, v.Init)
+	if first.isBool {
+		return e.local(v, goTypes["bool"], []model.Expr{first.expr})
+	}
+	t := *goTypes["int"]
+	t.enum = first.enum
+	return e.local(v, &t, []model.Expr{asWhole(first, v.Init)})
+}
+
+func (e env) isStored(meaning entity) bool {
+	p, ok := meaning.(storage)
+	return ok && p.typ.isData() && !p.isTable() && len(p.lanes) > 0 && e.net.Variables[p.lanes[0].first].Role == model.Stored
+}
+
+// branchOn elaborates the condition of an if or a loop.
+func (e env) branchOn(x *ast.Expr) model.Expr {
+	if !e.typed {
+		return e.test(x)
+	}
+	condition, ok := e.formula(x).Discrete()
+	if !ok {
+		source.Fail(x.Pos, "%s reads a clock, which a statement cannot; write two transitions, with the comparison in their guards", x.Quote())
+	}
+	return condition
+}
+
 func (e env) ifElse(s *ast.Stmt) model.Expr {
-	test := e.test(s.Expr)
+	test := e.branchOn(s.Expr)
 	if c, known := test.(model.Const); known {
 		return e.statement(s.Body[model.Bool(c == 0)])
 	}
+	e = e.conditionally()
 	return model.Cond{If: test, Then: orNothing(e.statement(s.Body[0])), Else: orNothing(e.statement(s.Body[1]))}
-}
-
-func (e env) while(s *ast.Stmt) model.Expr {
-	test := e.boolean(s.Expr)
-	if test == model.Expr(model.False) {
-		return nil
-	}
-	return model.While{If: test, Body: orNothing(e.statement(s.Body[0]))}
-}
-
-func (e env) forEach(bound *ast.Variable, body *ast.Stmt) model.Expr {
-	values := e.domain(bound.Type)
-	if copies := count(values) * int64(e.unrolled); copies <= maxUnrolled {
-		e.unrolled = int(copies)
-		var rounds []model.Expr
-		e.each([]*ast.Variable{bound}, func(inner env) { rounds = append(rounds, inner.statement(body)) })
-		return seq(rounds...)
-	}
-	counter := e.temporary(e.prefix+bound.Text, boundedInt(model.Range{Min: values.Min, Max: min(values.Max+1, widestRange.Max)}))
-	counter.readOnly = true
-	i := counter.variable()
-	inner := e.nested()
-	inner.define(bound.Name, counter)
-	round := seq(inner.statement(body), model.Assign{Target: i, Value: model.Apply(model.Add, i, model.Const(1))})
-	loop := model.While{If: model.Apply(model.AtMost, i, model.Const(values.Max)), Body: round}
-	return seq(model.Assign{Target: i, Value: model.Const(values.Min)}, loop)
 }
 
 func (e env) result(s *ast.Stmt) model.Expr {

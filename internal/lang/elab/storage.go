@@ -201,14 +201,13 @@ func (e env) reusable(p storage) (setup model.Expr, same storage) {
 }
 
 func (e env) read(p storage, at *ast.Expr) value {
-	isBool := p.typ.kind == ast.Bool
 	if !p.isTable() {
-		return scalar(seq(p.before, p.variable()), isBool)
+		return typed(seq(p.before, p.variable()), p.typ)
 	}
 	e.spend(e.costs.tableEntry*p.span, at.Pos)
 	setup, p := e.reusable(p)
 	entry := atOffset(p, func(k int) model.Expr { return model.Const(p.lanes[0].values[p.position+k]) })
-	return scalar(seq(setup, entry), isBool)
+	return typed(seq(setup, entry), p.typ)
 }
 
 // atOffset evaluates the option at p's offset, by a binary search that joins equal constants.

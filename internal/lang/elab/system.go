@@ -38,6 +38,10 @@ func (e env) system() env {
 	for i, entry := range e.file.System {
 		e.behaviour(entry.Template, instances[i])
 	}
+	e.deliverMail()
+	for _, f := range e.functions {
+		e.try(func() { e.checkNames(f) })
+	}
 	return top
 }
 
@@ -48,14 +52,14 @@ func (e env) replicate(entry ast.Process) entity {
 		return broken{}
 	}
 	if entry.ForInput == nil {
-		return e.inside(t.Text).instance(t, model.Automaton{Name: t.Text})
+		return e.inside(t.Text).instance(t, model.Automaton{Name: t.Text, Priority: entry.Priority})
 	}
 	values := e.parameterValues(entry)
 	parameter := entry.For[0].Text
 	f := &family{low: values.Min}
 	mistakes := e.mistakes.Count()
 	for i := values.Min; i <= values.Max; i++ {
-		a := model.Automaton{Name: indexed(t.Text, i), Template: t.Text, Index: i}
+		a := model.Automaton{Name: indexed(t.Text, i), Template: t.Text, Index: i, Priority: entry.Priority}
 		p := e.bind(parameter, i).inside(a.Name).instance(t, a)
 		if e.mistakes.Count() > mistakes || e.stopped() {
 			return broken{}

@@ -70,6 +70,15 @@ func (e env) time(v value, x *ast.Expr) model.Time {
 		e.times = scaleOf(e.net)
 	}
 	e.checkStyle(v.kind == ast.Duration, x)
+	e.addToScale(t, x)
+	return t
+}
+
+// addToScale refuses a time that would make too many steps.
+func (e env) addToScale(t model.Time, x *ast.Expr) {
+	if t.Unit.Sign() == 0 {
+		return
+	}
 	scale := e.times
 	scale.add(e.net, t)
 	changed := !scale.step.Equal(e.times.step) || !scale.longest.Equal(e.times.longest)
@@ -78,7 +87,6 @@ func (e env) time(v value, x *ast.Expr) model.Time {
 			x.Quote(), e.net.FormatTime(scale.longest), e.net.FormatTime(scale.step))
 	}
 	e.times = scale
-	return t
 }
 
 func exactly(division *ast.Expr) string {

@@ -16,34 +16,51 @@ type draft struct {
 	result model.Transition
 	shield protection // of the next label
 	failed bool
+
+	negation func() model.Guard // of its guard
 }
 
 // addTransition completes t with the labels of edge, and adds it to the automaton.
 func (e env) addTransition(edge *ast.Edge, t model.Transition) {
 	defer e.release(len(e.held))
-	e.inTransition = true
-	d := draft{env: e, edge: edge, result: t}
-	a := &e.net.Automata[e.owner]
-	if a.Template != "" && t.From != a.Initial {
-		d.shield = guarded // The guards of earlier transitions may keep some instances away from here.
-	}
+	d := e.newDraft(edge, t)
 	d.guard()
 	if len(d.result.Guard) == 0 && e.prunes {
 		return
 	}
 	e.spend(e.costs.transition, edge.Pos)
 	d.statements(d.sync())
+	d.finish()
+	if e.recovers {
+		d.checkUrgency()
+	}
+	e.add(d.result)
+}
+
+func (e env) add(t model.Transition) {
+	a := &e.net.Automata[e.owner]
+	a.Transitions = append(a.Transitions, t)
+}
+
+func (e env) newDraft(edge *ast.Edge, t model.Transition) *draft {
+	e.inTransition = true
+	e.nameTransition(&t, edge.Name)
+	d := &draft{env: e, edge: edge, result: t, negation: func() model.Guard { return nil }}
+	if a := &e.net.Automata[e.owner]; a.Template != "" && t.From != a.Initial {
+		d.shield = guarded // The guards of earlier transitions may keep some instances away from here.
+	}
+	return d
+}
+
+// finish pays for the transition, and ends the work on it if a label has a mistake.
+func (d *draft) finish() {
 	d.step(func(e env) {
-		e.spend(e.costs.transitionAfter, edge.Pos)
-		e.spendText(len(d.result.Text.Guard)+len(d.result.Text.Do), e.costs.transitionBytes, edge.Pos)
+		e.spend(e.costs.transitionAfter, d.edge.Pos)
+		e.spendText(len(d.result.Text.Guard)+len(d.result.Text.Do), e.costs.transitionBytes, d.edge.Pos)
 	})
 	if d.failed {
 		source.Throw(source.ErrReported)
 	}
-	if e.recovers {
-		d.checkUrgency()
-	}
-	a.Transitions = append(a.Transitions, d.result)
 }
 
 // step elaborates one label, or one statement.
@@ -63,12 +80,12 @@ func (d *draft) guard() {
 		d.shield = guarded
 		return
 	}
-	d.step(func(e env) { d.result.Guard = e.guard(x) })
+	d.step(func(e env) { d.result.Guard, d.negation = e.guard(x) })
 	guard := d.result.Guard
 	switch {
 	case len(guard) == 0 && d.prunes:
 		return
-	case len(guard) == 0:
+	case len(guard) == 0, d.shield == unreachable:
 		d.shield = unreachable
 	case len(guard) > 1 || len(guard[0].Clocks) > 0 || guard[0].If != model.Expr(model.True) || d.failed:
 		d.shield = guarded
@@ -116,6 +133,9 @@ func (d *draft) checkUrgency() {
 
 func (d *draft) statements(before, after model.Expr) {
 	all := append(make([]model.Expr, 0, len(d.edge.Do)+2), before)
+	if slices.ContainsFunc(d.edge.Do, func(s *ast.Stmt) bool { return s.Kind == ast.Declare }) {
+		d.env = d.nested()
+	}
 	for _, s := range d.edge.Do {
 		if !d.budget.Exhausted() {
 			d.step(func(e env) { all = append(all, e.statement(s)) })
@@ -124,12 +144,16 @@ func (d *draft) statements(before, after model.Expr) {
 	if do := seq(append(all, after)...); !is[model.Const](do) {
 		d.result.Do = do
 	}
-	texts := make([]string, len(d.edge.Do))
-	for i, s := range d.edge.Do {
-		texts[i] = s.Format(d.filledIn)
-		d.spendText(len(texts[i]), d.costs.labelBytes, s.Pos)
+	d.result.Text.Do = d.describeAll(d.edge.Do)
+}
+
+func (e env) describeAll(statements []*ast.Stmt) string {
+	texts := make([]string, len(statements))
+	for i, s := range statements {
+		texts[i] = s.Format(e.filledIn)
+		e.spendText(len(texts[i]), e.costs.labelBytes, s.Pos)
 	}
-	d.result.Text.Do = strings.Join(texts, d.separator)
+	return strings.Join(texts, e.separator)
 }
 
 func (e env) channelOf(sync *ast.Sync) storage {

@@ -6,10 +6,11 @@ import (
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
-// dataType is a type whose names and sizes are resolved. Its kind is never Named, Scalar or Inferred.
+// dataType is a type whose names and sizes are resolved. Its kind is never Named, Scalar, Enum or Inferred.
 type dataType struct {
 	kind     ast.TypeKind
 	values   model.Range // of an Int or a Bool, or the indices of an Array
@@ -17,6 +18,7 @@ type dataType struct {
 	constant bool
 	elem     *dataType
 	fields   []field
+	enum     *enum // of an Int whose values have names
 
 	urgent  bool
 	channel model.ChannelKind
@@ -31,6 +33,26 @@ type field struct {
 	name string
 	typ  *dataType
 	lane int // its first
+}
+
+// enum is a type of named values, which count from 0.
+type enum struct {
+	name   string
+	values []string
+}
+
+func (n *enum) names() []string {
+	if n == nil {
+		return nil
+	}
+	return n.values
+}
+
+// expectSameEnum keeps the values of two enums apart. As in Go, a plain number goes with either.
+func expectSameEnum(a, b *enum, x *ast.Expr) {
+	if a != nil && b != nil && a != b {
+		source.Fail(x.Pos, "%s mixes the types %s and %s; use one of %s", x.Quote(), a.name, b.name, source.Shorten(strings.Join(a.values, ", "), 80))
+	}
 }
 
 func boundedInt(r model.Range) *dataType {
@@ -67,6 +89,9 @@ func (t *dataType) isData() bool { return t.base().isNumber() || t.base().kind =
 func (t *dataType) String() string {
 	switch t.kind {
 	case ast.Int:
+		if t.enum != nil {
+			return t.enum.name
+		}
 		return fmt.Sprintf("int[%d,%d]", t.values.Min, t.values.Max)
 	case ast.Array:
 		return fmt.Sprintf("array %d..%d of %s", t.values.Min, t.values.Max, t.elem)
@@ -84,7 +109,7 @@ func (t *dataType) String() string {
 func (t *dataType) fits(other *dataType) bool {
 	switch {
 	case t.isNumber() || t.kind != other.kind:
-		return t.isNumber() && other.isNumber()
+		return t.isNumber() && other.isNumber() && (t.enum == other.enum || t.enum == nil || other.enum == nil)
 	case t.kind == ast.Array:
 		return t.values == other.values && t.elem.fits(other.elem)
 	}

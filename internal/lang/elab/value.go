@@ -15,6 +15,7 @@ import (
 type value struct {
 	expr   model.Expr
 	isBool bool
+	enum   *enum // nil for a plain number
 	kind   ast.NumberKind
 	unit   exact.Number // never 0, and 1 for a Boolean or a Whole number
 
@@ -37,6 +38,20 @@ func scalar(x model.Expr, isBool bool) value {
 		v.span = model.Range{Min: int64(c), Max: int64(c)}
 	}
 	return v
+}
+
+// typed returns x as a value of a type of numbers.
+func typed(x model.Expr, t *dataType) value {
+	v := scalar(x, t.kind == ast.Bool)
+	v.enum = t.enum
+	return v
+}
+
+// withExpr returns another value of the type of v, which is a Boolean or a whole number.
+func (v value) withExpr(x model.Expr) value {
+	other := scalar(x, v.isBool)
+	other.enum = v.enum
+	return other
 }
 
 func literal(n int64) value { return scalar(model.Const(n), false) }

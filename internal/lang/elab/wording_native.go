@@ -32,7 +32,11 @@ func kindOf(meaning entity) string {
 	case *family:
 		return "an array"
 	case *dataType:
-		return "a range"
+		if meaning.isRange() {
+			return "a range"
+		}
+	case received:
+		return "a message"
 	}
 	if hasMembers(meaning) {
 		return "an automaton or a struct"
@@ -40,7 +44,9 @@ func kindOf(meaning entity) string {
 	return meaning.describe()
 }
 
-func hasMembers(meaning entity) bool { return is[*process](meaning) || isKind(meaning, ast.Struct) }
+func hasMembers(meaning entity) bool {
+	return is[*process](meaning) || is[received](meaning) || isKind(meaning, ast.Struct)
+}
 
 func publicMembers(owner entity) []string {
 	return slices.DeleteFunc(memberNames(owner), func(name string) bool { return !isPublic(memberOf(owner, name)) })
@@ -55,6 +61,10 @@ func misused(x *ast.Expr, meaning entity, wanted string) error {
 	switch members := publicMembers(meaning); {
 	case is[broken](meaning):
 		return source.ErrReported
+	case is[*message](meaning) && wanted == "a channel":
+		return source.Errorf(x.Pos, `%s is a message, which a statement sends; write "do: send %[1]s to" and its receiver`, name)
+	case is[*message](meaning):
+		return source.Errorf(x.Pos, `%s is a message, which only a transition with "receive: %[1]s" can read; a function takes its fields as arguments`, name)
 	case len(members) > 0 && wanted == "a value":
 		return source.Errorf(x.Pos, "%s has no value of its own; name a part of it, as in %[1]s.%s", name, members[0])
 	case isKind(meaning, ast.Chan):
@@ -80,6 +90,8 @@ func adviseOn(e env, name string) string {
 		return `; it can only be asked about as the whole formula "G !timelock"`
 	case "Inf", "INF", "infinity", "Infinity", "oo":
 		return "; an interval without an end is written as in (1,inf)"
+	case "int", "int64", "uint", "string", "float64", "byte", "time":
+		return "; a type is bool, a range such as 0..3, or a name from \"types\", and in a function also int"
 	case "inf":
 		return "; it can only end an interval, as in (1,inf)"
 	}
@@ -120,7 +132,11 @@ func (w nativeWording) noMember(e env, x *ast.Expr, owner entity) error {
 	if cure == "" && len(names) > 0 {
 		cure = "; it has " + strings.Join(names, ", ")
 	}
-	return source.Errorf(member.Pos, "%s has no location or variable %q%s%s", e.describe(x.Args[0]), member.Name, cure, w.advice.NoMember)
+	what := "field"
+	if is[*process](owner) {
+		what = "location or variable"
+	}
+	return source.Errorf(member.Pos, "%s has no %s %q%s%s", e.describe(x.Args[0]), what, member.Name, cure, w.advice.NoMember)
 }
 
 func (nativeWording) declaredTwice(name ast.Name, _ entity) error {

@@ -21,7 +21,7 @@ func Network(net *model.Network) []*source.Error {
 		entered[a.Initial] = true
 		for _, t := range a.Transitions {
 			entered[t.To] = entered[t.To] || !t.IsLoop()
-			if len(t.Guard) > 0 {
+			if len(t.Guard) > 0 && !t.IsPassive() {
 				l.transition(index, template, t)
 			}
 		}

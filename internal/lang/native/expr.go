@@ -1,6 +1,8 @@
 package native
 
 import (
+	"slices"
+
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
@@ -12,8 +14,10 @@ var (
 		"<": model.Less, "<=": model.AtMost, ">": model.Greater, ">=": model.AtLeast,
 		"==": model.Equal, "!=": model.Unequal,
 	}
-	sums     = map[string]model.Op{"+": model.Add, "-": model.Sub}
-	products = map[string]model.Op{"*": model.Mul, "/": model.Div, "%": model.Mod}
+	sums     = map[string]model.Op{"+": model.Add, "-": model.Sub, "|": model.BitOr, "^": model.BitXor}
+	products = map[string]model.Op{
+		"*": model.Mul, "/": model.Div, "%": model.Mod, "&": model.BitAnd, "<<": model.ShiftLeft, ">>": model.ShiftRight,
+	}
 )
 
 func (p *parser) comparison() *ast.Expr {
@@ -24,6 +28,9 @@ func (p *parser) comparison() *ast.Expr {
 	}
 	first := binary(p.take(), op, x, p.sum())
 	if op, chained := comparisons[p.peek().text]; chained {
+		if middle := first.Args[1]; middle.Kind == ast.Binary && (middle.Op == model.BitAnd || middle.Op == model.BitOr) {
+			source.Fail(middle.Pos, `"%s" works on the bits of numbers; write "%[1]s%[1]s"`, middle.Op)
+		}
 		second := binary(p.take(), op, first.Args[1], p.sum())
 		source.Fail(second.Pos, "comparisons do not chain; write %s && %s", first.Quote(), second.Quote())
 	}
@@ -46,7 +53,7 @@ func (p *parser) toTheLeft(ops map[string]model.Op, operand func() *ast.Expr) *a
 	x := operand()
 	for terms := 1; ; terms++ {
 		op, ok := ops[p.peek().text]
-		if !ok {
+		if !ok || p.inFunction && op == model.Mul && p.peek().startLine { // as in *p = 1
 			return x
 		}
 		if terms == ast.MaxTerms {
@@ -63,6 +70,8 @@ func (p *parser) unary() *ast.Expr {
 		return node(ast.Negative, here, p.nested(p.unary))
 	case p.accept("+"):
 		return p.nested(p.unary)
+	case p.inFunction && p.accept("*"): // A pointer stands for what it points to.
+		return p.nested(p.unary)
 	case p.accept("!"): // as in a == !b
 		return ast.Connect(mitl.Not, here, p.nested(p.unary))
 	}
@@ -77,11 +86,20 @@ func (p *parser) postfix() *ast.Expr {
 	case p.accept("true"), p.accept("false"):
 		return ast.Boolean(t.text == "true", t.pos)
 	case p.accept("("):
-		x := p.nested(p.formula)
+		x := p.withLiterals(true, p.formula)
 		p.close(t, ")")
 		return node(ast.Paren, t.pos, x)
+	case p.literals && t.text == "{":
+		return p.composite("", t.pos)
 	case t.kind != word:
 		p.unexpected("a value")
+	case p.literals && p.at(p.next+1).text == "{" && !p.at(p.next+1).startLine:
+		return p.composite(p.take().text, t.pos)
+	case (t.text == "count" || t.text == "sum") && p.startsBinders(p.next+1):
+		return p.total()
+	case t.text == "count" && p.atCount():
+		p.take()
+		return &ast.Expr{Kind: ast.Count, Pos: t.pos, Interval: p.interval(), Args: []*ast.Expr{p.nested(p.unary)}}
 	}
 	return p.selectors(p.ident())
 }
@@ -106,13 +124,78 @@ func (p *parser) selectors(x *ast.Expr) *ast.Expr {
 	case p.accept("("):
 		x = node(ast.Call, x.Pos, x)
 		if p.peek().text != ")" {
-			x.Args = append(x.Args, commaList(p, func() *ast.Expr { return p.nested(p.formula) })...)
+			x.Args = append(x.Args, commaList(p, p.argument)...)
 		}
 		p.close(t, ")")
 	default:
 		return x
 	}
 	return p.nested(func() *ast.Expr { return p.selectors(x) })
+}
+
+func (p *parser) argument() *ast.Expr {
+	if t := p.peek(); p.accept("&") {
+		return node(ast.Address, t.pos, p.nested(p.postfix))
+	}
+	return p.withLiterals(true, p.formula)
+}
+
+// withLiterals runs a rule one level deeper, where a "{" does or does not start a composite literal.
+func (p *parser) withLiterals(allowed bool, rule func() *ast.Expr) *ast.Expr {
+	outer := p.literals
+	p.literals = allowed
+	defer func() { p.literals = outer }()
+	return p.nested(rule)
+}
+
+// composite reads {1, 2} or {phase: empty, by: 2}.
+func (p *parser) composite(typeName string, pos source.Pos) *ast.Expr {
+	open := p.take()
+	x := &ast.Expr{Kind: ast.List, Pos: pos, Name: typeName}
+	for p.peek().text != "}" {
+		if p.at(p.next+1).text == ":" {
+			x.Fields = append(x.Fields, p.name())
+			p.take()
+		}
+		x.Args = append(x.Args, p.nested(p.formula))
+		if !p.accept(",") {
+			break
+		}
+	}
+	p.close(open, "}")
+	if x.Fields != nil && len(x.Fields) != len(x.Args) {
+		source.Fail(pos, "this names the fields of only some of its values; name all or none")
+	}
+	return x
+}
+
+// startsBinders tells `count (j in Id) c` from a call of a function named count.
+func (p *parser) startsBinders(index int) bool {
+	return p.at(index).text == "(" && p.at(index+1).kind == word && (p.at(index+2).text == "in" || p.at(index+2).text == ":")
+}
+
+// total reads `count (j in Id) c` or `sum (j in Id) n`.
+func (p *parser) total() *ast.Expr {
+	t := p.take()
+	x := &ast.Expr{Kind: ast.Sum, Pos: t.pos}
+	if t.text == "count" {
+		x.Kind = ast.Tally
+	}
+	p.bind(x, p.unary)
+	return x
+}
+
+// atCount tells `count[0,1] e` and `count e` from a variable or a function named count.
+func (p *parser) atCount() bool {
+	after := p.at(p.next + 1)
+	switch {
+	case after.text == "[":
+		return p.startsInterval(p.next + 1)
+	case p.timeless || p.declared("count") || slices.Contains(p.bound, "count"):
+		return false
+	}
+	_, infix := infixWords[after.text]
+	return after.text == "(" || after.kind == word && !infix
 }
 
 func (p *parser) close(open token, closer string) {

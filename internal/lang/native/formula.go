@@ -22,7 +22,19 @@ var (
 )
 
 func (p *parser) formula() *ast.Expr {
-	return p.toTheRight(mitl.Iff, "<->", "iff", p.implication, p.formula)
+	x := p.equivalence()
+	t := p.peek()
+	if t.text != "?" || p.at(p.next+1).kind == end {
+		return x
+	}
+	p.take()
+	then := p.nested(p.formula)
+	p.expect(":")
+	return node(ast.Choice, t.pos, x, then, p.nested(p.formula))
+}
+
+func (p *parser) equivalence() *ast.Expr {
+	return p.toTheRight(mitl.Iff, "<->", "iff", p.implication, p.equivalence)
 }
 
 func (p *parser) implication() *ast.Expr {
@@ -149,6 +161,12 @@ func (p *parser) interval() *ast.Interval {
 
 func (p *parser) quantifier(join mitl.Op) *ast.Expr {
 	q := &ast.Expr{Kind: ast.Quantifier, Pos: p.take().pos, Logic: join}
+	p.bind(q, p.formula)
+	return q
+}
+
+// bind reads the names that q binds, and then its body.
+func (p *parser) bind(q *ast.Expr, body func() *ast.Expr) {
 	if !p.accept("(") {
 		p.unexpected(`"(", as in "forall (i in 1..N) P[i].idle"`)
 	}
@@ -161,7 +179,6 @@ func (p *parser) quantifier(join mitl.Op) *ast.Expr {
 	if len(p.bound) > maxDepth {
 		source.Fail(q.Pos, "quantifiers are nested more than %d deep; write it flatter", maxDepth)
 	}
-	q.Args = []*ast.Expr{p.nested(p.formula)}
+	q.Args = []*ast.Expr{p.nested(body)}
 	p.bound = p.bound[:outer]
-	return q
 }

@@ -11,8 +11,6 @@ import (
 // habits are the cures for symbols that other languages have.
 var habits = map[string]string{
 	"=":   `"=" assigns; write "==" to compare`,
-	"&":   `"&" is no operator; write "&&"`,
-	"|":   `"|" is no operator; write "||"`,
 	"~":   `"~" is no operator; write "!"`,
 	"=>":  `"=>" is no operator; write "->" for implication, or ">=" to compare`,
 	"=<":  `"=<" is no operator; write "<="`,

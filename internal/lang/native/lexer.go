@@ -29,6 +29,7 @@ type token struct {
 	pos       source.Pos
 	startLine bool // a line break comes before it
 	spaced    bool // some space comes before it
+	declares  bool // it is an "=" that was written ":="
 
 	// Of an opening bracket.
 	closer   int // the index of the bracket that closes it, or of the end
@@ -37,7 +38,8 @@ type token struct {
 
 // longSymbols has each symbol before those that it starts with.
 var longSymbols = []string{
-	"<->", "<=>", "-->", "->", "=>", "=<", "<=", ">=", "<>", "==", "!=", "&&", "||", "..",
+	"<->", "<=>", "-->", "<<=", ">>=", "<<", ">>", "&=", "|=", "^=",
+	"->", "=>", "=<", "<=", ">=", "<>", "==", "!=", "&&", "||", "..",
 	":=", "++", "--", "+=", "-=", "*=", "/=", "%=", "–>", "−>",
 }
 
@@ -60,7 +62,7 @@ func scan(text Text) []token {
 	tokens := make([]token, 0, min(len(text.Value)/2+2, 64)) // Most texts then need no second slice.
 	at, rest := newCursor(text), text.Value
 	for {
-		trimmed := strings.TrimLeftFunc(rest, isSpace)
+		trimmed := at.skipGap(rest)
 		gap := rest[:len(rest)-len(trimmed)]
 		if trimmed == "" {
 			return matchBrackets(append(tokens, token{pos: at.pos}))
@@ -111,7 +113,7 @@ func nextToken(text string, afterDot, mayBeFraction bool) (t token, length int) 
 		t = token{kind: symbol, text: ast.Normal(text[:length])}
 	}
 	if plain, ok := spellings[t.text]; ok {
-		t = token{kind: symbol, text: plain}
+		t = token{kind: symbol, text: plain, declares: plain == "="}
 	} else if plain, ok := signs[t.text]; ok {
 		t = token{kind: word, text: plain}
 	}
@@ -123,13 +125,13 @@ func matchBrackets(tokens []token) []token {
 	var open []*token
 	for i := range tokens {
 		switch t := &tokens[i]; {
-		case t.text == "(" || t.text == "[":
+		case t.text == "(" || t.text == "[" || t.text == "{":
 			t.closer = len(tokens) - 1
 			open = append(open, t)
 		case len(open) == 0:
 		case t.text == ",":
 			open[len(open)-1].hasComma = true
-		case t.text == ")" || t.text == "]":
+		case t.text == ")" || t.text == "]" || t.text == "}":
 			open[len(open)-1].closer = i
 			open = open[:len(open)-1]
 		}

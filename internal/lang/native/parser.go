@@ -23,13 +23,35 @@ func ParseFormula(text Text, declared func(name string) bool) (*ast.Expr, error)
 
 // ParseInitial parses initial values with commas between them.
 func ParseInitial(text Text) (*ast.Expr, error) {
-	return parse(text, func(p *parser) *ast.Expr { return node(ast.Fill, text.Pos, commaList(p, p.formula)...) })
+	return parse(text, func(p *parser) *ast.Expr {
+		p.literals = true
+		return node(ast.Fill, text.Pos, commaList(p, p.formula)...)
+	})
 }
 
-// ParseRange parses `1..N`.
-func ParseRange(text Text) (*ast.Type, error) { return parse(text, (*parser).wholeRange) }
+// ParseRanges parses ranges with commas between them.
+func ParseRanges(text Text) ([]*ast.Type, error) {
+	return parse(text, func(p *parser) []*ast.Type { return commaList(p, p.wholeRange) })
+}
 
-// ParseType parses the type of a variable: `bool`, or a range.
+// ParseDelay parses `1ms..10ms`, or one time that is both ends.
+func ParseDelay(text Text) (*ast.Type, error) {
+	return parse(text, func(p *parser) *ast.Type {
+		low := p.sum()
+		t := &ast.Type{Kind: ast.Int, Pos: text.Pos, Low: low, High: low}
+		if p.accept("..") {
+			t.High = p.sum()
+		}
+		return t
+	})
+}
+
+// ParseList parses expressions with commas between them.
+func ParseList(text Text) ([]*ast.Expr, error) {
+	return parse(text, func(p *parser) []*ast.Expr { return commaList(p, p.formula) })
+}
+
+// ParseType parses the type of a variable: `bool`, a range or the name of a type.
 func ParseType(text Text) (*ast.Type, error) {
 	switch strings.ToLower(strings.TrimSpace(text.Value)) {
 	case "bool", "boolean":
@@ -37,7 +59,7 @@ func ParseType(text Text) (*ast.Type, error) {
 	case "", "int", "integer":
 		return nil, source.Errorf(text.Pos, `a variable needs a range; write "range: 0..3" or "range: bool"`)
 	}
-	return ParseRange(text)
+	return parse(text, (*parser).wholeRange)
 }
 
 // ParseBinders parses `i in 1..N`, or several with commas between them.
@@ -45,8 +67,13 @@ func ParseBinders(text Text) ([]*ast.Variable, error) {
 	return parse(text, func(p *parser) []*ast.Variable { return commaList(p, p.binder) })
 }
 
-// ParseStatements parses assignments with semicolons, commas or line breaks between them.
-func ParseStatements(text Text) ([]*ast.Stmt, error) { return parse(text, (*parser).statements) }
+// ParseStatements parses statements with semicolons, commas or line breaks between them.
+func ParseStatements(text Text) ([]*ast.Stmt, error) {
+	return parse(text, func(p *parser) []*ast.Stmt {
+		p.timeless = true
+		return p.statements()
+	})
+}
 
 type parser struct {
 	tokens   []token
@@ -55,6 +82,12 @@ type parser struct {
 	declared func(name string) bool
 	bound    []string
 	timeless bool // no word is a temporal operator, since the next line may assign to S or F
+	literals bool // a "{" starts a composite literal, and not a block
+
+	inFunction bool
+	breakable  string // the innermost "for" or "switch"
+	inLoop     bool
+	inHeader   bool // between "if" or "for" and its block
 }
 
 func parse[T any](text Text, rule func(*parser) T) (T, error) {
@@ -92,7 +125,9 @@ func (p *parser) expect(text string) {
 }
 
 // nested runs a rule one level deeper.
-func (p *parser) nested(rule func() *ast.Expr) *ast.Expr {
+func (p *parser) nested(rule func() *ast.Expr) *ast.Expr { return deeper(p, rule) }
+
+func deeper[T any](p *parser, rule func() T) T {
 	p.depth++
 	if p.depth > maxDepth {
 		source.Fail(p.peek().pos, "this is nested more than %d deep; write it flatter", maxDepth)
@@ -118,10 +153,7 @@ func (p *parser) name() ast.Name {
 }
 
 func (p *parser) binder() *ast.Variable {
-	name := p.name()
-	if IsReserved(name.Text) {
-		source.Fail(name.Pos, "%q is a reserved word; choose another name", name.Text)
-	}
+	name := p.newName()
 	if !p.accept("in") && !p.accept(":") {
 		p.unexpected(`"in", as in "i in 1..N"`)
 	}

@@ -130,7 +130,7 @@ var slips = map[string]string{
 	"":               "column 1: this is empty",
 	"a &&":           `column 5: the text ends after "&&"`,
 	"G (a":           `column 3: this "(" is never closed`,
-	"a & b":          `column 3: "&" is no operator; write "&&"`,
+	"a > 1 & b > 1":  `column 7: "&" works on the bits of numbers; write "&&"`,
 	"a => b":         `column 3: "=>" is no operator`,
 	"a --> b":        `column 3: "-->" is no operator; write "G (a -> F b)"`,
 	"A[] a":          `column 1: "A[]" has no index`,

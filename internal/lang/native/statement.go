@@ -7,19 +7,22 @@ import (
 )
 
 var (
-	updates = map[string]model.Op{"+=": model.Add, "-=": model.Sub, "*=": model.Mul, "/=": model.Div, "%=": model.Mod}
-	steps   = map[string]model.Op{"++": model.Add, "--": model.Sub}
+	updates = map[string]model.Op{
+		"+=": model.Add, "-=": model.Sub, "*=": model.Mul, "/=": model.Div, "%=": model.Mod,
+		"&=": model.BitAnd, "|=": model.BitOr, "^=": model.BitXor, "<<=": model.ShiftLeft, ">>=": model.ShiftRight,
+	}
+	steps = map[string]model.Op{"++": model.Add, "--": model.Sub}
 )
 
+// statements reads up to the end of the text, of a block or of a case.
 func (p *parser) statements() []*ast.Stmt {
-	p.timeless = true
 	var all []*ast.Stmt
-	for p.peek().kind != end {
+	for !p.atEndOfStatements() {
 		if p.accept(";") {
 			continue
 		}
-		all = append(all, p.statement())
-		if p.peek().kind == end || p.peek().startLine || p.accept(";") {
+		all = append(all, deeper(p, p.statement))
+		if p.atEndOfStatements() || p.peek().startLine || p.accept(";") || p.at(p.next-1).text == "}" && p.peek().kind == word {
 			continue
 		}
 		if p.atDecimalComma() || !p.accept(",") {
@@ -29,9 +32,63 @@ func (p *parser) statements() []*ast.Stmt {
 	return all
 }
 
+func (p *parser) atEndOfStatements() bool {
+	inSwitch := p.breakable == "switch" && (p.atKeyword("case") || p.atKeyword("default"))
+	return p.peek().kind == end || p.peek().text == "}" || inSwitch
+}
+
+// atKeyword reports whether a word comes next, and is not the start of an assignment. So no keyword is reserved.
+func (p *parser) atKeyword(keyword string) bool {
+	if p.peek().text != keyword {
+		return false
+	}
+	after := p.at(p.next + 1).text
+	_, isUpdate := updates[after]
+	_, isStep := steps[after]
+	return !isUpdate && !isStep && after != "=" && after != "[" && after != "."
+}
+
 func (p *parser) statement() *ast.Stmt {
+	switch {
+	case p.atKeyword("if"):
+		return p.ifElse()
+	case p.atKeyword("for"):
+		return p.loop()
+	case p.atKeyword("switch"):
+		return p.cases()
+	case p.atKeyword("break"), p.atKeyword("continue"):
+		return p.jump()
+	case p.atKeyword("return"):
+		return p.result()
+	case p.atKeyword("var"):
+		return p.variable()
+	case p.atKeyword("send") && p.at(p.next+1).kind == word:
+		return p.send()
+	case p.atKeyword("else"):
+		source.Fail(p.peek().pos, `this "else" follows no "if"; write if c { ... } else { ... }`)
+	}
+	return p.simpleStatement()
+}
+
+// simpleStatement reads an assignment, a call or, in a function, `name := value`.
+func (p *parser) simpleStatement() *ast.Stmt {
+	if p.inFunction && p.at(p.next+1).declares {
+		return p.shortDeclaration()
+	}
 	x := p.assignment()
 	return &ast.Stmt{Kind: ast.Do, Pos: x.Pos, Expr: x}
+}
+
+func (p *parser) send() *ast.Stmt {
+	s := &ast.Stmt{Kind: ast.Send, Pos: p.take().pos, Expr: p.selectors(p.ident())}
+	if name, _ := s.Message(); name.Kind != ast.Ident {
+		source.Fail(name.Pos, "expected a message, as in send Ask(term) to Node")
+	}
+	if !p.accept("to") {
+		p.unexpected(`"to" and an automaton, as in "send ` + s.Expr.Quote() + ` to Server"`)
+	}
+	s.To = p.selectors(p.ident())
+	return s
 }
 
 func (p *parser) assignment() *ast.Expr {
@@ -50,19 +107,25 @@ func (p *parser) assignment() *ast.Expr {
 	if t.text == "==" {
 		source.Fail(t.pos, `"==" compares; write "=" to assign`)
 	}
+	if target.Kind == ast.Call && t.text != "=" {
+		return target
+	}
 	p.expect("=")
 	return node(ast.Assign, target.Pos, target, p.assigned())
 }
 
 func (p *parser) target() *ast.Expr {
+	if p.inFunction {
+		p.accept("*")
+	}
 	if p.peek().kind != word {
 		p.unexpected("a variable or a clock to assign to")
 	}
-	return p.postfix()
+	return p.withLiterals(false, p.postfix)
 }
 
 func (p *parser) assigned() *ast.Expr {
-	value := p.formula()
+	value := p.withLiterals(!p.inHeader, p.formula)
 	if p.peek().text == "=" {
 		source.Fail(p.peek().pos, `a statement assigns once; put ";" between statements, or write "==" to compare`)
 	}

@@ -51,18 +51,61 @@ func (c *cursor) pass(want rune) source.Pos {
 	for c.rest != "" {
 		pos := c.pos
 		switch r := c.step(); {
-		case r == want:
+		case r == want, r == '[' && want == '{', r == ']' && want == '}': // A list inside a list is read as in Go.
 			return pos
 		case r == '#':
 			for c.rest != "" && r != '\n' {
 				r = c.step()
 			}
-		case !isSpace(r) && !strings.ContainsRune(`"'\-+,[>|`, r):
+		case !isSpace(r) && !strings.ContainsRune(`"'\-+,[]>|`, r):
 			c.pos = pos
 			c.rest = ""
 		}
 	}
 	return c.pos
+}
+
+var commentEnds = map[string]string{"//": "\n", "/*": "*/"}
+
+// skipGap returns a text from its first token on, without the space and Go's comments before that.
+func (c *cursor) skipGap(text string) string {
+	for {
+		text = strings.TrimLeftFunc(text, isSpace)
+		closer := commentEnds[text[:min(len(text), 2)]]
+		if closer == "" {
+			return text
+		}
+		start := c.pass('/')
+		comment, rest, closed := strings.Cut(text[2:], closer)
+		for _, r := range text[1:2] + comment + closer {
+			if isSpace(r) {
+				continue
+			}
+			if pos := c.pass(r); closer == "\n" && pos.Line > start.Line {
+				source.Fail(start, `YAML joins these lines, so the comment swallows the next; start the value with "|"`)
+			}
+		}
+		if !closed && closer != "\n" {
+			source.Fail(start, `this comment is never closed; add "*/"`)
+		}
+		text = rest
+	}
+}
+
+// Split cuts a text at its commas.
+func Split(text Text) (items []Text) {
+	at := newCursor(text)
+	for item := range strings.SplitSeq(text.Value, ",") {
+		next := Text{strings.TrimSpace(item), Origin{Pos: text.Pos}}
+		for i, r := range next.Value {
+			pos := at.pass(r)
+			if i == 0 && (text.Pos.Line > 0 || len(items) > 0) {
+				next.Pos = pos
+			}
+		}
+		items = append(items, next)
+	}
+	return items
 }
 
 func (c *cursor) step() rune {

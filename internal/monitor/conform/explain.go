@@ -124,7 +124,9 @@ func (s *search) deadlines(w *waiting) (lines []string) {
 		}
 		if l.Urgency != model.Patient {
 			lines = append(lines, fmt.Sprintf("No time can pass in %s.%s%s.", name, l.Name, at(l.Pos)))
-		} else if slices.ContainsFunc(blockers, isDue) {
+		} else if i := slices.IndexFunc(blockers, isDue); i >= 0 && s.net.Clocks[blockers[i].Deadline.I-1].Hidden {
+			lines = append(lines, fmt.Sprintf("A message for %s must arrive by then.", name))
+		} else if i >= 0 {
 			lines = append(lines, fmt.Sprintf("%s can stay in %s only while %s%s.", name, l.Name, l.Invariant.Text, at(l.Pos)))
 		}
 	}
@@ -143,7 +145,7 @@ func (s *search) obstacles(c change) (lines []string) {
 		for a := 0; ok && a < len(s.net.Automata); a++ {
 			automaton := &s.net.Automata[a]
 			for _, t := range automaton.Transitions {
-				if t.From != w.Locations[a] || !column.mayGet(c.value, a, t) {
+				if t.From != w.Locations[a] || t.Arrival != nil || !column.mayGet(c.value, a, t) {
 					continue
 				}
 				someWay = true
@@ -186,7 +188,7 @@ func (s *search) readings(d *discrete, z dbm.Zone, guard model.Guard) string {
 		model.Walk(clause.If, func(e model.Expr) {
 			if id, ok := e.(model.Var); ok && s.net.Variables[id].Role == model.Stored {
 				v := &s.net.Variables[id]
-				all = append(all, v.Name+" is "+valueText(v.Bool, d.Values[id]))
+				all = append(all, v.Name+" is "+v.Format(d.Values[id]))
 			}
 		})
 		for _, c := range clause.Clocks {

@@ -83,10 +83,10 @@ func (c *column) bindAutomaton(net *model.Network) error {
 
 func (c *column) bindValue(net *model.Network) error {
 	value, _ := c.Path.In(net.Names).(model.Value)
-	if _, constant := value.Expr.(model.Const); value.Expr == nil || constant {
+	if _, constant := value.Expr.(model.Const); value.Expr == nil || constant || net.ReadsEvent(value.Expr) {
 		names := map[string]bool{}
 		for _, v := range net.Variables {
-			if v.Role != model.Scratch {
+			if v.IsShown() {
 				names[v.Name] = true
 			}
 		}

@@ -170,7 +170,7 @@ func finalState(t *replay.Trace, f *mitl.Formula, label string) Explanation {
 		// Just after the instant, the clocks would have other values than those that are judged.
 		when = "in the state entered at " + n.time(at) + ", "
 	}
-	return n.finish(when + n.state(f, truth, func() []int64 { return t.Final.Values }))
+	return n.finish(when + n.state(f, truth, func() replay.State { return t.Final }))
 }
 
 // path explains the evidence for A<>, E[] and -->, which is a path that goes on for ever or cannot go on.

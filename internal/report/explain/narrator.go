@@ -59,6 +59,8 @@ func (n *narrator) why(f *mitl.Formula, at signal.Cut) string {
 		return n.when(at) + n.stateAt(f, at)
 	case f.Op == mitl.Not:
 		return n.why(f.Args[0], at)
+	case f.Op == mitl.Count:
+		return n.count(f, at)
 	case f.Op.IsTemporal():
 		return n.temporal(f, at)
 	case !holds && (f.Op == mitl.Iff || f.Op == mitl.Implies && !isConstant(f.Args[0])):
@@ -108,14 +110,7 @@ func (n *narrator) premise(f *mitl.Formula, at signal.Cut) string {
 
 func (n *narrator) quoted(f *mitl.Formula, at signal.Cut) string {
 	n.showWhole(f)
-	return n.when(at) + n.text(f) + verb(n.At(f, at) == signal.True)
-}
-
-func verb(holds bool) string {
-	if holds {
-		return " holds"
-	}
-	return " is false"
+	return n.when(at) + n.text(f) + n.verb(f, n.At(f, at) == signal.True)
 }
 
 // deciders lists the operands of a connective that give it its value. Constants are left out.

@@ -16,11 +16,12 @@ import (
 const maxListed = 4
 
 func (n *narrator) stateAt(f *mitl.Formula, at signal.Cut) string {
-	return n.state(f, func(g *mitl.Formula) signal.Truth { return n.At(g, at) }, func() []int64 { return n.valuesAt(at) })
+	return n.state(f, func(g *mitl.Formula) signal.Truth { return n.At(g, at) }, func() replay.State { return n.stateAfter(at) })
 }
 
 // state names the leaves that give a state formula its value, and the numbers that they read.
-func (n *narrator) state(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth, values func() []int64) string {
+func (n *narrator) state(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth, stateOf func() replay.State) string {
+	values := func() []int64 { return stateOf().Values }
 	var yes, no, numbers, clauses []string
 	for _, leaf := range decidingLeaves(f, truth) {
 		holds := truth(leaf) == signal.True
@@ -30,6 +31,11 @@ func (n *narrator) state(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth
 			clauses = appendNew(clauses, "no automaton can move any more")
 		case leaf.Op == mitl.Deadlock:
 			clauses = appendNew(clauses, "a move is still possible")
+		case n.isEvent(leaf):
+			clauses = appendNew(clauses, n.text(leaf)+n.verb(leaf, holds))
+		case leaf.Tallied != nil:
+			clauses = appendNew(clauses, n.tally(leaf, holds, stateOf()))
+			continue
 		case holds:
 			yes = appendNew(yes, n.text(leaf))
 		default:
@@ -44,7 +50,7 @@ func (n *narrator) state(f *mitl.Formula, truth func(*mitl.Formula) signal.Truth
 		clauses = append(clauses, list(no)+plural(no, " is false", " are false"))
 	}
 	if len(clauses) == 0 {
-		return n.text(f) + verb(truth(f) == signal.True)
+		return n.text(f) + n.verb(f, truth(f) == signal.True)
 	}
 	clause := strings.Join(clauses, " while ")
 	if len(numbers) > 0 {
@@ -71,15 +77,15 @@ func (n *narrator) numbersRead(leaf *mitl.Formula, holds bool, values func() []i
 			return
 		}
 		v := n.trace.Net.Variables[id]
-		if !v.Bool && v.Role != model.Scratch && (!holds || leaf.Text != fmt.Sprintf("%s == %d", v.Name, values()[id])) {
-			texts = append(texts, fmt.Sprintf("%s is %d", v.Name, values()[id]))
+		if !v.Bool && v.IsShown() && (!holds || leaf.Text != v.Name+" == "+v.Format(values()[id])) {
+			texts = append(texts, v.Name+" is "+v.Format(values()[id]))
 		}
 	})
 	return texts
 }
 
-// valuesAt returns the values of the variables right after a cut.
-func (n *narrator) valuesAt(at signal.Cut) []int64 {
+// stateAfter returns the locations and values right after a cut.
+func (n *narrator) stateAfter(at signal.Cut) replay.State {
 	if n.pieces == nil {
 		n.pieces = signal.Pieces(n.trace)
 	}
@@ -87,7 +93,7 @@ func (n *narrator) valuesAt(at signal.Cut) []int64 {
 	if !starts {
 		i--
 	}
-	return n.pieces[i].State.Values
+	return n.pieces[i].State
 }
 
 func truthIn(s replay.State, f *mitl.Formula) signal.Truth {

@@ -204,9 +204,11 @@ func (n *narrator) absence(q quest, span signal.Span) string {
 	subject := n.text(q.goal)
 	switch {
 	case span.From.Time.Equal(span.To.Time):
-		return subject + verb(q.sought == signal.False) + " at " + n.time(span.From)
+		return subject + n.verb(q.goal, q.sought == signal.False) + " at " + n.time(span.From)
 	case q.sought == signal.False:
 		subject += " holds all the time"
+	case n.isEvent(q.goal):
+		subject += " happens at no time"
 	default:
 		subject += " holds at no time"
 	}
@@ -238,7 +240,7 @@ func (n *narrator) never(q quest) string {
 	case start.Index == signal.After:
 		since = " after " + n.time(start)
 	}
-	clause := n.text(q.goal) + " never holds" + since
+	clause := n.text(q.goal) + " never" + n.verb(q.goal, true) + since
 	switch {
 	case q.sought == signal.False:
 		clause = n.text(q.goal) + " holds for ever" + since

@@ -54,7 +54,8 @@ func influences(f *mitl.Formula, s replay.State) (found []int) {
 		for i := range automaton.Transitions {
 			accesses[id].addTransition(&automaton.Transitions[i])
 		}
-		if read.locations[id] || accesses[id].feeds(read) {
+		raises := slices.ContainsFunc(automaton.Transitions, func(t model.Transition) bool { return t.Name != "" && read.mentions[t.Event] })
+		if raises || read.locations[id] || accesses[id].feeds(read) {
 			found = append(found, id)
 		}
 	}

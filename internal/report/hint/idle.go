@@ -26,11 +26,11 @@ func (a adviser) idling() string {
 	for _, id := range influences(wait.For, state) {
 		since, location := a.lastMove(id, last), state.Location(id)
 		movesAgain := a.Run.Loop != nil && since >= a.Run.Loop.From && (wait.Endless || wait.Until.Cmp(a.Run.End) > 0)
-		if movesAgain || hasDeadline(location) || !a.couldMove(id, since, last) {
+		if movesAgain || a.hasDeadline(location) || !a.couldMove(id, since, last) {
 			continue
 		}
 		name, cause := a.Net.Automata[id].Name, "it has no invariant"
-		if location.Invariant.If != nil || len(location.Invariant.Limits) > 0 {
+		if location.Invariant.Text != "" {
 			cause = "its invariant sets no deadline"
 		}
 		remedy := fmt.Sprintf("If %s must leave in time, give %s an invariant that bounds a clock", name, location.Name)
@@ -53,8 +53,10 @@ func (a adviser) liveness() string {
 	return "; if every automaton must keep moving, set `liveness: strong-transition`"
 }
 
-func hasDeadline(l *model.Location) bool {
-	return l.Urgency != model.Patient || slices.ContainsFunc(l.Invariant.Limits, model.Limit.IsDeadline)
+func (a adviser) hasDeadline(l *model.Location) bool {
+	return l.Urgency != model.Patient || slices.ContainsFunc(l.Invariant.Limits, func(limit model.Limit) bool {
+		return limit.IsDeadline() && !a.Net.Clocks[limit.Clock].Hidden
+	})
 }
 
 // lastMove returns the last step, up to a given one, in which an automaton moves, or else the start.
@@ -96,7 +98,9 @@ func turningPoints(s replay.State, automaton int) []exact.Number {
 // starts reports whether an automaton can move alone in s, or send to someone who listens.
 func starts(s replay.State, automaton int) bool {
 	enabled, _ := s.Enabled() // with a fault there are none
-	enabled = slices.DeleteFunc(enabled, func(e replay.Enabled) bool { return (e.Automaton == automaton) == (e.Direction == model.Receive) })
+	enabled = slices.DeleteFunc(enabled, func(e replay.Enabled) bool {
+		return (e.Automaton == automaton) == (e.Direction == model.Receive) || s.Transition(e.Move).Arrival != nil
+	})
 	for range s.Actions(enabled) {
 		return true
 	}

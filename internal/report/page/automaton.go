@@ -45,7 +45,7 @@ type arrow struct{ ID, Path, Title string }
 func arrowID(t *model.Transition) string { return fmt.Sprintf("%d-%d", t.From, t.To) }
 
 func transitionText(t *model.Transition) string {
-	var parts []string
+	parts := []string{t.Name}
 	if t.Text.Guard != "" {
 		parts = append(parts, "when "+t.Text.Guard)
 	}
@@ -109,6 +109,9 @@ func (d *drawing) connect(a *model.Automaton) {
 	index := map[[2]int]int{}
 	for i := range a.Transitions {
 		t := &a.Transitions[i]
+		if t.Arrival != nil {
+			continue // the transition that its author wrote stands for it
+		}
 		ends := [2]int{t.From, t.To}
 		if _, drawn := index[ends]; !drawn {
 			index[ends] = len(d.Arrows)

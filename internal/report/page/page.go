@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
-	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/report/wave"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
@@ -183,7 +182,7 @@ func (v *view) fill(s *stop, automata []int) {
 			state = frame.Seen // what the formula saw
 		}
 		for _, m := range frame.Moves {
-			if drawing := slices.Index(automata, m.Automaton); drawing >= 0 {
+			if drawing := slices.Index(automata, m.Automaton); drawing >= 0 && !state.Transition(m).IsPassive() {
 				taken := state.Transition(m)
 				s.Moves = append(s.Moves, move{drawing, arrowID(taken), transitionText(taken)})
 			}
@@ -219,7 +218,7 @@ func (v *view) chosenAutomata() (ids []int) {
 
 func valuesOf(t *replay.Trace) (values []value) {
 	for id, v := range t.Net.Variables {
-		if v.Role == model.Scratch {
+		if !v.IsShown() {
 			continue
 		}
 		values = append(values, value{v.Name, func(s replay.State) string {
@@ -227,6 +226,9 @@ func valuesOf(t *replay.Trace) (values []value) {
 		}})
 	}
 	for id, clock := range t.Net.Clocks {
+		if clock.Hidden {
+			continue
+		}
 		values = append(values, value{clock.Name, func(s replay.State) string { return t.Net.FormatTime(s.Clocks[id]) }})
 	}
 	return values

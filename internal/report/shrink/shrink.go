@@ -30,7 +30,7 @@ func Trace(ctx context.Context, result verdict.Result) *replay.Trace {
 	t.cost = t.costOf(t.best.Run)
 	// Cheap passes with large effects go first, in case the budget runs out.
 	passes := []func(){
-		t.cutTail, t.dropEmptySteps, t.dropAutomata, t.idleInsteadOfLooping, t.dropCycles, t.calmSignals, t.dropMoves,
+		t.cutTail, t.dropEmptySteps, t.dropAutomata, t.idleInsteadOfLooping, t.dropCycles, t.calmSignals, t.dropExchanges, t.dropMoves,
 		t.dropEmptySteps, t.round, t.hasten, t.dropPairs,
 	}
 	for i, idle := 0, 0; idle < len(passes) && !t.spent(); i++ {

@@ -16,6 +16,7 @@ type Lane struct {
 	Name      string
 	Bool      bool
 	Locations []model.Location // what the values stand for, in the lane of an automaton
+	Names     []string         // likewise, in that of an enum
 	Changes   []Change         // in order; the first is at the start
 }
 
@@ -46,6 +47,9 @@ func (l *Lane) indexAt(at signal.Cut) int {
 func (l *Lane) label(value int64) string {
 	if l.Locations != nil {
 		return source.Fit(l.Locations[value].Name, maxLabel)
+	}
+	if l.Names != nil {
+		return source.Fit(l.Names[value], maxLabel)
 	}
 	return strconv.FormatInt(value, 10)
 }
@@ -91,7 +95,7 @@ func (t *Timeline) lane(lane Lane, value func(*replay.State) int64) Lane {
 
 func (t *Timeline) variableLane(id int) Lane {
 	v := t.Trace.Net.Variables[id]
-	return t.lane(Lane{Name: v.Name, Bool: v.Bool}, func(s *replay.State) int64 { return s.Values[id] })
+	return t.lane(Lane{Name: v.Name, Bool: v.Bool, Names: v.Names}, func(s *replay.State) int64 { return s.Values[id] })
 }
 
 func (t *Timeline) automatonLane(id int) Lane {
@@ -122,7 +126,7 @@ func (t *Timeline) Select(limit int) Selection {
 	}
 	addVariables := func(level interest) {
 		for id, v := range net.Variables {
-			if variables[id] == level && v.Role != model.Scratch {
+			if variables[id] == level && v.IsShown() {
 				add(v.Name, t.variableLane, id)
 			}
 		}

@@ -42,7 +42,7 @@ func (t *Timeline) scopes() []scope {
 	net := t.Trace.Net
 	variables := scope{name: "variables"}
 	for id, v := range net.Variables {
-		if v.Role != model.Scratch {
+		if v.IsShown() {
 			variables.lanes = append(variables.lanes, t.variableLane(id))
 		}
 	}

@@ -12,6 +12,9 @@ import (
 // It returns nothing if it can.
 func (f *future) whyNot(move model.Move) string {
 	s, t := f.now, f.now.Transition(move)
+	if t.Text.Message != "" {
+		return f.whyNoArrival(move)
+	}
 	first, held := committed(s)
 	if held && t.Sync.Direction == model.Internal && s.Location(move.Automaton).Urgency != model.Committed {
 		return fmt.Sprintf("%s is in the committed location %s and must move first", s.Net.Automata[first].Name, s.Location(first).Name)
@@ -26,6 +29,26 @@ func (f *future) whyNot(move model.Move) string {
 	why := whyBlocked(move, open)
 	if why == "" && f.isOver() {
 		return "time must pass before every step, and " + f.whyTimeStops()
+	}
+	return why
+}
+
+// whyNoArrival is whyNot for a transition that receives a message.
+func (f *future) whyNoArrival(declared model.Move) string {
+	s, message := f.now, f.now.Transition(declared).Text.Message
+	why := "no " + message + " is on its way"
+	for i, t := range s.Net.Automata[declared.Automaton].Transitions {
+		if t.Arrival == nil || t.IsPassive() || t.Arrival.Declared != declared.Transition {
+			continue
+		}
+		link := &s.Net.Links[t.Arrival.Link]
+		if kind := s.Values[link.Slots[t.Arrival.Slot].Kind]; kind == 0 || link.Messages[kind-1].Name != message {
+			continue
+		}
+		if f.whyNot(model.Move{Automaton: declared.Automaton, Transition: i}) == "" {
+			return ""
+		}
+		why = "it cannot take " + link.Describe(t.Arrival.Slot, s.Values) + " in the time that is left"
 	}
 	return why
 }
@@ -88,7 +111,7 @@ func (f *future) values(guard model.Guard) (text string) {
 // isFixed reports whether a variable keeps its value while nothing moves.
 func (f *future) isFixed(id model.VarID) bool {
 	role := f.now.Net.Variables[id].Role
-	return role == model.Stored || role == model.Signal && f.signals == Held
+	return !f.now.Net.Variables[id].Hidden && (role == model.Stored || role == model.Signal && f.signals == Held)
 }
 
 // whyBlocked says why a move is impossible at the moments at which its guard holds.

@@ -73,10 +73,38 @@ func (s Stop) State() replay.State { return s.future.now }
 
 // Culprits are the automata that are cornered, or else all the blockers.
 func (s Stop) Culprits() []int {
+	culprits := s.Blockers
 	if len(s.Cornered) > 0 {
-		return s.Cornered
+		culprits = s.Cornered
 	}
-	return s.Blockers
+	if own := slices.DeleteFunc(slices.Clone(culprits), s.future.onlyAwaitsMessage); len(own) > 0 {
+		return own
+	}
+	return culprits
+}
+
+// onlyAwaitsMessage reports whether a blocker is one only because a message for it is due.
+func (f *future) onlyAwaitsMessage(a int) bool {
+	beyond := slices.IndexFunc(f.moments, func(m moment) bool { return !m.reached })
+	if beyond < 0 || len(f.now.Net.Links) == 0 || f.now.Location(a).Urgency != model.Patient || f.urgentChannel(a) != nil {
+		return false
+	}
+	later := f.moments[beyond].State
+	later.Net = later.Net.WithoutMessageDeadlines()
+	stays, _ := later.Stays(a, replay.Strictly)
+	return stays
+}
+
+// Awaited lists the messages that a blocker could receive before they have to arrive.
+func (s Stop) Awaited() (messages []string) {
+	for _, m := range s.future.moments {
+		for _, e := range m.enabled {
+			if t := m.Transition(e.Move); m.reached && t.Arrival != nil && !t.IsPassive() && slices.Contains(s.Blockers, e.Automaton) {
+				messages = append(messages, m.Net.Links[t.Arrival.Link].Describe(t.Arrival.Slot, m.Values))
+			}
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(messages)))
 }
 
 // Cause is a clause that names what stops time for an automaton among the blockers.
@@ -88,7 +116,7 @@ func (s Stop) Ways(a int) []string {
 	ways := f.closedWays(a)
 	automaton := &f.now.Net.Automata[a]
 	for i, t := range automaton.Transitions {
-		if t.From == f.now.Locations[a] && f.whyNot(model.Move{Automaton: a, Transition: i}) == "" {
+		if t.From == f.now.Locations[a] && t.Arrival == nil && f.whyNot(model.Move{Automaton: a, Transition: i}) == "" {
 			ways = append(ways, fmt.Sprintf("%s can go from %s to %s%s, but time cannot go on after that either.",
 				automaton.Name, automaton.Locations[t.From].Name, automaton.Locations[t.To].Name, cite(t.Pos)))
 		}
@@ -101,7 +129,7 @@ func (s Stop) Unhurried() (automata []int) {
 	for _, m := range s.future.moments {
 		for action := range m.Actions(m.enabled) {
 			a := action[0].Automaton
-			if m.reached && !slices.Contains(s.Blockers, a) && !slices.Contains(automata, a) {
+			if m.reached && m.Transition(action[0]).Arrival == nil && !slices.Contains(s.Blockers, a) && !slices.Contains(automata, a) {
 				automata = append(automata, a)
 			}
 		}
@@ -154,6 +182,9 @@ func (f *future) blame(a int) string {
 	}
 	if channel := f.urgentChannel(a); channel != nil {
 		return fmt.Sprintf("no time passes while %s is ready to send on the urgent channel %s", name, channel.Name)
+	}
+	if f.onlyAwaitsMessage(a) {
+		return fmt.Sprintf("a message for %s is due", name)
 	}
 	return fmt.Sprintf("the invariant%s of %s.%s%s stops time", quote(l.Invariant.Text), name, l.Name, cite(l.Pos))
 }

@@ -33,7 +33,7 @@ func (f *future) closedWays(a int) (reasons []string) {
 	location := f.now.Location(a)
 	ways := 0
 	for i, t := range automaton.Transitions {
-		if t.From != f.now.Locations[a] {
+		if t.From != f.now.Locations[a] || t.Arrival != nil {
 			continue
 		}
 		ways++
