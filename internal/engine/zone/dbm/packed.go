@@ -43,12 +43,17 @@ type Packed []uint64
 // Packer packs and unpacks zones under its LU bounds, which its user sets before each call.
 type Packer struct {
 	LU
-	width         uint   // of a lane, with a spare bit on top
-	spares        uint64 // the spare bits of a word
+	width   uint   // of a lane, with a spare bit on top
+	perWord int    // lanes
+	spares  uint64 // the spare bits of a word
+	loose   bool
+
+	// Memory for one call.
 	rows          []rowHead
 	columns       []column
-	loose         bool
-	joined, other Zone // for Join
+	lanes         []uint64
+	cut           []int // the positions of the rows that have lost an entry
+	joined, other Zone
 }
 
 type rowHead struct {
@@ -68,6 +73,7 @@ type column struct {
 func NewPacker(size int, highest int64) *Packer {
 	p := &Packer{LU: NewLU(size)}
 	p.width = uint(bits.Len64(uint64(4*highest+2))) + 1
+	p.perWord = int(64 / p.width)
 	for top := p.width; top <= 64; top += p.width {
 		p.spares |= 1 << (top - 1)
 	}
@@ -110,32 +116,42 @@ func (c *column) lane(b, lower Bound) uint64 {
 // Pack appends z, packed under the present bounds.
 func (p *Packer) Pack(packed Packed, z Zone) Packed {
 	p.arrange(z)
-	lowest := z.row(0)
-	p.loose = true
-	var word uint64
-	var used uint
-	put := func(lane uint64) {
-		if used+p.width > 64 {
-			packed = append(packed, word)
-			word, used = 0, 0
-		}
-		word |= lane << (used & 63)
-		used += p.width
-	}
-	for i := 1; i < len(p.columns); i++ {
-		c := &p.columns[i]
+	lowest, columns := z.row(0), p.columns
+	lanes := p.makeLanes()
+	for i := 1; i < len(columns); i++ {
+		c := &columns[i]
 		c.settle(lowest[c.at])
-		put(c.lane(lowest[c.at], 0))
+		lanes[i-1] = c.lane(lowest[c.at], 0)
 	}
-	for _, r := range p.rows {
-		row, lower := z.row(r.at), r.lower
-		for i := range p.columns {
-			c := &p.columns[i]
-			put(c.lane(row[c.at], lower))
-			p.loose = p.loose && (row[c.at] >= c.cutoff+lower || c.at == r.at || i == 0)
+	p.loose = true
+	for i, r := range p.rows {
+		row, into := z.row(r.at), lanes[(i+1)*len(columns)-1:][:len(columns)]
+		for j := range columns {
+			c := &columns[j]
+			into[j] = c.lane(row[c.at], r.lower)
+		}
+		for j := 1; j < len(columns) && p.loose; j++ {
+			c := &columns[j]
+			p.loose = row[c.at] >= c.cutoff+r.lower || c.at == r.at
 		}
 	}
-	return append(packed, word)
+	for width := p.width & 63; ; lanes = lanes[p.perWord:] {
+		var word uint64
+		for i := min(len(lanes), p.perWord) - 1; i >= 0; i-- {
+			word = word<<width | lanes[i]
+		}
+		packed = append(packed, word)
+		if len(lanes) <= p.perWord {
+			return packed
+		}
+	}
+}
+
+// makeLanes returns room for the lanes of the present rows and columns, those of row 0 first.
+func (p *Packer) makeLanes() []uint64 {
+	count := (len(p.rows)+1)*len(p.columns) - 1
+	p.lanes = slices.Grow(p.lanes[:0], count)[:count]
+	return p.lanes
 }
 
 // IsLoose reports whether the zone that was packed last bounds no difference of clocks.
@@ -147,46 +163,54 @@ func (p *Packer) Unpack(z Zone, packed Packed) {
 	z.holdNone()
 	p.arrange(z)
 	lowest := z.row(0)
-	var used uint
-	take := func() Bound {
-		if used+p.width > 64 {
-			packed = packed[1:]
-			used = 0
+	columns := p.columns
+	lanes := p.makeLanes()
+	width, mask := p.width&63, uint64(1)<<p.width-1
+	for first := 0; first < len(lanes); first += p.perWord {
+		word := packed[0]
+		packed = packed[1:]
+		for i := first; i < min(first+p.perWord, len(lanes)); i++ {
+			lanes[i] = word & mask
+			word >>= width
 		}
-		used += p.width
-		return Bound(packed[0] >> (used - p.width) & (1<<p.width - 1))
 	}
-	for i := 1; i < len(p.columns); i++ {
-		c := &p.columns[i]
-		lowest[c.at] = c.floor + take()
+	for i := 1; i < len(columns); i++ {
+		c := &columns[i]
+		lowest[c.at] = c.floor + Bound(lanes[i-1])
 		c.settle(lowest[c.at])
 	}
-	for _, r := range p.rows {
-		row, lower := z.row(r.at), r.lower
-		for i := range p.columns {
-			c := &p.columns[i]
-			b := c.floor + take()
-			if b < c.cutoff+lower {
+	p.cut = append(p.cut[:0], 0)
+	for i, r := range p.rows {
+		row, from := z.row(r.at), lanes[(i+1)*len(columns)-1:][:len(columns)]
+		isCut := false
+		for j := range columns {
+			c := &columns[j]
+			if b := c.floor + Bound(from[j]); b < c.cutoff+r.lower {
 				row[c.at] = b
+			} else if c.at != r.at {
+				isCut = true
 			}
 		}
 		row[r.at] = Zero
+		if isCut {
+			p.cut = append(p.cut, r.at)
+		} else {
+			relax(row, row[0], lowest)
+		}
 	}
 	p.tighten(z)
 }
 
 // tighten restores the entries that follow from the others. Only a clock with both a row and a
-// column can lie on a path that does so.
+// column can lie on a path that does so. A row of which no lane was cut off is as tight as it was.
 func (p *Packer) tighten(z Zone) {
-	lowest := z.row(0)
 	for _, c := range p.columns {
 		if c.clock != 0 && p.Lower[c.clock] == Unread {
 			continue
 		}
 		onward := z.row(c.at)
-		relax(lowest, lowest[c.at], onward)
-		for _, r := range p.rows {
-			if row := z.row(r.at); row[c.at] != Infinity && r.at != c.at {
+		for _, at := range p.cut {
+			if row := z.row(at); row[c.at] != Infinity && at != c.at {
 				relax(row, row[c.at], onward)
 			}
 		}

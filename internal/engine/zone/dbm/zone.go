@@ -208,20 +208,26 @@ func (z Zone) Cap(limits []Constraint) bool {
 			return false
 		}
 	}
+	held := make([]Constraint, 0, 32) // by positions
 	for _, c := range limits {
-		z.hold(c.I)
+		if !z.Implies(c) {
+			held = append(held, Constraint{I: z.hold(c.I), Bound: c.Bound})
+		}
 	}
 	lowest := z.row(0)
 	for i := 1; i < len(lowest); i++ {
-		row := z.row(i)
+		row := z.row(i)[:len(lowest)]
 		best := row[0]
-		for _, c := range limits {
-			if b := row[z.position(c.I)]; b != Infinity {
+		for _, c := range held {
+			if b := row[c.I]; b != Infinity {
 				best = min(best, b.Plus(c.Bound))
 			}
 		}
-		if best < row[0] {
-			relax(row, best, lowest)
+		if best == row[0] {
+			continue
+		}
+		for j, b := range lowest {
+			row[j] = min(row[j], best.Plus(b))
 		}
 	}
 	return true
