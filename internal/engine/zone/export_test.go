@@ -1,5 +1,12 @@
 package zone
 
+import (
+	"context"
+
+	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/zone/product"
+)
+
 // WithHullsFirst makes an engine search hulls to the end before it expands any exact zone.
 func (e *Engine) WithHullsFirst() *Engine {
 	e.hullOrder = hullsFirst
@@ -16,4 +23,21 @@ func (e *Engine) WithoutHulls() *Engine {
 func (e *Engine) WithOnlySimulations() *Engine {
 	e.onlySimulates = true
 	return e
+}
+
+// RulesOutLoops runs the proof for a Loop or a Stay alone, which in a race comes too late for a small network.
+func (e *Engine) RulesOutLoops(ctx context.Context, goal engine.Goal) (bool, error) {
+	var p plan
+	if goal.Kind == engine.Stay {
+		p.product = product.Options{Trigger: goal.Trigger, Confined: goal.State, Loops: product.ZenoLoops}
+		p.abstraction.Bisimilar = true
+	} else {
+		testers, err := goal.Testers(e.net)
+		if err != nil {
+			return false, err
+		}
+		p.product = product.Options{Testers: testers, Loops: product.LiveLoops}
+	}
+	_, none, err := e.ruleOutLoops(ctx, p)
+	return none, err
 }

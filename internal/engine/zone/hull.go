@@ -14,6 +14,8 @@ import (
 // In the end the hulls therefore cover every reachable state. If none of them meets the goal or leads
 // to a fault, then no run does. That holds for any network, whatever its automata share.
 //
+// The same goes for loops: each real one leads through hulls, by edges that do the same for it.
+//
 // A hull may also hold values that no run reaches. So a find proves nothing, and ends this search
 // alone. Runs come only from the exact one.
 
@@ -35,12 +37,12 @@ const (
 	noHulls
 )
 
-// exploreBesideHulls is explore for a walk that looks for a prefix. It leaves the walk unfinished if
-// hulls show that it would find nothing.
-func (e *Engine) exploreBesideHulls(w *walk, budget int) {
+// exploreBesideHulls is explore for a walk with subsumption. It leaves the walk unfinished, and says
+// so, if hulls show that there is nothing to find: no goal, no fault, and if it keeps its arcs no loop.
+func (e *Engine) exploreBesideHulls(w *walk, budget int) (ruledOut bool) {
 	if budget != unlimited || e.options.Plain || e.hullOrder == noHulls {
 		w.explore(budget)
-		return
+		return false
 	}
 	var h *hullWalk
 	if e.hullOrder == hullsFirst {
@@ -56,7 +58,9 @@ func (e *Engine) exploreBesideHulls(w *walk, budget int) {
 		}
 		h.explore(hullShare * w.edges)
 	}
+	ruledOut = h.hasProved()
 	h.close()
+	return ruledOut
 }
 
 // hullWalk is a walk whose states are in hulls, and not in its passed list.
@@ -66,13 +70,14 @@ type hullWalk struct {
 	ended  bool
 	doubt  bool // a hull meets the goal, or leads to a fault
 
+	loops  bool      // it is to rule out loops too
 	timed  bool      // the goal depends on the zone
 	unseen passed.ID // the first key that has never been expanded
 }
 
 // newHullWalk starts to cover all that an exact walk could come to.
 func (e *Engine) newHullWalk(exact *walk) *hullWalk {
-	h := &hullWalk{walk: e.newWalk(exact.ctx, exact.system), engine: e}
+	h := &hullWalk{walk: e.newWalk(exact.ctx, exact.system), engine: e, loops: exact.arcs != nil}
 	h.hulls = passed.NewHulls(h.abstractor.Packer())
 	h.network.Narrow = exact.network.Narrow
 	h.product.Hangs = exact.product.Hangs
@@ -80,6 +85,7 @@ func (e *Engine) newHullWalk(exact *walk) *hullWalk {
 		_, discrete := asked.Target.Discrete()
 		h.timed = !h.product.OverApproximate && (!discrete || !h.system.network.IsInterleaved())
 	}
+	h.timed = h.timed || h.system.product.Options.Confined != nil
 	h.fail(h.product.Start(h.add))
 	return h
 }
@@ -90,6 +96,7 @@ func (h *hullWalk) explore(budget int) {
 	for !h.ended && h.edges < budget {
 		id := h.hulls.Pop()
 		if id == passed.None || h.doubt || h.err != nil {
+			h.doubt = h.doubt || h.loops && h.hasLoop()
 			h.close()
 			return
 		}
@@ -108,6 +115,9 @@ func (h *hullWalk) explore(budget int) {
 // judge asks whether the hull that is loaded meets the goal.
 func (h *hullWalk) judge() {
 	switch asked := &h.system.product.Options; {
+	case asked.Confined != nil:
+		h.product.Ends(func() { h.doubt = true })
+	case h.loops:
 	case asked.Testers != nil:
 		h.doubt = !h.product.Owes()
 	case asked.Target != nil:
@@ -127,6 +137,21 @@ func (h *hullWalk) add(ending product.Ending) bool {
 	h.hulls.Add(h.key, h.zone)
 	h.edges++
 	return true
+}
+
+// hasLoop looks for an accepted loop among the finished hulls. It puts them into the passed list,
+// where they subsume all their successors, so that an ordinary walk only has to note the arcs.
+func (h *hullWalk) hasLoop() bool {
+	h.arcs = newArcGraph(h.system)
+	h.origin = passed.Origin{Parent: passed.None}
+	for id := passed.ID(0); int(id) < h.hulls.Len() && !h.interrupted(int(id)); id++ {
+		h.abstractor.Load(h.hulls.State(id))
+		added, _ := h.walk.add()
+		h.arcs.include(added)
+	}
+	h.start()
+	h.walk.explore(unlimited)
+	return h.over() || len(h.acceptingSCCs(nil)) > 0
 }
 
 func (h *hullWalk) hasProved() bool { return h != nil && h.ended && !h.doubt && h.err == nil }

@@ -40,6 +40,26 @@ func TestHullsAgreeWithThePlainSearch(t *testing.T) {
 	})
 }
 
+func TestHullsRuleOutNoRealLoop(t *testing.T) {
+	forSeeds(t, 300, []string{"ruled out", "found"}, func(t *testing.T, s random.Source, seen tally) {
+		net := s.Network(everything)
+		goal := newGoal(engine.Loop, mitl.New(mitl.Always, mitl.New(mitl.Eventually, s.StateFormula(net))))
+		if net.Semantics == model.Interleaved && s(2) == 0 {
+			goal = engine.Goal{Kind: engine.Stay, State: s.StateFormula(net)}
+		}
+		plain, err := zone.New(net, zone.Options{Plain: true, MemoryLimit: smallMemory}).Find(t.Context(), goal)
+		if errors.Is(err, zone.ErrMemory) {
+			t.Skip(err)
+		}
+		none, hullErr := zone.New(net, zone.Options{}).WithHullsFirst().RulesOutLoops(t.Context(), goal)
+		if err != nil || hullErr != nil || none && plain.Found() {
+			t.Fatalf("plain finds %+v, %v\nhulls say %v, %v\nkind %d, %s\n%s", plain.Run, err, none, hullErr, goal.Kind, goal.Whole(), random.Describe(net))
+		}
+		seen["ruled out"] += int(model.Bool(none))
+		seen["found"] += int(model.Bool(plain.Found()))
+	})
+}
+
 // Each worker has a clock of its own, so the zones of a discrete state differ and must be joined.
 func TestHullsCoverEverySimulatedState(t *testing.T) {
 	forSeeds(t, 50, []string{"reached"}, func(t *testing.T, s random.Source, seen tally) {

@@ -95,7 +95,9 @@ func (e *Engine) ruleOutLoops(ctx context.Context, p plan) (run *model.Run, none
 	}
 	defer e.close(w)
 	w.start()
-	w.explore(unlimited)
+	if e.exploreBesideHulls(w, unlimited) {
+		return nil, true, nil
+	}
 	if w.product.OverApproximate && w.found != nil && !w.faulted {
 		return nil, false, nil
 	}
