@@ -46,7 +46,9 @@ func (e *Engine) compile(p plan) (*system, error) {
 		}
 		p.grid = &grid
 	}
-	p.network.Differences = abstraction.NewClasses(e.net, *p.grid)
+	showsLoops := p.product.Loops != product.NoLoops && !p.abstraction.Symmetric
+	p.abstraction.Classes = abstraction.NewClasses(e.net, *p.grid, abstraction.Reading{Observed: p.product.Comparisons(), Regions: showsLoops || e.options.Plain})
+	p.network.Differences = p.abstraction.Classes
 	if e.options.Plain {
 		p.network.Evaluation = graph.Interpreted
 		p.product.Plain = true

@@ -43,11 +43,17 @@ func (s *System) findBounds(reachable *model.Network, options Options) {
 		},
 	}
 	lasting := s.lastingBounds(analysis, options)
-	all := slices.Clone(lasting)
+	var tables []lu.Table
 	for i := range s.net.Automata {
-		lists := s.automatonBounds(analysis, &s.net.Automata[i])
-		b.locations = append(b.locations, lists)
-		all = append(all, slices.Concat(lists...)...)
+		tables = append(tables, s.automatonBounds(analysis, &s.net.Automata[i]))
+	}
+	if s.classes != nil {
+		s.classes.raiseBounds(&lasting, tables)
+	}
+	all := slices.Clone(lasting)
+	for _, table := range tables {
+		b.locations = append(b.locations, table.At)
+		all = append(all, slices.Concat(table.At...)...)
 	}
 	all = append(all, s.findSlotBounds(analysis)...)
 	for _, clock := range s.product.TesterClocks() {
@@ -108,11 +114,6 @@ func (s *System) lastingBounds(analysis lu.Analysis, options Options) (list lu.L
 			list.Raise(lu.Both(int(c.Clock)+1, analysis.Largest(c.Bound)))
 		}
 	}
-	// Once one clock of a difference is set, its class depends on the value of the other.
-	for _, d := range grid.Differences {
-		list.Raise(lu.Both(int(d.Clock)+1, grid.MaxBounds[d.Clock]))
-		list.Raise(lu.Both(int(d.Minus)+1, grid.MaxBounds[d.Minus]))
-	}
 	// To ask how high a clock gets is to compare it from below.
 	if gauge := options.Gauge; gauge != nil {
 		list.Raise(analysis.Bound(int(gauge.Clock)+1, !gauge.Upper, gauge.Ticks))
@@ -128,10 +129,10 @@ func (s *System) lastingBounds(analysis lu.Analysis, options Options) (list lu.L
 	return list
 }
 
-func (s *System) automatonBounds(analysis lu.Analysis, a *model.Automaton) []lu.List {
+func (s *System) automatonBounds(analysis lu.Analysis, a *model.Automaton) lu.Table {
 	table := analysis.Table(a)
 	if s.product.Options.Stop != product.AtJam || s.product.Network.IsInterleaved() {
-		return table.At
+		return table
 	}
 	// A jam is a step that arrives at the very end of an invariant, so that is read from below too.
 	for _, t := range a.Transitions {
@@ -141,7 +142,7 @@ func (s *System) automatonBounds(analysis lu.Analysis, a *model.Automaton) []lu.
 			}
 		}
 	}
-	return table.At
+	return table
 }
 
 // testerClockBounds treats a tester as an automaton whose transitions are the rules that keep its clock.

@@ -55,7 +55,7 @@ func (p *Path) Extend(e symbolic.Edge, a *Abstractor) {
 		}
 		c.Set(c.members)
 		s.permute()
-		s.renameZone(p.zone, p.zone.Clone())
+		p.zone.Permute(p.zone.Clone(), s.origins)
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/symmetry"
-	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
 
@@ -32,8 +31,7 @@ type orbits struct {
 
 func (s *System) findSymmetry(wanted bool) {
 	o := &s.symmetry
-	// The classes of clock differences would have to be renamed too.
-	if wanted && len(s.product.Network.Grid.Differences) == 0 {
+	if wanted {
 		observed := s.product.Options.Observed()
 		for _, e := range s.product.Network.Watched() {
 			observed = append(observed, mitl.Atom(e, ""))
@@ -123,6 +121,7 @@ type sorter struct {
 
 	permutation *symmetry.Permutation
 	origins     []int // for each clock of a zone, the one that the permutation takes there
+	classes     []movingClass
 }
 
 func (s *System) newSorter(g *symmetry.Group) *sorter {
@@ -139,6 +138,9 @@ func (s *System) newSorter(g *symmetry.Group) *sorter {
 		if so.permutation.Variables[id] == id {
 			so.pointers = append(so.pointers, int(id))
 		}
+	}
+	if s.classes != nil {
+		so.classes = s.movingClasses(g)
 	}
 	return so
 }
@@ -158,7 +160,7 @@ func (a *Abstractor) normalise() {
 		oldDiscrete := g.NextDiscrete()
 		s.renameDiscrete(g.Discrete, oldDiscrete)
 		oldZone := g.NextZone()
-		s.renameZone(g.Zone, oldZone)
+		g.Zone.Permute(oldZone, s.origins)
 	}
 }
 
@@ -197,6 +199,10 @@ func (s *sorter) describe(state symbolic.Discrete) {
 		if value != 0 {
 			s.share(s.traits, shared, value)
 		}
+	}
+	for i := range s.classes {
+		c := &s.classes[i]
+		s.share(s.traits, &c.Shared, state.Values[c.ID])
 	}
 }
 
@@ -250,6 +256,9 @@ func (s *sorter) permute() {
 	for clock, image := range s.permutation.Clocks {
 		s.origins[image+1] = clock + 1
 	}
+	for i := range s.classes {
+		s.classes[i].follow(s.permutation)
+	}
 }
 
 func (s *sorter) renameDiscrete(state, old symbolic.Discrete) {
@@ -259,6 +268,8 @@ func (s *sorter) renameDiscrete(state, old symbolic.Discrete) {
 	for id, image := range s.permutation.Variables {
 		state.Values[image] = s.permutation.Value(model.VarID(id), old.Values[id])
 	}
+	for i := range s.classes {
+		c := &s.classes[i]
+		state.Values[c.image] = old.Values[c.ID]
+	}
 }
-
-func (s *sorter) renameZone(zone, old dbm.Zone) { zone.Rename(old, s.origins) }

@@ -38,6 +38,8 @@ type Options struct {
 	// all the clock values of a discrete state. See System.OverApproximates.
 	OverApproximate bool
 
+	// Classes is what NewClasses has returned for the network's graph.Differences.
+	Classes graph.Differences
 	// Gauge, if set, is a clock whose bounds must be exact up to a value.
 	Gauge *Gauge
 
@@ -63,6 +65,7 @@ type System struct {
 
 	locationWidths []uint // in bits, for each automaton
 	fields         []field
+	classes        *classes // nil if no two clocks are compared
 	bounds         bounds
 	symmetry       orbits
 
@@ -76,10 +79,10 @@ type field struct {
 	width uint
 }
 
-// Compile prepares the abstraction of a product. If the network compares two clocks, it must have
-// been compiled with NewClasses as its graph.Differences.
+// Compile prepares the abstraction of a product.
 func Compile(p *product.System, options Options) *System {
 	s := &System{product: p, net: p.Network.Net}
+	s.classes, _ = options.Classes.(*classes)
 	reachable := s.net
 	if !options.Plain {
 		reachable = narrowed(s.net)

@@ -1,6 +1,8 @@
 package abstraction
 
 import (
+	"slices"
+
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 )
@@ -62,5 +64,5 @@ func (a *Abstractor) areTwins(s *sorter, first, second int) bool {
 			return false
 		}
 	}
-	return true
+	return !slices.ContainsFunc(s.classes, func(c movingClass) bool { return g.Values[c.image] != g.Values[c.ID] })
 }

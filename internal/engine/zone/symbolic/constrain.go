@@ -36,9 +36,8 @@ func (s *State) SetClock(clock int, ticks int64) {
 
 // CopyClock gives a clock the value of another.
 func (s *State) CopyClock(to, from int) {
-	same := dbm.Constraint{I: to, J: from, Bound: dbm.Zero}
-	s.Trail = append(s.Trail, Op{Copy, same})
-	copyClock(s.EditZone(), same)
+	s.Trail = append(s.Trail, Op{Copy, dbm.Constraint{I: to, J: from, Bound: dbm.Zero}})
+	s.EditZone().Equate(to, from)
 }
 
 // Wait lets any time pass, or if strictly is set any time but none.

@@ -102,19 +102,12 @@ func Apply(z dbm.Zone, ops []Op) bool {
 		case Set:
 			z.Set(op.I, op.Bound.Value())
 		case Copy:
-			copyClock(z, op.Constraint)
+			z.Equate(op.I, op.J)
 		case Wait, Advance:
 			z.Wait(op.Kind == Advance)
 		}
 	}
 	return true
-}
-
-// copyClock gives clock I the value of clock J. The bound is dbm.Zero.
-func copyClock(z dbm.Zone, c dbm.Constraint) {
-	z.Free(c.I)
-	z.Constrain(c)
-	z.Constrain(c.Strict().Negated())
 }
 
 // Undo makes z the values from which ops can lead into z, and reports whether there are any.
