@@ -114,17 +114,12 @@ func (h *hullWalk) explore(budget int) {
 
 // judge asks whether the hull that is loaded meets the goal.
 func (h *hullWalk) judge() {
-	switch asked := &h.system.product.Options; {
-	case asked.Confined != nil:
-		h.product.Ends(func() { h.doubt = true })
-	case h.loops:
-	case asked.Testers != nil:
-		h.doubt = !h.product.Owes()
-	case asked.Target != nil:
-		h.product.Meets(func() bool {
-			h.doubt = true
-			return false
-		})
+	doubt := func() { h.doubt = true }
+	switch {
+	case h.system.product.Options.Confined != nil:
+		h.product.Ends(doubt)
+	case !h.loops:
+		h.ifPrefixEnds(product.Arrived, doubt)
 	}
 }
 
