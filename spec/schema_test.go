@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"testing"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
@@ -51,7 +52,8 @@ func manualModels(t testing.TB, page string) map[string]string {
 func TestTheSchemaAndTheReaderAcceptEveryExample(t *testing.T) {
 	check, models := schemaChecker(t), manualModels(t, "../docs/models.md")
 	examples, _ := filepath.Glob("../examples/*/*.yaml")
-	for _, file := range append(examples, caseFiles(t)...) {
+	protocols, _ := filepath.Glob("../testdata/protocols/*.yaml")
+	for _, file := range slices.Concat(examples, protocols, caseFiles(t)) {
 		models[file] = readFile(t, file)
 	}
 	models["every key"] = everyKey

@@ -94,6 +94,9 @@ func TestAModelIsNamedAfterItsFile(t *testing.T) {
 // FuzzLoad checks that a file is either refused with a place, or gives properties that compile.
 func FuzzLoad(f *testing.F) {
 	f.Add(everyKey)
+	for _, name := range []string{"corners", "delivery", "timer", "types"} {
+		f.Add(readFile(f, "../testdata/protocols/"+name+".yaml"))
+	}
 	f.Add(block("guard: !busy && x > 1"))
 	f.Add(flow("do: x = 0, y = 0, send: cd[1]"))
 	for _, text := range typedVariants(f) {

@@ -133,3 +133,25 @@ func TestAnExitNeedsItsPartnerAndItsChannel(t *testing.T) {
 		}
 	}
 }
+
+func TestRangeOfFollowsScratchVariables(t *testing.T) {
+	net := &model.Network{Variables: []model.Variable{{Max: 1}, {Role: model.Scratch, Min: -100, Max: 100}}}
+	b, n := model.Var(0), model.Var(1)
+	set := func(value model.Expr) model.Expr { return model.Assign{Target: n, Value: value} }
+	step := set(model.Apply(model.Add, n, model.Const(1)))
+	perhaps := func(e model.Expr) model.Expr { return model.Cond{If: b, Then: e, Else: model.Const(0)} }
+	for name, test := range map[string]struct {
+		code model.Seq
+		want model.Range
+	}{
+		"straight on":        {model.Seq{set(model.Const(1)), step}, model.Range{Min: 2, Max: 2}},
+		"under a condition":  {model.Seq{set(model.Const(1)), perhaps(step), perhaps(perhaps(step))}, model.Range{Min: 1, Max: 3}},
+		"only perhaps set":   {model.Seq{perhaps(set(model.Const(1)))}, model.Range{Min: -100, Max: 100}},
+		"in a loop":          {model.Seq{set(model.Const(1)), model.While{If: b, Body: step}}, model.Range{Min: -100, Max: 100}},
+		"after early return": {model.Seq{model.Call{Body: model.Seq{perhaps(model.Return{Value: b}), set(model.Const(1))}}}, model.Range{Min: -100, Max: 100}},
+	} {
+		if got, _ := net.RangeOf(append(test.code, n)); got != test.want {
+			t.Errorf("%s: got %v, want %v", name, got, test.want)
+		}
+	}
+}

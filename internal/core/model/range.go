@@ -1,6 +1,9 @@
 package model
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Range is the whole numbers from Min to Max.
 type Range struct{ Min, Max int64 }
@@ -73,6 +76,18 @@ type analysis struct {
 	net      *Network
 	returned Range
 	mayFault bool
+
+	// A local counter is an int, but `n := 0` and a few n++ keep it small. So scratch has what some
+	// scratch variables may hold by now.
+	scratch  map[VarID]Range
+	replaced []replacement
+}
+
+// replacement is what was known of a scratch variable before a store.
+type replacement struct {
+	id    VarID
+	old   Range
+	known bool
 }
 
 func (a *analysis) rangeOf(e Expr) (result Range) {
@@ -80,10 +95,13 @@ func (a *analysis) rangeOf(e Expr) (result Range) {
 	case Const:
 		return Range{int64(e), int64(e)}
 	case Var:
+		if known, ok := a.scratch[VarID(e)]; ok {
+			return known
+		}
 		return Range{a.net.Variables[e].Min, a.net.Variables[e].Max}
 	case Element:
 		a.rangeOf(e.Offset)
-		result = a.rangeOf(Var(e.First))
+		result = Range{a.net.Variables[e.First].Min, a.net.Variables[e.First].Max}
 		for _, v := range a.net.Variables[e.First:][:e.Span] {
 			result = result.Union(Range{v.Min, v.Max})
 		}
@@ -96,12 +114,12 @@ func (a *analysis) rangeOf(e Expr) (result Range) {
 		a.rangeOf(e.X)
 		return Range{0, 1}
 	case Operation:
-		result, mayFault := e.Op.Range(a.rangeOf(e.X), a.rangeOf(e.Y))
+		result, mayFault := e.Op.Range(a.rangeOf(e.X), a.perhaps(e.Y))
 		a.mayFault = a.mayFault || mayFault
 		return result
 	case Cond:
 		a.rangeOf(e.If)
-		return a.rangeOf(e.Then).Union(a.rangeOf(e.Else))
+		return a.perhaps(e.Then).Union(a.perhaps(e.Else))
 	case Assign:
 		a.rangeOf(e.Target)
 		result = a.rangeOf(e.Value)
@@ -109,6 +127,7 @@ func (a *analysis) rangeOf(e Expr) (result Range) {
 		for _, v := range a.net.Variables[first:][:span] {
 			a.expect(Range{v.Min, v.Max}, result)
 		}
+		a.noteStore(e.Target, result)
 	case SetClock:
 		if e.To.Times != nil {
 			a.expect(Range{0, MaxNumber}, a.rangeOf(e.To.Times))
@@ -121,12 +140,14 @@ func (a *analysis) rangeOf(e Expr) (result Range) {
 		a.mayFault = true
 	case While:
 		a.mayFault = true
-		a.rangeOf(e.If)
-		return a.rangeOf(e.Body).Union(Range{})
+		Writes(e, func(id VarID) { delete(a.scratch, id) }, func(SetClock) {})
+		a.perhaps(e.If)
+		return a.perhaps(e.Body).Union(Range{})
 	case Call:
 		outer := a.returned
 		a.returned = Range{}
 		a.rangeOf(e.Body)
+		Writes(e, func(id VarID) { delete(a.scratch, id) }, func(SetClock) {}) // A Return may skip any of them.
 		result = a.returned
 		a.returned = outer
 	case Return:
@@ -134,6 +155,38 @@ func (a *analysis) rangeOf(e Expr) (result Range) {
 		a.returned = a.returned.Union(result)
 	}
 	return result
+}
+
+// perhaps is rangeOf for what may not be evaluated. Afterwards a variable may have its old value too.
+func (a *analysis) perhaps(e Expr) Range {
+	mark := len(a.replaced)
+	result := a.rangeOf(e)
+	for _, r := range a.replaced[mark:] {
+		if now, known := a.scratch[r.id]; known && r.known {
+			a.scratch[r.id] = now.Union(r.old)
+		} else {
+			delete(a.scratch, r.id)
+		}
+	}
+	return result
+}
+
+func (a *analysis) noteStore(target Expr, values Range) {
+	first, span := Targets(target)
+	v := &a.net.Variables[first]
+	if v.Role != Scratch {
+		return
+	}
+	if span > 1 || !(Range{v.Min, v.Max}).Contains(values) {
+		eachTarget(target, func(id VarID) { delete(a.scratch, id) })
+		return
+	}
+	if a.scratch == nil {
+		a.scratch = map[VarID]Range{}
+	}
+	old, known := a.scratch[first]
+	a.replaced = append(a.replaced, replacement{first, old, known})
+	a.scratch[first] = values
 }
 
 func (a *analysis) expect(allowed, actual Range) {
@@ -152,10 +205,8 @@ func Targets(e Expr) (first VarID, span int) {
 // network or in one of the watched expressions.
 func (n *Network) MayFault(watched []Expr) bool {
 	a := analysis{net: n}
-	for e := range n.Expressions {
-		a.rangeOf(e)
-	}
-	for _, e := range watched {
+	for _, e := range slices.AppendSeq(slices.Clone(watched), n.Expressions) {
+		clear(a.scratch)
 		a.rangeOf(e)
 	}
 	return a.mayFault

@@ -1,6 +1,7 @@
 package symmetry_test
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"testing"
@@ -123,19 +124,8 @@ func TestTheImageOfARunIsARunThroughTheImagesOfItsStates(t *testing.T) {
 	mapped := 0
 	for seed := range uint64(count) {
 		s := random.Seeded(seed)
-		yaml := s.Template()
-		net := fixture.Compile(t, yaml, "true").Net
-		for _, g := range symmetry.Find(net) {
-			p, trace := g.NewPermutation(), s.Run(net, 5)
-			if p.Set([][]int{{1, 0}, {1, 2, 0}}[len(g.Members)-2]); trace == nil {
-				continue
-			}
-			image, err := replay.Run(net, mapRun(p, trace.Run), mitl.Constant(true))
-			if err != nil || !isImage(p, trace.Final, image.Final) {
-				t.Fatalf("seed %d: the image of %+v is wrong: %v\n%s", seed, trace.Run, err, yaml)
-			}
-			mapped += min(len(trace.Frames)-1, 1)
-		}
+		net := fixture.Compile(t, s.Template(), "true").Net
+		mapped += expectImages(t, net, symmetry.Find(net), s)
 	}
 	if mapped < count/3 {
 		t.Errorf("only %d of %d networks had a symmetry and a run", mapped, count)
@@ -163,6 +153,9 @@ func isImage(p *symmetry.Permutation, s, image replay.State) bool {
 		same = same && image.Locations[p.Automata[a]] == l
 	}
 	for id, value := range s.Values {
+		if s.Net.Variables[id].Role == model.Scratch {
+			continue
+		}
 		same = same && image.Values[p.Variables[id]] == p.Value(model.VarID(id), value)
 		test := model.Apply(model.Equal, model.Var(id), model.Const(value))
 		renamed, ok := p.Expr(test)
@@ -173,4 +166,90 @@ func isImage(p *symmetry.Permutation, s, image replay.State) bool {
 		same = same && image.Clocks[p.Clocks[id]].Equal(value)
 	}
 	return same
+}
+
+func TestFindFollowsMessagesLoopsAndNestedArrays(t *testing.T) {
+	const text = `types: {Id: 1..3, Entry: {struct: {by: 0..3, seen: {range: bool, index: Id}}}}
+variables: {id: 0..3, total: 0..9, knows: {range: bool, index: [Id, Id]}, log: {range: Entry, index: Id}}
+networks: {net: {delay: 1..2, loss: %s, messages: {Ask: {term: 0..3}, Vote: {who: Id}, Beat: }}}
+functions: |
+  func anyKnows(who Id) bool {
+    for j in Id { if knows[j][who] { return true } }
+    return false
+  }
+  func known(who Id) int {
+    sum := 0
+    for j in Id { if knows[j][who] { sum++ } }
+    return sum
+  }
+automata:
+  P:
+    for: i in Id
+    locations: [a]
+    transitions:
+      - {from: a, do: "id = i; knows[i][i] = true; send Ask(1) to P"}
+      - {from: a, %s}
+`
+	const all, none = "[[P[1] P[2] P[3]]]", "[]"
+	for name, test := range map[string]struct{ transition, loss, formula, want string }{
+		"an answer to the sender":      {transition: `receive: Ask, do: "send Beat to P[Ask.from]"`, want: all},
+		"an index in a message":        {transition: `receive: Ask, do: "send Vote(Ask.from) to P"`, want: all},
+		"a receiver in a variable":     {transition: `do: "if id != 0 { send Beat to P[id] }"`, want: all},
+		"an array over the senders":    {transition: `receive: Ask, do: "log[i].seen[Ask.from] = true; log[i].by = Ask.from"`, want: all},
+		"two indices that a run picks": {transition: `guard: "id != 0 && log[id].by != 0 && knows[id][log[id].by]", do: "log[i].by = id"`, want: all},
+		"a loop that clears":           {transition: `do: "for j in Id { knows[i][j] = false; knows[j][i] = false }"`, want: all},
+		"a loop that returns":          {transition: `guard: anyKnows(i)`, want: all},
+		"a loop that adds":             {transition: `guard: known(i) > 1`, formula: "G forall (j in Id) known(j) < 3", want: all},
+		"a count":                      {transition: `do: "total = count (j in Id) knows[j][i]"`, want: all},
+		"a loop whose last round wins": {transition: `do: "for j in Id { if knows[i][j] { id = j } }"`, want: none},
+		"a loop that stops at the first": {
+			transition: `do: "for j in Id { if !knows[i][j] { knows[i][j] = true; break } }"`, want: none,
+		},
+		"a loop that reads what it adds": {transition: `do: "for j in Id { total++; knows[i][j] = total > 1 }"`, want: none},
+		"an order of senders":            {transition: `receive: Ask, guard: Ask.from > i`, want: none},
+		"one lossy sender":               {transition: `receive: Ask`, loss: "from == 2", want: "[[P[1] P[3]]]"},
+		"a formula names an event":       {transition: `name: go`, formula: "G !P[3].go", want: "[[P[1] P[2]]]"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := fixture.Compile(t, fmt.Sprintf(text, cmp.Or(test.loss, "true"), test.transition), cmp.Or(test.formula, "G total < 9"))
+			groups := symmetry.Find(p.Net, p.Question.Formula)
+			if got := names(p.Net, groups); got != test.want {
+				t.Errorf("got %s, want %s", got, test.want)
+			}
+			for seed := range uint64(5) {
+				expectImages(t, p.Net, groups, random.Seeded(seed))
+			}
+		})
+	}
+}
+
+func TestTheImageOfARunWithMessagesIsARun(t *testing.T) {
+	const count = 40
+	mapped := 0
+	for seed := range uint64(count) {
+		s := random.Seeded(seed)
+		net := fixture.Compile(t, s.Protocol().String(), "true").Net
+		mapped += expectImages(t, net, symmetry.Find(net), s)
+	}
+	if mapped < count/5 {
+		t.Errorf("only %d of %d protocols had a symmetry and a run", mapped, count)
+	}
+}
+
+// expectImages maps a random run by a permutation of each group, and returns how many had a step.
+func expectImages(t *testing.T, net *model.Network, groups []*symmetry.Group, s random.Source) (mapped int) {
+	t.Helper()
+	for _, g := range groups {
+		p, trace := g.NewPermutation(), s.Run(net, 8)
+		if trace == nil {
+			continue
+		}
+		p.Set([][]int{{1, 0}, {1, 2, 0}}[len(g.Members)-2])
+		image, err := replay.Run(net, mapRun(p, trace.Run), mitl.Constant(true))
+		if err != nil || !isImage(p, trace.Final, image.Final) {
+			t.Fatalf("the image of %+v is wrong: %v", trace.Run, err)
+		}
+		mapped += min(len(trace.Frames)-1, 1)
+	}
+	return mapped
 }

@@ -46,7 +46,7 @@ func (e env) linkTo(n *network, to int, pos source.Pos) *link {
 	if l := e.mail.linkOf[key]; l != nil {
 		return l
 	}
-	loss := e.loss(key)
+	loss := e.lossOn(key)
 	l := &link{linkKey: key, number: len(e.mail.links), mayLose: loss != model.Expr(model.False)}
 	l.defers = slices.ContainsFunc(e.processes[to].template.Locations, func(at *ast.Location) bool {
 		return slices.ContainsFunc(n.messages, func(m *message) bool { return defers(at, m) })
@@ -63,15 +63,19 @@ func defers(at *ast.Location, m *message) bool {
 	return slices.ContainsFunc(at.Defers, func(name ast.Name) bool { return name.Text == m.Text })
 }
 
-// loss returns the condition under which a message that is sent on a link now may be lost.
-func (e env) loss(l linkKey) model.Expr {
-	if l.Loss == nil {
+// lossOn returns the condition under which a message that is sent on a link now may be lost.
+func (e env) lossOn(l linkKey) model.Expr {
+	return e.loss(l.network, e.net.Automata[l.from].Index, e.net.Automata[l.to].Index)
+}
+
+func (e env) loss(n *network, from, to int64) model.Expr {
+	if n.Loss == nil {
 		return model.False
 	}
-	e.scope = l.home
+	e.scope = n.home
 	e.frame = nil
-	e = e.bind("from", e.net.Automata[l.from].Index).bind("to", e.net.Automata[l.to].Index)
-	return e.conditionally().observing("the condition for a loss").boolean(l.Loss)
+	e = e.bind("from", from).bind("to", to)
+	return e.conditionally().observing("the condition for a loss").boolean(n.Loss)
 }
 
 func (e env) addSlot(l *link, loss model.Expr, pos source.Pos) {

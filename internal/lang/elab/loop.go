@@ -81,20 +81,53 @@ func (e env) while(s *ast.Stmt) model.Expr {
 }
 
 func (e env) forEach(bound *ast.Variable, body *ast.Stmt) model.Expr {
-	values := e.domain(bound.Type)
 	e = e.inLoop(body)
+	if low, high, varies := e.varyingRange(bound.Type); varies {
+		return e.countUp(bound, widestRange, low, high, body)
+	}
+	values := e.domain(bound.Type)
 	if copies := count(values) * int64(e.unrolled); copies <= maxUnrolled {
 		e.unrolled = int(copies)
 		rounds := []model.Expr{e.setJump(noJump)}
 		e.each([]*ast.Variable{bound}, func(inner env) { rounds = append(rounds, onlyIf(e.goesOn(), inner.round(body))) })
 		return seq(rounds...)
 	}
-	counter := e.temporary(e.prefix+bound.Text, boundedInt(model.Range{Min: values.Min, Max: min(values.Max+1, widestRange.Max)}))
+	room := model.Range{Min: values.Min, Max: min(values.Max+1, widestRange.Max)}
+	return e.countUp(bound, room, model.Const(values.Min), model.Const(values.Max), body)
+}
+
+// varyingRange returns the ends of a native loop's range, if they depend on the state.
+func (e env) varyingRange(t *ast.Type) (low, high model.Expr, varies bool) {
+	switch {
+	case !e.typed:
+		return nil, nil, false
+	case t.Kind == ast.Int:
+		low, high = e.whole(t.Low), e.whole(t.High)
+	case t.Kind == ast.Scalar:
+		if _, isRange := e.indicesNamed(t.Size); isRange {
+			return nil, nil, false
+		}
+		low, high = model.Const(0), model.Apply(model.Sub, e.whole(t.Size), model.Const(1))
+	default:
+		return nil, nil, false
+	}
+	return low, high, !is[model.Const](low) || !is[model.Const](high)
+}
+
+// countUp is a loop that is not unrolled. As in Go, its ends are computed once.
+func (e env) countUp(bound *ast.Variable, room model.Range, low, high model.Expr, body *ast.Stmt) model.Expr {
+	var setup model.Expr
+	if !is[model.Const](high) {
+		last := e.temporary("the end of a loop", goTypes["int"]).variable()
+		setup = model.Assign{Target: last, Value: high}
+		high = last
+	}
+	counter := e.temporary(e.prefix+bound.Text, boundedInt(room))
 	counter.readOnly = true
 	i := counter.variable()
 	inner := e.nested()
 	inner.define(bound.Name, counter)
 	round := seq(inner.round(body), model.Assign{Target: i, Value: model.Apply(model.Add, i, model.Const(1))})
-	loop := model.While{If: model.All(e.goesOn(), model.Apply(model.AtMost, i, model.Const(values.Max))), Body: round}
-	return seq(e.setJump(noJump), model.Assign{Target: i, Value: model.Const(values.Min)}, loop)
+	loop := model.While{If: model.All(e.goesOn(), model.Apply(model.AtMost, i, high)), Body: round}
+	return seq(setup, e.setJump(noJump), model.Assign{Target: i, Value: low}, loop)
 }

@@ -158,6 +158,11 @@ func (e env) deliverMail() {
 		e.addReceivers(e.mail.routes[i])
 	}
 	e.checkIdleListeners()
+	for _, n := range e.mail.networks {
+		if n.Loss != nil && n.Loss.Kind != ast.Bad && !slices.ContainsFunc(e.mail.links, func(l *link) bool { return l.network == n }) {
+			e.try(func() { e.loss(n, 0, 0) }) // for its mistakes
+		}
+	}
 	for _, p := range e.processes {
 		e.try(func() { p.inside.checkDefers(p.template) })
 	}

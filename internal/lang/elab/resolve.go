@@ -51,16 +51,22 @@ func (e env) unchecked(written *ast.Type) *dataType {
 
 // rangeOver returns the numbers below a size or, as Go's range does, the indices of an array.
 func (e env) rangeOver(x *ast.Expr) model.Range {
-	if e.typed && e.isReference(x) {
-		meaning := e.reference(x)
-		if t, isType := meaning.(*dataType); isType && t.isRange() {
-			return t.values
-		}
-		if indices, isArray := indicesOf(meaning); isArray {
-			return indices
-		}
+	if indices, ok := e.indicesNamed(x); ok {
+		return indices
 	}
 	return model.Range{Max: e.constant(x) - 1}
+}
+
+// indicesNamed returns the values of a type or the indices of an array, if x is one in a native model.
+func (e env) indicesNamed(x *ast.Expr) (indices model.Range, ok bool) {
+	if !e.typed || !e.isReference(x) {
+		return indices, false
+	}
+	meaning := e.reference(x)
+	if t, isType := meaning.(*dataType); isType {
+		return t.values, t.isRange()
+	}
+	return indicesOf(meaning)
 }
 
 // goTypes are the types that a native model need not declare.

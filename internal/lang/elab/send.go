@@ -40,7 +40,7 @@ func (e env) fieldValues(m *message, name *ast.Expr, args []*ast.Expr) (setup mo
 		for i, f := range fields {
 			names[i] = f.name
 		}
-		source.Fail(name.Pos, "%s has %d fields, but is given %d; write %s", m.Text, len(fields), len(args), strings.TrimSuffix(m.Text+"("+strings.Join(names, ", ")+")", "()"))
+		source.Fail(name.Pos, "%s needs a value for each of its fields; write %s", m.Text, strings.TrimSuffix(m.Text+"("+strings.Join(names, ", ")+")", "()"))
 	}
 	if len(args) == 0 {
 		return nil, nil
@@ -91,7 +91,7 @@ func (e env) chosenAddressee(index model.Index, instances []entity) (setup model
 
 // post puts a message into the first empty slot of a link.
 func (e env) post(l *link, m *message, values []model.Expr) model.Expr {
-	loss := e.loss(l.linkKey)
+	loss := e.lossOn(l.linkKey)
 	var statement model.Expr = model.Overflow{Link: l.number}
 	for _, s := range slices.Backward(l.slots) {
 		filled := []model.Expr{model.Assign{Target: s.kind, Value: m.kind}, fill(s.fields[m], values), model.SetClock{Clock: s.clock}}

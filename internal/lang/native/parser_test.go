@@ -181,13 +181,16 @@ func FuzzParse(f *testing.F) {
 	for text := range slips {
 		f.Add(text)
 	}
+	f.Add("if a { send M(1) to P[j] } else { for j in Id { s = S{f: count (k in Id) b[k]} } }")
+	f.Add("func f(a, b int, p *[Id]bool) int { for i := 0; i < a; i++ { switch { case b > i: continue } }; return a /* c */ }")
 	f.Add("x = 1m30s; a[i]++\nn -= .5e1")
 	f.Fuzz(func(t *testing.T, value string) {
 		text := Text{Value: value}
 		_, statementsErr := ParseStatements(text)
 		_, bindersErr := ParseBinders(text)
+		_, functionsErr := ParseFunctions(text)
 		n, err := ParseFormula(text, declaring(""))
-		for _, err := range []error{statementsErr, bindersErr, err} {
+		for _, err := range []error{functionsErr, statementsErr, bindersErr, err} {
 			if placed := new(source.Error); err != nil && (!errors.As(err, &placed) || placed.Pos.Column == 0) {
 				t.Fatalf("an error has no place: %v", err)
 			}

@@ -38,19 +38,22 @@ const smallMemory = 512 << 10
 
 // decide skips the case if the verdict is unknown.
 func (q question) decide(t *property.T, options ...tatest.Option) *tatest.Result {
-	net, err := spec.LoadFS(fstest.MapFS{"m.yaml": {Data: []byte(q.model.String())}}, "m.yaml")
-	if err != nil {
-		t.Fatalf("the model does not load: %v", err)
-	}
-	options = append(options, tatest.WithTimeout(time.Minute))
 	if q.bound > 0 {
 		options = append(options, tatest.WithBound(q.bound), tatest.WithEncoding(q.encoding))
 	} else {
 		options = append(options, tatest.WithMemoryLimit(smallMemory))
 	}
-	result, err := tatest.Check(context.Background(), net, q.formula, options...)
+	return decide(t, q.model.String(), q.formula, options...)
+}
+
+func decide(t *property.T, yaml, formula string, options ...tatest.Option) *tatest.Result {
+	net, err := spec.LoadFS(fstest.MapFS{"m.yaml": {Data: []byte(yaml)}}, "m.yaml")
 	if err != nil {
-		t.Fatalf("the check of %s fails: %v", q.formula, err)
+		t.Fatalf("the model does not load: %v\n%s", err, yaml)
+	}
+	result, err := tatest.Check(context.Background(), net, formula, append(options, tatest.WithTimeout(time.Minute))...)
+	if err != nil {
+		t.Fatalf("the check of %s fails: %v", formula, err)
 	}
 	if result.Verdict == tatest.Unknown {
 		t.Skip()
