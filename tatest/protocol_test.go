@@ -3,7 +3,10 @@ package tatest_test
 import (
 	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -188,5 +191,39 @@ automata:
 		if got := fmt.Sprint(result.Verdict, " ", result.Warnings); !strings.Contains(got, want) {
 			t.Errorf("with %d: got %s, want %q", patience, got, want)
 		}
+	}
+}
+
+var update = flag.Bool("update", false, "rewrite the failures that the manual quotes")
+
+func TestThePageOnProtocolsIsTrue(t *testing.T) {
+	t.Parallel()
+	const path = "../docs/protocols.md"
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	page, folder := strings.ReplaceAll(string(content), "\r\n", "\n"), t.TempDir()
+	models := map[string]string{}
+	for _, block := range regexp.MustCompile("(?s)```yaml\n(name: (\\w+).*?)```").FindAllStringSubmatch(page, -1) {
+		models[block[2]] = block[1]
+		if err := os.WriteFile(filepath.Join(folder, block[2]+".yaml"), []byte(block[1]), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	tatest.Run(t, filepath.Join(folder, "*.yaml"), tatest.Strict())
+
+	quotation := regexp.MustCompile("(?s)(<!-- failure: (\\w+) (.*?) -->\n```\n).*?```")
+	want := quotation.ReplaceAllStringFunc(page, func(block string) string {
+		parts := quotation.FindStringSubmatch(block)
+		failure, _, _ := strings.Cut(checkText(t, models[parts[2]], parts[3]).String(), "\n\nTo check it again")
+		return parts[1] + strings.ReplaceAll(failure, "m.yaml", parts[2]+".yaml") + "\n```"
+	})
+	if *update {
+		if err := os.WriteFile(path, []byte(want), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	} else if want != page {
+		t.Error("a failure on the page is out of date; run go test ./tatest -run PageOnProtocols -update, and reread its prose")
 	}
 }
