@@ -2,6 +2,7 @@ package abstraction
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
@@ -109,8 +110,9 @@ func identity(n int) []int {
 // sorter puts the members of one group in order.
 type sorter struct {
 	*symmetry.Group
-	holds    []bool // for each variable, whether it is one of Holders
-	pointers []int  // the Holders that belong to no member
+	holds    []bool  // for each variable, whether it is one of Holders
+	pointers []int   // the Holders that belong to no member
+	usual    []int64 // for each shared variable, a value that no renaming changes, and that adds nothing to a summary
 
 	traits  []uint64 // for each member, a summary of its discrete state
 	own     []uint64 // the traits before what is shared was added
@@ -139,6 +141,13 @@ func (s *System) newSorter(g *symmetry.Group) *sorter {
 			so.pointers = append(so.pointers, int(id))
 		}
 	}
+	for _, shared := range g.SharedVariables {
+		usual := s.net.Variables[shared.ID].Initial
+		if so.holds[shared.ID] && g.Member(usual) >= 0 {
+			usual = math.MinInt64
+		}
+		so.usual = append(so.usual, usual)
+	}
 	if s.classes != nil {
 		so.classes = s.movingClasses(g)
 	}
@@ -150,9 +159,14 @@ func (a *Abstractor) normalise() {
 	g := a.g
 	for _, s := range a.sorters {
 		s.describe(g.Discrete)
-		a.loadBounds()
-		a.packer.Weigh(s.weights, g.Zone)
-		s.sort()
+		if s.sortByTraits() {
+			a.loadBounds()
+			a.packer.Weigh(s.weights, g.Zone)
+			s.breakTies()
+		}
+		for position, member := range s.order {
+			s.to[member] = position
+		}
 		if slices.IsSorted(s.order) {
 			continue
 		}
@@ -193,12 +207,13 @@ func (s *sorter) describe(state symbolic.Discrete) {
 	for i := range s.SharedVariables {
 		shared := &s.SharedVariables[i]
 		value := state.Values[shared.ID]
+		if value == s.usual[i] {
+			continue
+		}
 		if s.holds[shared.ID] && s.Member(value) >= 0 {
 			value = 1<<40 + int64(slices.Index(shared.Members, s.Member(value)))
 		}
-		if value != 0 {
-			s.share(s.traits, shared, value)
-		}
+		s.share(s.traits, shared, value)
 	}
 	for i := range s.classes {
 		c := &s.classes[i]
@@ -220,11 +235,20 @@ func (s *sorter) share(summaries []uint64, shared *symmetry.Shared, value int64)
 
 func scramble(n uint64) uint64 { return (n ^ n>>31) * 0x9e3779b97f4a7c15 }
 
-// sort fills in order and to from the traits and the weights.
-func (s *sorter) sort() {
+// sortByTraits fills in order, and reports whether there are ties.
+func (s *sorter) sortByTraits() (tied bool) {
 	for i := range s.order {
 		s.order[i] = i
 	}
+	slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(s.traits[a], s.traits[b]) })
+	for i := 1; i < len(s.order) && !tied; i++ {
+		tied = s.traits[s.order[i-1]] == s.traits[s.order[i]]
+	}
+	return tied
+}
+
+// breakTies sorts by the weights too.
+func (s *sorter) breakTies() {
 	clear(s.loads)
 	for i := range s.SharedClocks {
 		if shared := &s.SharedClocks[i]; s.weights[shared.ID+1] != 0 {
@@ -232,9 +256,6 @@ func (s *sorter) sort() {
 		}
 	}
 	slices.SortStableFunc(s.order, s.compare)
-	for position, member := range s.order {
-		s.to[member] = position
-	}
 }
 
 func (s *sorter) compare(a, b int) int {
