@@ -49,11 +49,11 @@ type Packer struct {
 	loose   bool
 
 	// Memory for one call.
-	rows          []rowHead
-	columns       []column
-	lanes         []uint64
-	cut           []int // the positions of the rows that have lost an entry
-	joined, other Zone
+	rows    []rowHead
+	columns []column
+	lanes   []uint64
+	cut     []int // the positions of the rows that have lost an entry
+	join    join
 }
 
 type rowHead struct {
@@ -115,26 +115,8 @@ func (c *column) lane(b, lower Bound) uint64 {
 
 // Pack appends z, packed under the present bounds.
 func (p *Packer) Pack(packed Packed, z Zone) Packed {
-	p.arrange(z)
-	lowest, columns := z.row(0), p.columns
-	lanes := p.makeLanes()
-	for i := 1; i < len(columns); i++ {
-		c := &columns[i]
-		c.settle(lowest[c.at])
-		lanes[i-1] = c.lane(lowest[c.at], 0)
-	}
-	p.loose = true
-	for i, r := range p.rows {
-		row, into := z.row(r.at), lanes[(i+1)*len(columns)-1:][:len(columns)]
-		for j := range columns {
-			c := &columns[j]
-			into[j] = c.lane(row[c.at], r.lower)
-		}
-		for j := 1; j < len(columns) && p.loose; j++ {
-			c := &columns[j]
-			p.loose = row[c.at] >= c.cutoff+r.lower || c.at == r.at
-		}
-	}
+	p.fillLanes(z)
+	lanes := p.lanes
 	for width := p.width & 63; ; lanes = lanes[p.perWord:] {
 		var word uint64
 		for i := min(len(lanes), p.perWord) - 1; i >= 0; i-- {
@@ -147,9 +129,36 @@ func (p *Packer) Pack(packed Packed, z Zone) Packed {
 	}
 }
 
+// fillLanes works out the lanes of a zone, one to a word.
+func (p *Packer) fillLanes(z Zone) {
+	p.arrange(z)
+	lowest, columns := z.row(0), p.columns
+	lanes := p.makeLanes()
+	for i := 1; i < len(columns); i++ {
+		c := &columns[i]
+		c.settle(lowest[c.at])
+		lanes[i-1] = c.lane(lowest[c.at], 0)
+	}
+	p.loose = true
+	for i, r := range p.rows {
+		row, into := z.row(r.at), lanes[p.firstLane(i):][:len(columns)]
+		for j := range columns {
+			c := &columns[j]
+			into[j] = c.lane(row[c.at], r.lower)
+		}
+		for j := 1; j < len(columns) && p.loose; j++ {
+			c := &columns[j]
+			p.loose = row[c.at] >= c.cutoff+r.lower || c.at == r.at
+		}
+	}
+}
+
+// firstLane returns where the lanes of the i-th row start.
+func (p *Packer) firstLane(i int) int { return (i+1)*len(p.columns) - 1 }
+
 // makeLanes returns room for the lanes of the present rows and columns, those of row 0 first.
 func (p *Packer) makeLanes() []uint64 {
-	count := (len(p.rows)+1)*len(p.columns) - 1
+	count := p.firstLane(len(p.rows))
 	p.lanes = slices.Grow(p.lanes[:0], count)[:count]
 	return p.lanes
 }
@@ -181,7 +190,7 @@ func (p *Packer) Unpack(z Zone, packed Packed) {
 	}
 	p.cut = append(p.cut[:0], 0)
 	for i, r := range p.rows {
-		row, from := z.row(r.at), lanes[(i+1)*len(columns)-1:][:len(columns)]
+		row, from := z.row(r.at), lanes[p.firstLane(i):][:len(columns)]
 		isCut := false
 		for j := range columns {
 			c := &columns[j]
@@ -215,24 +224,6 @@ func (p *Packer) tighten(z Zone) {
 			}
 		}
 	}
-}
-
-// Join makes a packed zone the convex hull of itself and another, which subsumes both.
-// The bounds must be those that they were packed under.
-func (p *Packer) Join(packed, other Packed) {
-	if p.joined.size == 0 {
-		p.joined = Origin(len(p.Lower))
-		p.other = Origin(len(p.Lower))
-	}
-	p.Unpack(p.joined, packed)
-	p.Unpack(p.other, other)
-	for i := range p.joined.Held() {
-		row := p.joined.row(i)
-		for j, b := range p.other.row(i) {
-			row[j] = max(row[j], b)
-		}
-	}
-	p.Pack(packed[:0], p.joined)
 }
 
 // Compare reports whether a is subsumed by b, and the other way round. It compares a word of lanes
