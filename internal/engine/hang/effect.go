@@ -62,6 +62,8 @@ func (a *analysis) enter(e *effect, b blocker, m model.Move, sure, possible writ
 	for i, limit := range invariant.Limits {
 		switch {
 		case a.isRenewed(limit, sure):
+		case limit.Op == model.AtMost && isPlain(limit.Comparison) && limit.Bound.Unit.Sign() == 0 && sure.resets(limit.Clock):
+			e.raises = append(e.raises, blocker{to, i}) // it works as an urgent location does
 		case !limit.IsDeadline() || possible.changes(limit.Bound.Times):
 			return false
 		case from == to && b != (blocker{to, i}) && !possible.changes(limit.When):
@@ -75,9 +77,12 @@ func (a *analysis) enter(e *effect, b blocker, m model.Move, sure, possible writ
 
 // isRenewed reports whether a limit is a deadline that some statements leave time for.
 func (a *analysis) isRenewed(limit model.Limit, w writes) bool {
-	times, _ := a.net.RangeOf(limit.Bound.Times)
-	return limit.IsDeadline() && times.Min > 0 && limit.Bound.Unit.Sign() > 0 &&
-		slices.ContainsFunc(w.statements, func(do model.Expr) bool { return model.SurelySets(do, limit.Clock) })
+	return limit.IsDeadline() && isPositive(a.net, limit.Bound) && w.resets(limit.Clock)
+}
+
+func isPositive(net *model.Network, t model.Time) bool {
+	times, _ := net.RangeOf(t.Times)
+	return times.Min > 0 && t.Unit.Sign() > 0
 }
 
 // sparesInvariants reports whether an exit leaves alone the invariants of those who do not take part.
@@ -114,6 +119,11 @@ func (a *analysis) writesOf(moves []model.Move) writes {
 		})
 	}
 	return w
+}
+
+// resets reports whether the moves are sure to set a clock.
+func (w writes) resets(clock model.ClockID) bool {
+	return slices.ContainsFunc(w.statements, func(do model.Expr) bool { return model.SurelySets(do, clock) })
 }
 
 // changes reports whether the moves may change the value of e.

@@ -20,7 +20,7 @@ const (
 
 // relief is an exit that is sure to remove a blocker, wherever its conditions hold.
 type relief struct {
-	open   model.Expr
+	exit   model.Exit
 	clocks []model.Comparison // of single clocks with constants, before the move
 	raises []blocker          // what may block afterwards that did not before
 }
@@ -94,8 +94,8 @@ func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 	if !ok || a.lazy && !a.isPrompt(b, exit) {
 		return
 	}
-	early := relief{open: exit.If, clocks: slices.Clone(exit.Clocks), raises: e.raises}
-	late := relief{open: exit.If, clocks: slices.Clone(exit.Clocks), raises: slices.Concat(e.raises, e.entered)}
+	early := relief{exit: exit, clocks: slices.Clone(exit.Clocks), raises: e.raises}
+	late := relief{exit: exit, clocks: slices.Clone(exit.Clocks), raises: slices.Concat(e.raises, e.entered)}
 	for _, deadline := range e.entered {
 		c := a.limit(deadline).Comparison
 		late.clocks = append(late.clocks, c)

@@ -110,7 +110,7 @@ func (a *analysis) noneOpen(at model.At, reliefs []relief, cells int) model.Expr
 		var open []model.Expr
 		for _, r := range reliefs {
 			if len(r.clocks) == 0 {
-				open = append(open, r.open)
+				open = append(open, r.exit.If)
 			}
 		}
 		return model.Negate(model.Any(open...))

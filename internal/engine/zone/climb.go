@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
 
@@ -116,10 +117,11 @@ func (c *climber) rank(who starter) float64 {
 }
 
 func (c *climber) seizes(ending product.Ending, edge step) bool {
-	c.ifPrefixEnds(ending, func() {
+	c.ifPrefixEnds(ending, func() *abstraction.Path {
 		c.arrived = true
 		c.faulted = ending == product.Faulted
 		c.steps = append(c.steps, edge)
+		return nil
 	})
 	return c.arrived || c.bias.greedy && c.distance() < c.peak.distance
 }

@@ -3,15 +3,12 @@ package zone
 import (
 	"context"
 	"encoding/binary"
-	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/hang"
-	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 	"github.com/gotatest/go-tatest/internal/engine/zone/predicate"
-	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
 
 // A state hangs if time has stopped in it for good. With some signals held as they are,
@@ -34,17 +31,12 @@ func (e *Engine) findHang(ctx context.Context, p plan, laziness graph.Laziness) 
 	if err != nil {
 		return nil, err
 	}
-	h := &hangs{Engine: e, ctx: ctx, laziness: laziness, known: map[string][][]dbm.Constraint{}}
-	h.setsAhead = setsClocksAhead(e.net)
-	h.timed, err = e.compile(plan{
-		network:     graph.Options{Lenient: true},
-		product:     product.Options{Stopwatch: true},
-		abstraction: abstraction.Options{Bisimilar: true, StillStopwatch: true},
-		grid:        &grid,
-	})
+	h := &hangs{laziness: laziness, known: map[string][][]dbm.Constraint{}}
+	h.prober, err = e.newProber(ctx, &grid, true)
 	if err != nil {
 		return nil, err
 	}
+	defer h.close()
 	p.grid = &grid
 	p.hangs = h.parts
 	switch {
@@ -60,23 +52,11 @@ func (e *Engine) findHang(ctx context.Context, p plan, laziness graph.Laziness) 
 	return e.findRun(ctx, p)
 }
 
-// setsClocksAhead reports whether a network may set a clock to more than 0.
-func setsClocksAhead(net *model.Network) (ahead bool) {
-	for e := range net.Expressions {
-		model.Writes(e, func(model.VarID) {}, func(set model.SetClock) { ahead = ahead || set.To.Unit.Sign() != 0 })
-	}
-	return ahead
-}
-
 // hangs finds the clock values at which discrete states hang.
 type hangs struct {
-	*Engine
-	ctx       context.Context
-	timed     *system        // the network alone, with a stopwatch
-	laziness  graph.Laziness // of the moves that could let time go on
-	setsAhead bool
-	known     map[string][][]dbm.Constraint
-	searches  int
+	*prober
+	laziness graph.Laziness // of the moves that could let time go on
+	known    map[string][][]dbm.Constraint
 }
 
 // parts returns where the discrete state of a generator hangs with an automaton among the blockers.
@@ -91,13 +71,11 @@ func (h *hangs) parts(g *graph.Generator, automaton int) ([][]dbm.Constraint, er
 	}
 	var parts [][]dbm.Constraint
 	for _, zone := range zones {
-		parts = append(parts, slices.DeleteFunc(slices.Collect(zone.Constraints), isTrivial))
+		parts = append(parts, constraintsOf(zone))
 	}
 	h.known[key] = parts
 	return parts, nil
 }
-
-func isTrivial(c dbm.Constraint) bool { return c.IsLower() && c.Bound == dbm.Zero }
 
 func (h *hangs) zones(g *graph.Generator, automaton int) (hung []dbm.Zone, err error) {
 	size := h.timed.size() - 1
@@ -137,105 +115,49 @@ func (h *hangs) cornered(from *graph.Generator, automaton int) (parts []dbm.Zone
 }
 
 // lockedParts returns the parts of a zone from which no path lets a tick pass, or relieves a blocker.
-func (h *hangs) lockedParts(g *graph.Generator, zone dbm.Zone, b graph.Blocker) (locked []dbm.Zone, err error) {
-	others := slices.DeleteFunc(g.Blockers(), func(other graph.Blocker) bool { return other == b })
+func (h *hangs) lockedParts(g *graph.Generator, zone dbm.Zone, b graph.Blocker) ([]dbm.Zone, error) {
+	escape := h.escape(g, b, h.laziness)
+	var locked []dbm.Zone
 	for parts := []dbm.Zone{zone}; len(parts) > 0; {
-		var path *abstraction.Path
-		var ending []dbm.Constraint
-		for _, narrow := range h.widths() {
-			path, err = h.search(g, parts[0], narrow, h.laziness, func(w *walk) bool {
-				ending = h.escape(w, others)
-				return ending != nil
-			})
-			if path != nil || err != nil {
-				break
-			}
-		}
-		if err != nil {
+		cleared, ok, err := h.clears(g, parts[0], escape)
+		switch {
+		case err != nil:
 			return nil, err
-		}
-		if path == nil {
+		case ok:
+			parts = without(parts, cleared)
+		default:
 			locked = append(locked, parts[0])
 			parts = parts[1:]
-			continue
 		}
-		cleared, ok := starts(path, ending, zone.Size())
-		if !ok {
-			return nil, errLostPath
-		}
-		parts = without(parts, cleared)
 	}
 	return locked, nil
-}
-
-// escape returns where in a walk's state a tick has passed, or nil if nowhere. It is enough, and far
-// cheaper, to be rid of one blocker at once and gain no other: the rest get their own turns.
-func (h *hangs) escape(w *walk, others []graph.Blocker) []dbm.Constraint {
-	stopwatch := w.system.size() - 1
-	relieved := []dbm.Constraint{{I: stopwatch, Bound: dbm.Zero}}
-	for _, b := range w.network.Blockers() {
-		if !slices.Contains(others, b) {
-			relieved = append(relieved, b.Blocks().Negated())
-		}
-	}
-	if !h.options.Plain && !h.setsAhead && w.network.Zone.AllowsAll(relieved) {
-		return relieved
-	}
-	if tick := (dbm.Constraint{J: stopwatch, Bound: dbm.AtMost(-1)}); w.network.Zone.Allows(tick) {
-		return []dbm.Constraint{tick}
-	}
-	return nil
 }
 
 // finalParts returns what is left of some zones without the values from which the blocked automata
 // can leave the generator's locations and values for good.
 func (h *hangs) finalParts(g *graph.Generator, parts []dbm.Zone) (final []dbm.Zone, err error) {
-	isBack := func(w *walk) bool { return w.network.SameDiscrete(g) }
-	hasLeft := func(w *walk) bool {
-		back, err := h.search(w.network, w.network.Zone.Clone(), true, graph.Lazy, isBack)
-		w.fail(err)
-		return back == nil
-	}
-	for len(parts) > 0 {
-		path, err := h.search(g, parts[0], true, max(h.laziness, graph.Lazy), func(w *walk) bool { return !isBack(w) && hasLeft(w) })
-		if err != nil {
-			return nil, err
+	back := probe{laziness: graph.Lazy, narrow: true, ends: func(w *walk) ([]dbm.Constraint, bool) {
+		return nil, w.network.SameDiscrete(g)
+	}}
+	away := probe{laziness: max(h.laziness, graph.Lazy), narrow: true, ends: func(w *walk) ([]dbm.Constraint, bool) {
+		if w.network.SameDiscrete(g) {
+			return nil, false
 		}
-		if path == nil {
+		path, _, err := h.search(w.network, w.network.Zone, back)
+		w.fail(err)
+		return nil, path == nil
+	}}
+	for len(parts) > 0 {
+		cleared, ok, err := h.clears(g, parts[0], away)
+		switch {
+		case err != nil:
+			return nil, err
+		case ok:
+			parts = append(parts[0].Minus(cleared), parts[1:]...)
+		default:
 			final = append(final, parts[0])
 			parts = parts[1:]
-			continue
 		}
-		cleared, ok := starts(path, nil, parts[0].Size())
-		if !ok {
-			return nil, errLostPath
-		}
-		parts = append(parts[0].Minus(cleared), parts[1:]...)
 	}
 	return final, nil
-}
-
-// searchesPerPulse is how many of the small searches take about as long as a pulse.
-const searchesPerPulse = 16
-
-// search returns a shortest path from a zone of a generator's discrete state to a wanted state, or to a fault.
-func (h *hangs) search(from *graph.Generator, zone dbm.Zone, narrow bool, laziness graph.Laziness, wanted func(*walk) bool) (*abstraction.Path, error) {
-	w := h.newWalkFrom(h.ctx, h.timed, from, zone)
-	defer h.close(w)
-	w.network.Narrow = narrow
-	w.network.Laziness = laziness
-	w.waiting.strict = true
-	w.goal = func() {
-		if wanted(w) {
-			w.reach()
-		}
-	}
-	h.searches++
-	if h.searches%searchesPerPulse == 0 {
-		h.spent++
-		w.fail(h.pulse(h.ctx))
-	}
-	w.start()
-	w.explore(unlimited)
-	return w.found, w.err
 }

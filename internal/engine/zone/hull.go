@@ -1,6 +1,7 @@
 package zone
 
 import (
+	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/passed"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
@@ -81,6 +82,8 @@ func (e *Engine) newHullWalk(exact *walk) *hullWalk {
 	h.hulls = passed.NewHulls(h.abstractor.Packer())
 	h.network.Narrow = exact.network.Narrow
 	h.product.Hangs = exact.product.Hangs
+	h.locks = exact.locks
+	h.timed = h.locks != nil && !h.product.OverApproximate
 	if asked := &h.system.product.Options; asked.Testers == nil && asked.Target != nil {
 		_, discrete := asked.Target.Discrete()
 		h.timed = !h.product.OverApproximate && (!discrete || !h.system.network.IsInterleaved())
@@ -114,13 +117,17 @@ func (h *hullWalk) explore(budget int) {
 
 // judge asks whether the hull that is loaded meets the goal.
 func (h *hullWalk) judge() {
-	doubt := func() { h.doubt = true }
+	doubt := func() *abstraction.Path {
+		h.doubt = true
+		return nil
+	}
 	switch {
 	case h.system.product.Options.Confined != nil:
-		h.product.Ends(doubt)
+		h.product.Ends(func() { doubt() })
 	case !h.loops:
 		h.ifPrefixEnds(product.Arrived, doubt)
 	}
+	h.fail(h.network.Err())
 }
 
 func (h *hullWalk) add(ending product.Ending) bool {

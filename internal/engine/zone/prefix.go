@@ -6,6 +6,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
 
@@ -56,7 +57,7 @@ func (e *Engine) findPrefix(ctx context.Context, p plan) (*model.Run, error) {
 
 // shortestPrefix returns a walk that has kept strictly to breadth first, if that soon finds a prefix.
 func (e *Engine) shortestPrefix(ctx context.Context, p plan, s *system, narrow bool) *walk {
-	w := e.walkPrefixes(ctx, prefixSearch{system: s, hangs: p.hangs, narrow: narrow, strict: true}, spareEdges(s))
+	w := e.walkPrefixes(ctx, prefixSearch{system: s, plan: p, narrow: narrow, strict: true}, spareEdges(s))
 	if w.err != nil || w.found == nil || e.onlySimulates {
 		return nil
 	}
@@ -65,8 +66,8 @@ func (e *Engine) shortestPrefix(ctx context.Context, p plan, s *system, narrow b
 
 // searchPrefixes is the exhaustive search. It returns the walk that has found a prefix, or nil.
 func (e *Engine) searchPrefixes(ctx context.Context, p plan) (*walk, error) {
-	if p.product.Target.Uses(mitl.Deadlock) && !e.options.Plain {
-		suspect, err := e.ruleOutDeadlocks(ctx, p)
+	if (p.product.Target.Uses(mitl.Deadlock) || p.locks != nil) && !e.options.Plain {
+		suspect, err := e.ruleOutStuck(ctx, p)
 		if !suspect {
 			return nil, err
 		}
@@ -76,7 +77,7 @@ func (e *Engine) searchPrefixes(ctx context.Context, p plan) (*walk, error) {
 		return nil, err
 	}
 	for _, narrow := range e.widths() {
-		w := e.walkPrefixes(ctx, prefixSearch{system: s, hangs: p.hangs, narrow: narrow}, unlimited)
+		w := e.walkPrefixes(ctx, prefixSearch{system: s, plan: p, narrow: narrow}, unlimited)
 		if w.over() {
 			return w, w.err
 		}
@@ -84,16 +85,17 @@ func (e *Engine) searchPrefixes(ctx context.Context, p plan) (*walk, error) {
 	return nil, nil
 }
 
-// ruleOutDeadlocks asks whether any clock values at all meet the target in a reachable discrete
-// state. Most networks that are free of deadlocks pass this cheaper test.
-func (e *Engine) ruleOutDeadlocks(ctx context.Context, p plan) (suspect bool, err error) {
+// ruleOutStuck asks whether any clock values at all meet the target in a reachable discrete
+// state. Most networks that are free of deadlocks, or of timelocks, pass this cheaper test.
+func (e *Engine) ruleOutStuck(ctx context.Context, p plan) (suspect bool, err error) {
 	p.abstraction.OverApproximate = true
+	p.abstraction.Bisimilar = false
 	s, err := e.compile(p)
 	if err != nil {
 		return false, err
 	}
 	for _, narrow := range e.widths() {
-		w := e.walkPrefixes(ctx, prefixSearch{system: s, narrow: narrow}, unlimited)
+		w := e.walkPrefixes(ctx, prefixSearch{system: s, plan: p, narrow: narrow}, unlimited)
 		if w.over() {
 			return w.err == nil, w.err
 		}
@@ -114,7 +116,7 @@ func (e *Engine) widths() []bool {
 // prefixSearch is how one walk looks for a prefix.
 type prefixSearch struct {
 	system *system
-	hangs  hangFinder
+	plan   plan
 	narrow bool
 	strict bool // keep to breadth first
 }
@@ -125,31 +127,46 @@ func spareEdges(s *system) int { return 20_000_000 / (s.size()*s.size() + 256) }
 func (e *Engine) walkPrefixes(ctx context.Context, how prefixSearch, budget int) *walk {
 	w := e.newWalk(ctx, how.system)
 	defer e.close(w)
-	w.product.Hangs = how.hangs
+	w.product.Hangs = how.plan.hangs
+	w.locks = how.plan.locks
 	w.network.Narrow = how.narrow
 	w.waiting.strict = how.strict
-	w.goal = func() { w.ifPrefixEnds(product.Arrived, w.reach) }
+	reach := func() *abstraction.Path {
+		w.reach()
+		return w.found
+	}
+	w.goal = func() { w.ifPrefixEnds(product.Arrived, reach) }
 	w.start()
 	e.exploreBesideHulls(w, budget)
 	return w
 }
 
 // ifPrefixEnds calls then, at most once, if the edge that is being visited ends the prefix that is
-// sought. The generator then holds the piece of the state that does.
-func (w worker) ifPrefixEnds(ending product.Ending, then func()) {
+// sought. The generator then holds the piece of the state that does. If then returns the path that
+// ends with that edge, it may be narrowed further.
+func (w worker) ifPrefixEnds(ending product.Ending, then func() *abstraction.Path) {
 	switch asked := &w.system.product.Options; {
 	case ending != product.Arrived:
 		then()
+	case w.locks != nil:
+		w.locks.ifLocked(w, then)
 	case asked.Testers != nil:
 		if !w.product.Owes() {
 			then()
 		}
 	case asked.Target != nil:
-		w.product.Meets(func() bool {
-			then()
-			return false
-		})
+		w.ifMeets(then)
 	}
+}
+
+// ifMeets calls then for one piece that product.Generator.Meets finds, and reports whether there is one.
+func (w worker) ifMeets(then func() *abstraction.Path) (meets bool) {
+	w.product.Meets(func() bool {
+		meets = true
+		then()
+		return false
+	})
+	return meets
 }
 
 // run gives times to the path that the walk has found, if any.

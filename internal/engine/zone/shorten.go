@@ -31,7 +31,7 @@ func (e *Engine) shortenedWalk(ctx context.Context, p plan, c *climber) (*model.
 	}
 	path := c.system.abstraction.NewPath()
 	_, arrived := c.follow(c.steps, path)
-	if !arrived {
+	if !arrived || c.err != nil {
 		return nil, cmp.Or(c.err, errLostWalk)
 	}
 	return c.system.timer().Prefix(ctx, path.Edges)
@@ -92,9 +92,10 @@ func (f *follower) seizes(ending product.Ending, edge step) bool {
 		return false
 	}
 	f.faulted = ending == product.Faulted
-	f.ifPrefixEnds(ending, func() {
+	f.ifPrefixEnds(ending, func() *abstraction.Path {
 		f.arrived = true
 		f.record()
+		return f.path
 	})
 	if !f.arrived {
 		f.record()

@@ -84,6 +84,7 @@ func (e *Engine) newStepper(ctx context.Context, p plan) (*stepper, error) {
 		return e.pulse(ctx)
 	})
 	s.product.Hangs = p.hangs
+	s.locks = p.locks
 	s.network.Skip = s.isOutranked
 	return s, nil
 }

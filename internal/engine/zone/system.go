@@ -21,6 +21,8 @@ type plan struct {
 	// hangs goes with product.Halting.Suspects. It keeps a cache, so it is given to workers, and is
 	// no part of what is compiled.
 	hangs hangFinder
+	// locks, likewise, makes the search one for a timelock.
+	locks *locks
 	// expected says that the run is likely there, and is not shown, so that any will do.
 	expected bool
 }
@@ -83,11 +85,12 @@ type worker struct {
 	network    *graph.Generator
 	product    *product.Generator
 	abstractor *abstraction.Abstractor
+	locks      *locks // see plan
 }
 
 func (s *system) newWorker(pulse symbolic.Pulse) worker {
 	g := s.network.NewGenerator(s.product.Layout, pulse)
-	w := worker{s, g, s.product.NewGenerator(g), s.abstraction.NewAbstractor(g)}
+	w := worker{system: s, network: g, product: s.product.NewGenerator(g), abstractor: s.abstraction.NewAbstractor(g)}
 	w.product.OverApproximate = s.abstraction.OverApproximates()
 	return w
 }

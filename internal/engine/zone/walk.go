@@ -20,6 +20,7 @@ import (
 // successors always come in the same order, that is enough to work out a path again.
 type walk struct {
 	worker
+	second  worker // see retrace
 	ctx     context.Context
 	passed  *passed.List
 	waiting waitingList
@@ -68,6 +69,18 @@ func (e *Engine) newWalk(ctx context.Context, s *system) *walk {
 	w.passed = passed.New(w.abstractor.Packer())
 	e.active = append(e.active, w)
 	return w
+}
+
+// restart makes a walk as good as new, which is far cheaper than to make another.
+func (e *Engine) restart(w *walk) {
+	e.finished.Zones += w.passed.Live()
+	e.finished.Visited += w.visited
+	w.passed.Reset()
+	w.waiting = waitingList{done: w.waiting.done[:0]}
+	w.visited = 0
+	w.edges = 0
+	w.found = nil
+	w.faulted = false
 }
 
 func (e *Engine) close(w *walk) {
@@ -169,7 +182,7 @@ func (w *walk) visit(ending product.Ending) bool {
 		w.arcs.add(w.product, w.origin.Edge, id, result != passed.Subsumed)
 	}
 	// An over-approximated target is the same for all the zones of a discrete state.
-	judged := w.product.OverApproximate && w.system.product.Options.Target != nil && w.passed.Keys() == keys
+	judged := w.product.OverApproximate && w.system.product.Options.Confined == nil && w.passed.Keys() == keys
 	if result.IsNew() && !judged {
 		w.goal()
 	}
@@ -200,14 +213,6 @@ func (w *walk) reach() {
 	}
 }
 
-// reachTarget is the goal of a walk that ends in the first state that meets the target.
-func (w *walk) reachTarget() {
-	w.product.Meets(func() bool {
-		w.reach()
-		return false
-	})
-}
-
 // hopsTo lists the edges by which a state was first reached.
 func (w *walk) hopsTo(id passed.ID) (hops []passed.Origin) {
 	for ; id != passed.None; id = w.passed.Origin(id).Parent {
@@ -221,7 +226,10 @@ func (w *walk) hopsTo(id passed.ID) (hops []passed.Origin) {
 // in the middle of an edge.
 func (w *walk) retrace(hops []passed.Origin) *abstraction.Path {
 	path := w.system.abstraction.NewPath()
-	second := w.system.newWorker(func() error { return context.Cause(w.ctx) })
+	if w.second.system == nil {
+		w.second = w.system.newWorker(func() error { return context.Cause(w.ctx) })
+	}
+	second := w.second
 	second.network.Narrow = w.network.Narrow
 	second.network.Laziness = w.network.Laziness
 	second.product.Hangs = w.product.Hangs

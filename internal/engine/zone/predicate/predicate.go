@@ -10,6 +10,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/hang"
 	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
@@ -39,6 +40,17 @@ const (
 // Test compiles a test of locations and values.
 func Test(s *graph.System, e model.Expr) *Predicate {
 	return &Predicate{kind: isTest, test: s.Expression(e), signals: s.AppendSignals(nil, e)}
+}
+
+// Suspects compiles the test of each suspect, by automaton and location. The others get nil.
+func Suspects(s *graph.System, suspects hang.Suspects) (all [][]*Predicate) {
+	for _, automaton := range s.Net.Automata {
+		all = append(all, make([]*Predicate, len(automaton.Locations)))
+	}
+	for at, e := range suspects {
+		all[at.Automaton][at.Location] = Test(s, e)
+	}
+	return all
 }
 
 // Comparison compiles a comparison of clocks.

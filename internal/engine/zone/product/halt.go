@@ -6,7 +6,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/tester"
 	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
-	"github.com/gotatest/go-tatest/internal/engine/zone/predicate"
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
 
@@ -105,16 +104,5 @@ func (p *Generator) hangHolding(automaton int, signals []model.VarID, then func(
 				then()
 			}
 		})
-	}
-}
-
-func (s *System) compileSuspects() {
-	for a, automaton := range s.Network.Net.Automata {
-		s.suspects = append(s.suspects, make([]*predicate.Predicate, len(automaton.Locations)))
-		for l := range automaton.Locations {
-			if e := s.Options.Halting.Suspects[model.At{Automaton: a, Location: l}]; e != nil {
-				s.suspects[a][l] = predicate.Test(s.Network, e)
-			}
-		}
 	}
 }

@@ -180,7 +180,7 @@ func Compile(network *graph.System, options Options) *System {
 	}
 	s.target = predicate.Compile(network, options.Target)
 	s.entered = predicate.Compile(network, options.Halting.Entered)
-	s.compileSuspects()
+	s.suspects = predicate.Suspects(network, options.Halting.Suspects)
 	s.addLivenessSets()
 	s.delaysMatter = options.Plain || options.Testers != nil || s.acceptance.time != noSet ||
 		options.Confined != nil && slices.ContainsFunc(options.stateFormulas(), isTimed)
