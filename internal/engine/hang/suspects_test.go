@@ -32,3 +32,22 @@ func TestOnlyWhatMayStopTimeIsSuspected(t *testing.T) {
 		}
 	}
 }
+
+func TestAStepMayJamUnlessItIsSureToLeaveTime(t *testing.T) {
+	const start = "semantics: simultaneous\nclocks: [x]\nautomata:\n  A:\n" +
+		"    locations: {free: , short: {invariant: x <= 2}, open: {invariant: x < 3}, long: {invariant: x <= 3}}\n    transitions: "
+	for transition, jams := range map[string]bool{
+		"{from: free, to: long}":                true,
+		"{from: free, to: long, do: x = 0}":     false,
+		"{from: free, to: long, do: x = 3}":     true,
+		"{from: free, to: long, guard: x < 3}":  false,
+		"{from: free, to: long, guard: x <= 3}": true,
+		"{from: short, to: long}":               false,
+		"{from: open, to: long}":                true,
+		"{from: long, to: long}":                true,
+	} {
+		if hang.MayJam(fixture.Compile(t, start+"["+transition+"]", "true").Net) != jams {
+			t.Errorf("%s: want %v", transition, jams)
+		}
+	}
+}

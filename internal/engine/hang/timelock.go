@@ -12,9 +12,8 @@ import (
 // up, so only finitely many delays fit into any stretch of time. A network can therefore have a
 // timelock only if it has one in a suspect.
 //
-// That needs more care than a hang does in two places. A message that is due must be sure to get
-// through. And under simultaneous semantics no step can follow another at once, so the reliefs of
-// deadlines that run out together must either come a moment early, or fit into one step.
+// Under simultaneous semantics that needs more care than a hang does, since no step can follow another
+// at once. The reliefs of deadlines that run out together must come a moment early, or fit into one step.
 
 // FindTimelockSuspects returns suspects such that from any state, time can diverge or a suspect can
 // be reached. Under simultaneous semantics, that is so if no step jams (see MayJam).
@@ -24,22 +23,18 @@ func FindTimelockSuspects(net *model.Network) Suspects {
 		a.dropClashes()
 	}
 	suspects := a.suspects()
-	a.suspectArrivals(suspects)
+	suspectReleases(net, suspects)
 	return suspects
 }
 
-// suspectArrivals adds the states with a message whose arrival may be refused, or cannot wait.
-func (a *analysis) suspectArrivals(suspects Suspects) {
-	for id, automaton := range a.net.Automata {
-		for i, t := range automaton.Transitions {
-			if t.Arrival == nil {
-				continue
-			}
-			at := model.At{Automaton: id, Location: t.From}
-			e, ok := a.effectOf(blocker{at, urgentLocation}, model.Exit{Moves: []model.Move{{Automaton: id, Transition: i}}})
-			if !ok || len(e.entered) > 0 || t.Arrival.Released || t.Sync.Direction != model.Internal || a.net.HasPriorities() {
-				slot := a.net.Links[t.Arrival.Link].Slots[t.Arrival.Slot]
-				suspects.add(at, model.Apply(model.Unequal, model.Var(slot.Kind), model.Const(0)))
+// suspectReleases adds the states in which a deferred message may be due, which leaves it no time.
+// Any other can wait for its deadline (see message.go), unless priorities come in the way.
+func suspectReleases(net *model.Network, suspects Suspects) {
+	for id, automaton := range net.Automata {
+		for _, t := range automaton.Transitions {
+			if t.Arrival != nil && (t.Arrival.Released || net.HasPriorities()) {
+				slot := net.Links[t.Arrival.Link].Slots[t.Arrival.Slot]
+				suspects.add(model.At{Automaton: id, Location: t.From}, model.Apply(model.Unequal, model.Var(slot.Kind), model.Const(0)))
 			}
 		}
 	}

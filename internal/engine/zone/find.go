@@ -30,7 +30,7 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 		outcome.Run, err = e.find(ctx, goal, testers)
 	}
 	switch {
-	case errors.Is(err, errLongWitness):
+	case errors.Is(err, errUnshown):
 		return engine.Outcome{Evidence: &engine.Evidence{}, Complete: true, Zones: e.finished.Zones - before}, nil
 	case errors.Is(err, errEffort), e.options.Effort > 0 && errors.Is(err, ErrMemory):
 		return engine.Outcome{}, nil
@@ -58,6 +58,7 @@ func (e *Engine) find(ctx context.Context, goal engine.Goal, testers *tester.Set
 		return e.findRun(ctx, p)
 	case engine.Loop:
 		p.product.Testers = testers
+		p.anyLoop = goal.Formula == nil && len(goal.Assume) == 0 && len(e.net.Liveness) == 0
 		return e.findLoop(ctx, p)
 	case engine.Hang:
 		p.product.Testers = testers

@@ -111,3 +111,15 @@ automata:
 		t.Errorf("%+v, %v, after %d zones", outcome, err, visited)
 	}
 }
+
+// The lease makes a hull grow once for each beat, until it is widened.
+func TestWidenedHullsStillCoverEveryState(t *testing.T) {
+	for formula, reached := range map[string]bool{"G Lease.x < 4000": true, "G !(Lease.x == 3000 && Beat.x == 0)": true, "G Beat.x <= 1": false} {
+		q := fixture.Compile(t, fmt.Sprintf(lease, 5000, 5000), formula)
+		zones := zone.New(q.Net, zone.Options{}).WithHullsFirst()
+		trace, err := find(t.Context(), zones, q.Net, refutation(q))
+		if err != nil || (trace != nil) != reached || !reached && zones.Stats().Visited > 1000 {
+			t.Errorf("%s: found %v, %v, after %+v", formula, trace != nil, err, zones.Stats())
+		}
+	}
+}

@@ -22,7 +22,7 @@ var (
 	loopOdds = odds{headStart: 8, first: 1, second: 15}
 	// One that is expected likely is there, and a simulation (see rota.go) is the first to find it.
 	expectedLoopOdds = odds{headStart: 8, first: 1, second: 1}
-	simulationOdds   = odds{headStart: 64, first: 3, second: 1}
+	simulationOdds   = odds{headStart: 32, first: 3, second: 1}
 )
 
 // findLoop looks for a loop that the testers accept.
@@ -65,10 +65,31 @@ func (e *Engine) findLoop(ctx context.Context, p plan) (*model.Run, error) {
 	switch {
 	case e.onlySimulates:
 		return e.race(odds{first: 1}, simulate)
+	case p.anyLoop:
+		return e.race(simulationOdds, simulate, func() (run *model.Run, none bool, err error) {
+			run, err = e.race(odds{first: 1, second: 1}, e.diverges(ctx, p), decide)
+			return run, true, err
+		})
 	case p.expected:
 		return e.race(simulationOdds, simulate, decide)
 	}
 	return e.race(loopOdds, search, prove)
+}
+
+// diverges is the attempt to show that there is a loop, without finding one: if the network has an
+// initial state and no timelock, then time can diverge from there.
+func (e *Engine) diverges(ctx context.Context, p plan) attempt {
+	return func() (run *model.Run, none bool, err error) {
+		start, err := e.newStepper(ctx, p)
+		if err != nil || !newRota(start, false).takeTurn() {
+			return nil, false, err
+		}
+		timelock, err := e.findTimelock(ctx, watching(p.network.Watched))
+		if timelock != nil || err != nil {
+			return nil, false, err
+		}
+		return nil, false, errUnshown
+	}
 }
 
 func (e *Engine) newLoopWalk(ctx context.Context, p plan) (*walk, error) {
@@ -146,14 +167,14 @@ func (e *Engine) searchLoops(ctx context.Context, p plan, narrow bool) (*model.R
 // this. With a beat of 10 ms, one round of an hour's lease has 360,000.
 const longestWitness = 4096
 
-// errLongWitness stands for such a loop, which has been found.
-var errLongWitness = errors.New("the loop is too long to show")
+// errUnshown ends a search that knows that such a loop is there.
+var errUnshown = errors.New("there is a loop, but no run to show")
 
 // loop returns a run that ends in one of some accepting SCCs.
 func (w *walk) loop(sccs []scc, expected bool) (*model.Run, error) {
 	path, cycle := w.lasso(sccs)
 	if expected && w.err == nil && len(path)+len(cycle) > longestWitness {
-		return nil, errLongWitness
+		return nil, errUnshown
 	}
 	edges := w.retrace(origins(slices.Concat(path, cycle))).Edges
 	switch {

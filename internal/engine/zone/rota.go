@@ -120,7 +120,7 @@ func (r *rota) loopFrom(ctx context.Context, l landmark) (*model.Run, error) {
 		r.returns += int(model.Bool(isBack))
 		return nil, nil
 	case !isShort:
-		return nil, errLongWitness
+		return nil, errUnshown
 	}
 	path := r.system.abstraction.NewPath()
 	for _, e := range r.edges {

@@ -25,6 +25,8 @@ type plan struct {
 	locks *locks
 	// expected says that the run is likely there, and is not shown, so that any will do.
 	expected bool
+	// anyLoop says that no formula and no liveness condition asks anything of a loop.
+	anyLoop bool
 }
 
 type hangFinder = func(g *graph.Generator, automaton int) ([][]dbm.Constraint, error)

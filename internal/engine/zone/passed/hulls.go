@@ -25,6 +25,7 @@ type hull struct {
 	words   address // the key, and then the zone
 	next    ID      // on the waiting list
 	waiting bool
+	growths uint16
 }
 
 // NewHulls returns an empty set of hulls for the zones of a packer.
@@ -43,15 +44,39 @@ func (h *Hulls) Add(key []uint64, zone dbm.Packed) {
 		return
 	}
 	stored := h.words.from(h.hulls.At(id).words)[len(key):][:len(zone)]
-	switch below, above := h.packer.Compare(zone, stored); {
-	case below:
+	below, above := h.packer.Compare(zone, stored)
+	if below {
 		return
+	}
+	entry := h.hulls.At(id)
+	entry.growths++
+	switch {
+	case entry.growths%patience == 0:
+		h.widen(stored, zone)
 	case above:
 		copy(stored, zone)
 	default:
 		h.packer.Join(stored, zone)
 	}
 	h.push(id)
+}
+
+// patience is how often a hull grows before it is widened.
+const patience = 256
+
+// widen is a join that drops each bound which the zone exceeds. A lease of an hour beside a beat of
+// 10 ms would otherwise make a hull grow 360,000 times, by one beat each.
+func (h *Hulls) widen(stored, zone dbm.Packed) {
+	size := len(h.packer.Lower)
+	old, other, wide := dbm.Everything(size), dbm.Everything(size), dbm.Everything(size)
+	h.packer.Unpack(old, stored)
+	h.packer.Unpack(other, zone)
+	for c := range old.Constraints {
+		if other.Implies(c) {
+			wide.Constrain(c)
+		}
+	}
+	h.packer.Pack(stored[:0], wide)
 }
 
 func (h *Hulls) push(id ID) {
