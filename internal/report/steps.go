@@ -8,6 +8,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/report/wave"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
@@ -41,7 +42,7 @@ func (s story) move(f *replay.Frame, m model.Move) event {
 	net := s.Result.Trace.Net
 	a, t := &net.Automata[m.Automaton], f.Before.Transition(m)
 	how := slices.DeleteFunc([]string{t.Text.Sync, t.Text.Do}, func(text string) bool { return text == "" })
-	if s.isRecording() && t.IsLoop() && len(how) > 0 {
+	if a.Name == recording.Code {
 		return event{what: oneLine(t.Text.Do), pos: t.Pos}
 	}
 	if net.Edges == model.Unrestricted {

@@ -27,6 +27,13 @@ func (m *Model) Assumption(text native.Text) (*mitl.Formula, error) {
 // Goal elaborates a state to reach.
 func (m *Model) Goal(text native.Text) (*mitl.Formula, error) { return m.parsed(text, env.goal) }
 
+// Formula elaborates a formula that has been parsed.
+func (m *Model) Formula(x *ast.Expr) (*mitl.Formula, error) {
+	e := m.formulas
+	e.inFormula = true
+	return source.Try(func() *mitl.Formula { return e.formula(x) })
+}
+
 func (m *Model) parsed(text native.Text, elaborate func(env, *ast.Expr) *mitl.Formula) (*mitl.Formula, error) {
 	e := m.formulas
 	e.inFormula = true

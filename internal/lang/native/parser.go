@@ -165,6 +165,9 @@ func (p *parser) wholeRange() *ast.Type {
 	if p.accept("..") {
 		return &ast.Type{Kind: ast.Int, Pos: low.Pos, Low: low, High: p.sum()}
 	}
+	if low.Kind == ast.Member { // the keys of a recorded event, such as Server.request
+		return &ast.Type{Kind: ast.Named, Pos: low.Pos, Name: low.String()}
+	}
 	if low.Kind != ast.Ident {
 		source.Fail(low.Pos, "expected a range; write its lowest and highest value, as in 0..3")
 	}

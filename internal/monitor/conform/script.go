@@ -52,7 +52,7 @@ func bind(r *recording.Recording, net *model.Network) ([]column, error) {
 			resolve = columns[i].bindAutomaton
 		}
 		if err := resolve(net); err != nil {
-			return nil, &source.Error{Pos: recording.Place(r.FirstEvent(i).Caller), Message: err.Error()}
+			return nil, &source.Error{Pos: r.Origin(i), Message: err.Error()}
 		}
 	}
 	return columns, nil

@@ -7,7 +7,7 @@ import (
 )
 
 // meet says whether the recording shows what a formula demands (see mitl.Demand).
-func (m *Monitor) meet(d mitl.Demand) (engine.Outcome, error) {
+func (m *monitor) meet(d mitl.Demand) (engine.Outcome, error) {
 	j := m.judged[bodyOf(d.Whole)]
 	if len(d.Instead) > 0 && !j.restsOnOpen(d.Instead) {
 		return engine.Outcome{Evidence: &engine.Evidence{}}, nil

@@ -12,6 +12,9 @@ import (
 )
 
 // history is a recording as a run of a made-up network, with one state for each change.
+//
+// An Instant has two variables. The first is true as it happens, and the next only if that is for
+// the history's key.
 type history struct {
 	*Recording
 	net     *model.Network
@@ -19,6 +22,7 @@ type history struct {
 	initial []int64 // for each track
 	changes []Event
 	end     time.Duration
+	key     int64 // as in an Event, or 0
 }
 
 func newHistory(r *Recording) *history {
@@ -32,11 +36,11 @@ func newHistory(r *Recording) *history {
 	for i, e := range r.Events {
 		if i < opening {
 			h.initial[e.Track] = e.Value
-		} else if e.Value != values[e.Track] {
+		} else if e.Value != values[e.Track] || r.Tracks[e.Track].Kind == Instant {
 			h.changes = append(h.changes, e)
 		}
 		values[e.Track] = e.Value
-		if r.Tracks[e.Track].Kind != Automaton {
+		if r.Tracks[e.Track].Kind == Integer {
 			v := &h.net.Variables[h.slots[e.Track]]
 			v.Min = min(v.Min, e.Value)
 			v.Max = max(v.Max, e.Value)
@@ -46,6 +50,12 @@ func newHistory(r *Recording) *history {
 }
 
 func (h *history) declare(t Track) {
+	if t.Kind == Instant {
+		h.slots = append(h.slots, len(h.net.Variables))
+		v := model.Variable{Decl: model.Decl{Name: t.Name, Owner: model.Global}, Role: model.Event, Bool: true, Max: 1}
+		h.net.Variables = append(h.net.Variables, v, v)
+		return
+	}
 	if t.Kind != Automaton {
 		h.slots = append(h.slots, len(h.net.Variables))
 		h.net.Variables = append(h.net.Variables, model.Variable{Decl: model.Decl{Name: t.Name, Owner: model.Global}, Bool: t.Kind == Boolean, Max: 1})
@@ -90,10 +100,27 @@ func (h *history) start() *model.Machine {
 }
 
 func (h *history) apply(m *model.Machine, e Event) {
-	if slot := h.slots[e.Track]; h.Tracks[e.Track].Kind == Automaton {
+	switch slot := h.slots[e.Track]; h.Tracks[e.Track].Kind {
+	case Automaton:
 		m.Locations[slot] = int(e.Value)
-	} else {
+	case Boolean, Integer:
 		m.Values[slot] = e.Value
+	}
+}
+
+// variableOf returns the variable of an Instant's event that says most about it.
+func (h *history) variableOf(e Event) int {
+	if h.key != 0 && e.Value == h.key {
+		return h.slots[e.Track] + 1
+	}
+	return h.slots[e.Track]
+}
+
+// pulse gives a value to the variables that an event makes true for its own state alone, if any.
+func (h *history) pulse(values []int64, e Event, value int64) {
+	if h.Tracks[e.Track].Kind == Instant {
+		values[h.slots[e.Track]] = value
+		values[h.variableOf(e)] = value
 	}
 }
 
@@ -132,22 +159,35 @@ func (h *history) where(condition model.Expr, ranks []int, end signal.Cut) signa
 	set := make(signal.Set, 0, count/2+2)
 	held := holds()
 	since := signal.Cut{}
+	observe := func(cut signal.Cut) {
+		if holds() == held {
+			return
+		}
+		if held {
+			set = set.Add(signal.Span{From: since, To: cut})
+		}
+		held = !held
+		since = cut
+	}
 	for i, e := range h.changes {
 		if !read[e.Track] {
 			continue
 		}
+		cut := signal.Cut{Time: nanoseconds(e.Time), Index: ranks[i]}
 		h.apply(m, e)
-		if holds() != held {
-			cut := signal.Cut{Time: nanoseconds(e.Time), Index: ranks[i]}
-			if held {
-				set = append(set, signal.Span{From: since, To: cut})
+		h.pulse(m.Values, e, 1)
+		observe(cut)
+		if h.Tracks[e.Track].Kind == Instant {
+			h.pulse(m.Values, e, 0)
+			cut.Index++
+			if e.Time < h.end && (i+1 == len(h.changes) || h.changes[i+1].Time > e.Time) {
+				cut.Index = signal.After
 			}
-			held = !held
-			since = cut
+			observe(cut)
 		}
 	}
 	if held {
-		set = append(set, signal.Span{From: since, To: end})
+		set = set.Add(signal.Span{From: since, To: end})
 	}
 	return set
 }
@@ -160,9 +200,12 @@ func (h *history) readBy(e model.Expr) []bool {
 	model.Locations(e, func(at model.At) { automata[at.Automaton] = true })
 	read := make([]bool, len(h.Tracks))
 	for track, slot := range h.slots {
-		if h.Tracks[track].Kind == Automaton {
+		switch h.Tracks[track].Kind {
+		case Automaton:
 			read[track] = automata[slot]
-		} else {
+		case Instant:
+			read[track] = variables[slot] || variables[slot+1]
+		default:
 			read[track] = variables[slot]
 		}
 	}
@@ -171,17 +214,30 @@ func (h *history) readBy(e model.Expr) []bool {
 
 // firstFault returns the fault that evaluating f meets, if any, and how many changes lead to it.
 func (h *history) firstFault(f *mitl.Formula) (changes int, fault error) {
-	risky := slices.DeleteFunc(f.Expressions(), func(e model.Expr) bool { return !h.net.MayFault([]model.Expr{e}) })
-	for m := h.start(); len(risky) > 0; changes++ {
+	risky := h.risky(f)
+	if len(risky) == 0 {
+		return 0, nil
+	}
+	m := h.start()
+	evaluate := func() {
 		for _, e := range risky {
-			if _, err := m.Eval(e); err != nil {
-				return changes, err
+			if fault == nil {
+				_, fault = m.Eval(e)
 			}
 		}
-		if changes == len(h.changes) {
-			break
-		}
-		h.apply(m, h.changes[changes])
 	}
-	return 0, nil
+	for evaluate(); fault == nil && changes < len(h.changes); changes++ {
+		e := h.changes[changes]
+		h.apply(m, e)
+		h.pulse(m.Values, e, 1)
+		evaluate()
+		h.pulse(m.Values, e, 0)
+		evaluate()
+	}
+	return changes, fault
+}
+
+// risky lists the expressions of f that may fault.
+func (h *history) risky(f *mitl.Formula) []model.Expr {
+	return slices.DeleteFunc(f.Expressions(), func(e model.Expr) bool { return !h.net.MayFault([]model.Expr{e}) })
 }

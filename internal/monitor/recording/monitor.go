@@ -10,36 +10,41 @@ import (
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
-// Monitor is the engine whose only run is a recording. It evaluates formulas on it.
-type Monitor struct {
+// monitor is the engine whose only run is a recording. It evaluates formulas on it.
+type monitor struct {
 	*history
 	question *mitl.Formula
 	signal   *signal.Signal
+	scaled   scaled
 
 	judged map[*mitl.Formula]judgement // the question's conjuncts so far, by their bodies
 }
 
-// New returns the monitor for a recording, and the query that a request comes to on its names.
+// New returns the engine for a recording, and the query that a request comes to on its names.
 // An error is bad input.
-func New(r *Recording, request query.Request) (*Monitor, *query.Query, error) {
+func New(r *Recording, request query.Request) (engine.Engine, *query.Query, error) {
 	if len(r.Events) == 0 {
 		return nil, nil, ErrEmpty
 	}
-	h := newHistory(r)
-	q, err := h.pose(request)
+	own := r.Snapshot() // a question about keys may add names
+	h := newHistory(&own)
+	q, over, err := h.pose(request)
 	if err != nil {
 		return nil, nil, err
 	}
-	return h.monitor(q.Question.Formula), q, nil
+	if over != nil {
+		return h.byKey(q.Question.Formula, over), q, nil
+	}
+	return h.monitor(q.Question.Formula, scaled{}), q, nil
 }
 
-func (h *history) monitor(question *mitl.Formula) *Monitor {
-	return &Monitor{h, question, h.signal(), map[*mitl.Formula]judgement{}}
+func (h *history) monitor(question *mitl.Formula, s scaled) *monitor {
+	return &monitor{h, question, h.signal(), s, map[*mitl.Formula]judgement{}}
 }
 
 // Find says whether the recording meets a goal: a demand of the question, a state to reach, or the
 // negation of the question.
-func (m *Monitor) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, error) {
+func (m *monitor) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, error) {
 	if goal.Demand != nil {
 		return m.meet(*goal.Demand)
 	}
@@ -51,11 +56,11 @@ func (m *Monitor) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, e
 	if goal.Kind == engine.Reach {
 		return m.reach(goal.State)
 	}
-	return m.refute(ctx, mitl.Negate(goal.Formula))
+	return m.refute(ctx, mitl.Negate(goal.Formula).Conjuncts())
 }
 
-func (m *Monitor) reach(state *mitl.Formula) (engine.Outcome, error) {
-	j, err := judge(mitl.New(mitl.Always, mitl.New(mitl.Not, state)), m.signal)
+func (m *monitor) reach(state *mitl.Formula) (engine.Outcome, error) {
+	j, err := judge(mitl.New(mitl.Always, mitl.New(mitl.Not, state)), m.signal, m.scaled)
 	if err != nil || j.Truth() != signal.False {
 		return engine.Outcome{Complete: true}, err
 	}
@@ -63,13 +68,13 @@ func (m *Monitor) reach(state *mitl.Formula) (engine.Outcome, error) {
 	return engine.Outcome{Evidence: m.leadingTo(m.before(at.Time) + at.Index)}, nil
 }
 
-func (m *Monitor) refute(ctx context.Context, f *mitl.Formula) (engine.Outcome, error) {
+func (m *monitor) refute(ctx context.Context, conjuncts []*mitl.Formula) (engine.Outcome, error) {
 	outcome := engine.Outcome{Complete: true}
-	for _, conjunct := range f.Conjuncts() {
+	for _, conjunct := range conjuncts {
 		if err := context.Cause(ctx); err != nil {
 			return engine.Outcome{}, err
 		}
-		j, err := judge(conjunct, m.signal)
+		j, err := judge(conjunct, m.signal, m.scaled)
 		if err != nil {
 			return engine.Outcome{}, err
 		}
@@ -102,8 +107,8 @@ type judgement struct {
 	scope, recorded signal.Set
 }
 
-func judge(conjunct *mitl.Formula, s *signal.Signal) (j judgement, err error) {
-	j = judgement{scaled: scaled{}, conjunct: conjunct, body: conjunct, recorded: signal.Set{{To: s.End}}}
+func judge(conjunct *mitl.Formula, s *signal.Signal, copies scaled) (j judgement, err error) {
+	j = judgement{scaled: copies, conjunct: conjunct, body: conjunct, recorded: signal.Set{{To: s.End}}}
 	j.Evaluation, err = signal.Evaluate(j.scaled.of(conjunct), s)
 	if err != nil {
 		return j, engine.Refusal{Cause: err}

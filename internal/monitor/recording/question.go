@@ -17,35 +17,69 @@ import (
 )
 
 // ErrEmpty is the error for a recording without events.
-var ErrEmpty = errors.New("nothing was recorded; call Set, SetInt or Enter before Stop")
+var ErrEmpty = errors.New("nothing was recorded; call Set, SetInt, Enter or Event before Stop")
 
-// pose resolves a request against the recorded names and the request's constants.
-func (h *history) pose(request query.Request) (*query.Query, error) {
+// pose resolves a request against the recorded names and the request's constants. If it is about
+// keys, the query's formula is the one for a single key.
+func (h *history) pose(request query.Request) (*query.Query, *quantifier, error) {
 	if err := h.name(request.Settings.Constants); err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	q := query.Question{Text: strings.TrimSpace(request.Formula + request.Reach)}
+	if q.Text == "" {
+		return nil, nil, errors.New(`the formula is empty; write one such as "G !failed"`)
+	}
+	text := native.Named("formula", request.Formula)
+	if request.Reach != "" {
+		q.Kind = query.Reaches
+		text = native.Named("state to reach", request.Reach)
+	}
+	tree, over, err := h.unquantify(text, q.Kind)
+	if err != nil {
+		return nil, nil, err
 	}
 	c := elab.Over(h.net, elab.Options{Points: true, Advice: h.advice()})
-	q := query.Question{Text: strings.TrimSpace(request.Formula + request.Reach)}
-	var err error
 	switch {
-	case q.Text == "":
-		return nil, errors.New(`the formula is empty; write one such as "G !failed"`)
-	case request.Reach != "":
-		q.Kind = query.Reaches
-		q.Formula, err = c.Goal(native.Named("state to reach", request.Reach))
+	case over != nil:
+		q.Formula, err = c.Formula(tree)
+	case q.Kind == query.Reaches:
+		q.Formula, err = c.Goal(text)
 	default:
-		q.Formula, err = c.Question(native.Named("formula", request.Formula))
+		q.Formula, err = c.Question(text)
 	}
 	if errors.Is(err, source.ErrReported) {
-		return nil, fmt.Errorf("the formula reads an element that was never recorded; %s", h.inventory())
+		return nil, nil, fmt.Errorf("the formula reads an element that was never recorded; %s", h.inventory())
 	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if q.Formula.Uses(mitl.Deadlock, mitl.Timelock) {
-		return nil, errors.New("a recording is one run, and cannot show a deadlock or a timelock; ask that of the model")
+		return nil, nil, errors.New("a recording is one run, and cannot show a deadlock or a timelock; ask that of the model")
 	}
-	return &query.Query{Net: h.net, Question: q, Warnings: c.Warnings()}, nil
+	return &query.Query{Net: h.net, Question: q, Warnings: slices.Concat(c.Warnings(), h.repeats(q.Formula))}, over, nil
+}
+
+// repeats warns of each name in f that is given one value again and again, as if that were an event.
+// A Boolean that stays false is spared, since that is how to record that something never happens.
+func (h *history) repeats(f *mitl.Formula) (warnings []*source.Error) {
+	suspect := h.readBy(model.Seq(f.Expressions()))
+	counts := make([]int, len(h.Tracks))
+	values := make([]int64, len(h.Tracks))
+	for _, e := range h.Events {
+		if counts[e.Track] > 0 && e.Value != values[e.Track] {
+			suspect[e.Track] = false
+		}
+		counts[e.Track]++
+		values[e.Track] = e.Value
+	}
+	for track, t := range h.Tracks {
+		if suspect[track] && counts[track] > 1 && t.Kind != Instant && (t.Kind != Boolean || values[track] != 0) {
+			warnings = append(warnings, source.Errorf(h.Origin(track),
+				"%s is recorded %d times, always with the same value, so it holds that value all the time in between; "+
+					"for something that happens at an instant, use Event", t.Name, counts[track]))
+		}
+	}
+	return warnings
 }
 
 // name fills in what a formula can mention.
@@ -67,7 +101,7 @@ func (h *history) name(constants map[string]string) error {
 	}
 	for track, t := range h.Tracks {
 		if t.Kind != Automaton {
-			all = append(all, declaration{t.Path, model.Value{Expr: model.Var(h.slots[track]), Bool: t.Kind == Boolean}})
+			all = append(all, declaration{t.Path, model.Value{Expr: model.Var(h.slots[track]), Bool: t.Kind != Integer}})
 		}
 		for l := 1; l < len(t.Locations); l++ {
 			at := model.Value{Expr: model.At{Automaton: h.slots[track], Location: l}, Bool: true}

@@ -3,6 +3,7 @@ package recording
 
 import (
 	"fmt"
+	"maps"
 	"path"
 	"runtime"
 	"slices"
@@ -23,8 +24,10 @@ type Recording struct {
 	Tracks []Track
 	Events []Event // in the order in which they happened
 	End    time.Duration
+	Keys   []string // of all Instants, in the order in which they first came
 
 	byName map[string]int
+	byKey  map[string]int64
 }
 
 // Kind is what a name stands for.
@@ -35,9 +38,12 @@ const (
 	Boolean Kind = iota
 	Integer
 	Automaton
+	Instant // it has no value, and is true only as it happens
 )
 
-func (k Kind) String() string { return [...]string{"a Boolean", "a number", "an automaton"}[k] }
+func (k Kind) String() string {
+	return [...]string{"a Boolean", "a number", "an automaton", "an event"}[k]
+}
 
 // Track is one recorded name. Its value is 0 before its first event.
 type Track struct {
@@ -53,7 +59,8 @@ type Track struct {
 // nowhere is where an automaton is before its first event. No formula can name it.
 const nowhere = "(start)"
 
-// Event gives a track a value, which may be the one that it has.
+// Event gives a track a value, which may be the one that it has. That of an Instant is its key,
+// as an index into Keys from 1, or 0 if it has none.
 type Event struct {
 	Time   time.Duration
 	Track  int
@@ -99,6 +106,34 @@ func (r *Recording) Enter(at time.Duration, name, location string, caller uintpt
 	return nil
 }
 
+// Happen adds an event of an Instant.
+func (r *Recording) Happen(at time.Duration, name string, caller uintptr) error {
+	return r.Set(at, name, Instant, 0, caller)
+}
+
+// HappenFor adds an event of an Instant, with a key.
+func (r *Recording) HappenFor(at time.Duration, name, key string, caller uintptr) error {
+	if r.byKey == nil {
+		r.byKey = map[string]int64{}
+	}
+	if r.byKey[key] == 0 {
+		r.Keys = append(r.Keys, key)
+		r.byKey[key] = int64(len(r.Keys))
+	}
+	return r.Set(at, name, Instant, r.byKey[key], caller)
+}
+
+// Declare adds a name without an event. That nothing happens to it is then part of the recording.
+func (r *Recording) Declare(name string, kind Kind) error {
+	_, err := r.track(name, kind)
+	return err
+}
+
+// Snapshot returns a copy that later events leave alone. Only names may be added to it.
+func (r *Recording) Snapshot() Recording {
+	return Recording{Tracks: slices.Clone(r.Tracks), Events: slices.Clip(r.Events), End: r.End, Keys: slices.Clip(r.Keys), byName: maps.Clone(r.byName)}
+}
+
 func (r *Recording) track(name string, kind Kind) (int, error) {
 	index, known := r.byName[name]
 	if !known {
@@ -123,20 +158,26 @@ func (r *Recording) track(name string, kind Kind) (int, error) {
 	return index, nil
 }
 
-// opening counts the events that set up the initial state: those at time 0, until a name comes again.
+// opening counts the events that set up the initial state: those at time 0, until a name comes again
+// or an Instant happens.
 func (r *Recording) opening() int {
+	seen := make([]bool, len(r.Tracks))
 	for i, e := range r.Events {
-		// Tracks are numbered in the order of their first events.
-		if e.Time > 0 || e.Track != i {
+		if e.Time > 0 || seen[e.Track] || r.Tracks[e.Track].Kind == Instant {
 			return i
 		}
+		seen[e.Track] = true
 	}
 	return len(r.Events)
 }
 
-// FirstEvent returns the event that introduced a track.
-func (r *Recording) FirstEvent(track int) Event {
-	return r.Events[slices.IndexFunc(r.Events, func(e Event) bool { return e.Track == track })]
+// Origin returns the line of Go code that first recorded a track, if any did.
+func (r *Recording) Origin(track int) source.Pos {
+	first := slices.IndexFunc(r.Events, func(e Event) bool { return e.Track == track })
+	if first < 0 {
+		return source.Pos{}
+	}
+	return Place(r.Events[first].Caller)
 }
 
 // Place returns the line of Go code that a program counter from runtime.Callers stands for. As in

@@ -103,7 +103,7 @@ func TestNamesAreSpelledAsInFormulas(t *testing.T) {
 }
 
 func refute(t *testing.T, h *history, f *mitl.Formula) engine.Outcome {
-	outcome, err := h.monitor(f).refute(t.Context(), f)
+	outcome, err := h.monitor(f, scaled{}).refute(t.Context(), f.Conjuncts())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -19,6 +19,9 @@ const (
 	maxShown = 50_000
 )
 
+// Code names the automaton that, in the trace of a recording, sets the variables and makes the events.
+const Code = "(code)"
+
 // show returns the part of the history that violates a conjunct, with a formula that this part violates.
 func (h *history) show(j judgement) (*engine.Evidence, error) {
 	var at exact.Number
@@ -26,7 +29,7 @@ func (h *history) show(j judgement) (*engine.Evidence, error) {
 		at = failing[0].From.Time
 	}
 	from, conjunct := 0, *j.conjunct
-	if memory, bounded := memoryOf(j.body); bounded {
+	if memory, bounded := sightOf(j.body, true); bounded {
 		from = max(h.before(at.Sub(memory.Mul(second)))-margin, 0)
 	}
 	if from > 0 {
@@ -36,7 +39,7 @@ func (h *history) show(j judgement) (*engine.Evidence, error) {
 	}
 	for more := margin; h.before(at)+more-from <= maxShown; more *= 2 {
 		part := h.part(from, min(h.before(at)+more, len(h.changes)))
-		again, err := judge(&conjunct, part.signal())
+		again, err := judge(&conjunct, part.signal(), scaled{})
 		if err != nil {
 			return nil, err
 		}
@@ -57,19 +60,19 @@ func (h *history) omission(changes int) string {
 	return fmt.Sprintf("the changes up to t=%s are left out: below, the state after them stands for all that time", h.changes[changes-1].Time)
 }
 
-// memoryOf bounds how far back f looks.
-func memoryOf(f *mitl.Formula) (memory exact.Number, bounded bool) {
+// sightOf bounds how far ahead f looks, or with past how far back.
+func sightOf(f *mitl.Formula, past bool) (sight exact.Number, bounded bool) {
 	for _, arg := range f.Args {
-		inner, bounded := memoryOf(arg)
+		inner, bounded := sightOf(arg, past)
 		if !bounded {
 			return inner, false
 		}
-		memory = exact.Max(memory, inner)
+		sight = exact.Max(sight, inner)
 	}
-	if f.Op.IsPast() {
-		return memory.Add(f.Interval.High), f.Interval.Bounded
+	if f.Op.IsTemporal() && f.Op.IsPast() == past {
+		return sight.Add(f.Interval.High), f.Interval.Bounded
 	}
-	return memory, true
+	return sight, true
 }
 
 // UpTo returns the last stretch of a recording cut short: after so many events, and at a time.
@@ -106,7 +109,7 @@ func (h *history) trace() *replay.Trace {
 		net.Automata[a].Initial = location
 	}
 	if len(net.Variables) > 0 {
-		net.Automata = append(net.Automata, model.Automaton{Name: "(code)", Locations: []model.Location{{Name: "running"}}})
+		net.Automata = append(net.Automata, model.Automaton{Name: Code, Locations: []model.Location{{Name: "running"}}})
 	}
 	state := replay.Initial(&net)
 	t := &replay.Trace{Net: &net, Run: &model.Run{Steps: []model.Step{{}}, End: Seconds(h.end)}}
@@ -132,8 +135,11 @@ func (h *history) trace() *replay.Trace {
 		next := &model.Machine{Locations: slices.Clone(state.Locations), Values: slices.Clone(state.Values)}
 		h.apply(next, e)
 		entered := replay.State{Net: &net, Locations: next.Locations, Values: next.Values}
+		seen := entered
+		seen.Values = slices.Clone(seen.Values)
+		h.pulse(seen.Values, e, 1)
 		t.Run.Steps = append(t.Run.Steps, step)
-		t.Frames = append(t.Frames, replay.Frame{Step: step, Before: state, Seen: entered, Entered: entered})
+		t.Frames = append(t.Frames, replay.Frame{Step: step, Before: state, Seen: seen, Entered: entered})
 		state = entered
 	}
 	t.Final = state
@@ -145,6 +151,14 @@ func (h *history) transition(e Event, from int) model.Transition {
 	switch track := h.Tracks[e.Track]; track.Kind {
 	case Automaton:
 		t.To = int(e.Value)
+		return t
+	case Instant:
+		t.Name = track.Name
+		t.Event = model.VarID(h.variableOf(e))
+		t.Text.Do = track.Name
+		if e.Value != 0 {
+			t.Text.Do += fmt.Sprintf("(%q)", h.Keys[e.Value-1])
+		}
 		return t
 	case Boolean:
 		t.Text.Do = fmt.Sprintf("%s = %t", track.Name, e.Value != 0)

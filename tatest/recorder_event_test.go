@@ -1,0 +1,181 @@
+package tatest_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/gotatest/go-tatest/tatest"
+)
+
+// logOf reads a script such as "up=true 2s request:a beat Door>open 1s", in which a duration is a wait.
+func logOf(script string) *tatest.Recorder {
+	rec := tatest.NewRecorder()
+	var now time.Duration
+	for word := range strings.FieldsSeq(script) {
+		if delay, err := time.ParseDuration(word); err == nil {
+			now += delay
+		} else if name, value, ok := strings.Cut(word, "="); ok {
+			rec.At(now).Set(name, value == "true")
+		} else if name, location, ok := strings.Cut(word, ">"); ok {
+			rec.At(now).Enter(name, location)
+		} else if name, key, ok := strings.Cut(word, ":"); ok {
+			rec.At(now).EventFor(name, key)
+		} else {
+			rec.At(now).Event(word)
+		}
+	}
+	rec.At(now).Stop()
+	return rec
+}
+
+// words returns a text with single spaces for its line breaks.
+func words(text any) string { return strings.Join(strings.Fields(fmt.Sprint(text)), " ") }
+
+const answered = "forall (id in request) G (request(id) -> F[0,200ms] reply(id))"
+
+func TestRecorderEvents(t *testing.T) {
+	for _, c := range []struct {
+		script, formula string
+		want            tatest.Verdict
+		says            string
+	}{
+		{"1s beat 1s beat 1s beat 1h", "G F[0,1s] beat", tatest.Violated, "t=3s beat"},
+		{"1s beat 1s beat 1s beat 1s", "G F[0,1s] beat", tatest.Holds, ""},
+		{"beat=true 1s beat=true 1s beat=true 1h", "G F[0,1s] beat", tatest.Holds, "use Event"},
+		{"beat 1s", "!beat && F[0,0] beat", tatest.Holds, ""},
+		{"1s a b 1s", "G !(a && b)", tatest.Holds, ""},
+		{"1s a b 1s", "G (a -> F[0,0] b)", tatest.Holds, ""},
+		{"1s b a 1s", "G (a -> F[0,0] b)", tatest.Violated, ""},
+		{"1s a", "G !a", tatest.Violated, "a happens"},
+		{"1s a a a 2s", "G count[0,1s] a <= 3", tatest.Holds, ""},
+		{"1s a a a 1s a 2s", "G count[0,1s] a <= 3", tatest.Violated, "a happens 4 times"},
+		{"1s a a a 1s a 2s", "G count[0,1s) a <= 3", tatest.Holds, ""},
+		{"1s go 1s a a 5s", "G (go -> count[0,2s] a == 2)", tatest.Holds, ""},
+		{"1s go 1s a 5s", "G (go -> count[0,2s] a >= 2)", tatest.Violated, "a happens once only"},
+		{"request:a request:b 100ms reply:b reply:a 1s", answered, tatest.Holds, ""},
+		{"request:a request:b 100ms reply:a reply:a 1s", answered, tatest.Violated, `reply("b")`},
+		{"request:a 1s", answered, tatest.Violated, `the key "a"`},
+		{"request:a reply:a request:b request:c 100ms", answered, tatest.Holds, "2 obligations"},
+		{"reply:z request:a 100ms", answered, tatest.Vacuous, "record for longer"},
+		{"Api.ask:a Api.ask:b 1s Api.ask:a 1s", "G forall (k in Api.ask) (count Api.ask(k) <= 1)", tatest.Violated, `Api.ask("a") happens 2 times`},
+		{"request:a request:b 1s", "G count[0,1s] request <= 1", tatest.Violated, `request("b")`},
+	} {
+		result, err := logOf(c.script).Check(t.Context(), c.formula)
+		if err != nil || result.Verdict != c.want || !strings.Contains(words(result), c.says) {
+			t.Errorf("%s on %s: want %s with %q, got the error %v or\n%s", c.formula, c.script, c.want, c.says, err, result)
+		}
+	}
+}
+
+func TestRecorderEventMistakes(t *testing.T) {
+	const script = "up=true beat request:a reply:a 1s"
+	for formula, want := range map[string]string{
+		"forall (id in request) G !replly(id)":                               "replly was never recorded",
+		"exists (id in request) F reply(id)":                                 "only forall",
+		"!forall (id in request) F reply(id)":                                "only forall",
+		"forall (a in request, b in reply) G !(request(a) && reply(b))":      "only one quantifier",
+		"forall (a in request) forall (b in reply) F request(a) || reply(b)": "only one quantifier",
+		"forall (id in beat) F beat(id)":                                     "beat has no keys",
+		"forall (id in request) F up(id)":                                    "up is no event",
+		"forall (id in request) id > 0":                                      "id is a key",
+		"F request(1)":                                                       "must be the variable",
+		"G count[0,1s] up <= 1":                                              "no event",
+	} {
+		if _, err := logOf(script).Check(t.Context(), formula); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: want an error with %q, got %v", formula, want, err)
+		}
+	}
+	for want, record := range map[string]func(*tatest.Recorder){
+		"use At for all":     func(rec *tatest.Recorder) { rec.At(1).Event("a"); rec.Event("a") },
+		"for all or for":     func(rec *tatest.Recorder) { rec.Event("a"); rec.At(1).Event("a") },
+		"before the start":   func(rec *tatest.Recorder) { rec.At(-1).Event("a") },
+		"has an event at 2s": func(rec *tatest.Recorder) { rec.At(2 * time.Second).Event("a"); rec.At(1).Stop() },
+		"as an event before": func(rec *tatest.Recorder) { rec.Event("a"); rec.Set("a", true) },
+	} {
+		rec := tatest.NewRecorder()
+		record(rec)
+		rec.Stop()
+		if _, err := rec.Check(t.Context(), "F a"); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "recorder_event_test.go") {
+			t.Errorf("want an error with %q and its line, got %v", want, err)
+		}
+	}
+}
+
+func TestRecorderSortsGivenTimes(t *testing.T) {
+	rec := tatest.NewRecorder()
+	rec.At(2*time.Second).Set("a", false)
+	rec.At(time.Second).Event("go")
+	rec.At(0).Set("b", true)
+	rec.At(0).Set("a", true)
+	rec.Stop()
+	result, err := rec.Check(t.Context(), "a && b && G (go -> a && F[1s,1s] !a)", tatest.Strict())
+	if err != nil || result.Verdict != tatest.Holds {
+		t.Error(result, err)
+	}
+}
+
+// The same events under a name for each key, with the quantifier written out, take none of the code for keys.
+func TestRecorderKeysAgreeWithTheirExpansion(t *testing.T) {
+	formulas := []string{
+		"G (ask(id) -> F[0,2s] get(id))",
+		"G (ask(id) && up -> F[0,2s] (get(id) || !up))",
+		"G (get(id) -> O[0,2s] (ask(id) && H[0,1s] up))",
+		"G (ask(id) -> G[0,1s] (up || O[0,1s] tick))",
+		"G (get(id) -> O tick) && G (ask(id) -> count[0,3s] tick <= 2)",
+		"G (tick -> F[0,9s] ask(id) || up)",
+		"G (ask(id) && up -> up U[0,3s] get(id))",
+	}
+	verdicts := map[tatest.Verdict]int{}
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		script := strings.Fields("tick ask:0 get:0 ask:1 get:1 ask:2 get:2 1s 1s 1s 1s 1s 1s 2s 2s up=true up=true up=true up=false tick")
+		random.Shuffle(len(script), func(i, j int) { script[i], script[j] = script[j], script[i] })
+		text := "up=true " + strings.Join(script, " ")
+		formula := formulas[seed%uint64(len(formulas))]
+		var parts []string
+		for key := range 3 {
+			parts = append(parts, "("+strings.ReplaceAll(formula, "(id)", fmt.Sprint(key))+")")
+		}
+		got, err := logOf(text).Check(t.Context(), "forall (id in ask) "+formula, tatest.AllowVacuous())
+		if err != nil {
+			t.Fatal(err)
+		}
+		want, err := logOf(strings.ReplaceAll(text, ":", "")).Check(t.Context(), strings.Join(parts, " && "), tatest.AllowVacuous())
+		if err != nil || got.Verdict != want.Verdict {
+			t.Fatalf("%s: the error %v, or\n%s\nbut written out\n%s", text, err, got, want)
+		}
+		verdicts[got.Verdict]++
+	}
+	if min(verdicts[tatest.Holds], verdicts[tatest.Violated]) < 30 {
+		t.Errorf("the comparison is too weak: %v", verdicts)
+	}
+}
+
+func BenchmarkKeys(b *testing.B) {
+	for name, formula := range map[string]string{
+		"alone":  answered,
+		"shared": "forall (id in request) G (request(id) && up -> F[0,200ms] reply(id))",
+		"past":   "forall (id in reply) G (reply(id) -> O[0,200ms] request(id))",
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				rec := tatest.NewRecorder()
+				for i := range 50_000 {
+					at, id := time.Duration(i)*time.Millisecond, fmt.Sprint("request-", i)
+					rec.At(at).EventFor("request", id)
+					rec.At(at+150*time.Millisecond).EventFor("reply", id)
+					if i%50 == 0 {
+						rec.At(at).Set("up", i%100 == 0)
+					}
+				}
+				rec.Stop()
+				if result, err := rec.Check(b.Context(), formula); err != nil || result.Verdict != tatest.Holds {
+					b.Fatal(result, err)
+				}
+			}
+		})
+	}
+}
