@@ -237,12 +237,14 @@ func scramble(n uint64) uint64 { return (n ^ n>>31) * 0x9e3779b97f4a7c15 }
 
 // sortByTraits fills in order, and reports whether there are ties.
 func (s *sorter) sortByTraits() (tied bool) {
-	for i := range s.order {
-		s.order[i] = i
-	}
-	slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(s.traits[a], s.traits[b]) })
-	for i := 1; i < len(s.order) && !tied; i++ {
-		tied = s.traits[s.order[i-1]] == s.traits[s.order[i]]
+	// By insertion, since a state is mostly still in the order in which its parent was stored.
+	for member, trait := range s.traits {
+		i := member
+		for ; i > 0 && s.traits[s.order[i-1]] > trait; i-- {
+			s.order[i] = s.order[i-1]
+		}
+		s.order[i] = member
+		tied = tied || i > 0 && s.traits[s.order[i-1]] == trait
 	}
 	return tied
 }

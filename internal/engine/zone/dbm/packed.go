@@ -73,6 +73,9 @@ type column struct {
 func NewPacker(size int, highest int64) *Packer {
 	p := &Packer{LU: NewLU(size)}
 	p.width = uint(bits.Len64(uint64(4*highest+2))) + 1
+	p.rows = make([]rowHead, size)
+	p.columns = make([]column, size)
+	p.columns[0] = column{floor: Zero - 1, cutoff: Below(1)}
 	p.perWord = int(64 / p.width)
 	for top := p.width; top <= 64; top += p.width {
 		p.spares |= 1 << (top - 1)
@@ -83,22 +86,27 @@ func NewPacker(size int, highest int64) *Packer {
 // arrange lists the rows and columns for the present bounds. Row 0 is left out.
 // It makes the zone hold their clocks, which leaves its values as they are.
 func (p *Packer) arrange(z Zone) {
-	p.rows = p.rows[:0]
-	p.columns = append(p.columns[:0], column{floor: Zero - 1, cutoff: Below(1)})
-	uppers := p.Upper[:len(p.Lower)]
-	for clock, lower := range p.Lower {
-		upper := uppers[clock]
-		if lower == Unread && upper == Unread || clock == 0 {
+	rows, columns := p.rows[:0], p.columns[:1]
+	uppers, positions := p.Upper[:len(p.Lower)], z.words[1:][:len(p.Lower)]
+	for clock := 1; clock < len(uppers); clock++ {
+		lower, upper := p.Lower[clock], uppers[clock]
+		if lower == Unread && upper == Unread {
 			continue
 		}
-		at := z.hold(clock)
+		if positions[clock] == 0 {
+			z.Free(clock)
+		}
+		at := int(positions[clock])
 		if lower != Unread {
-			p.rows = append(p.rows, rowHead{clock, at, Below(lower)})
+			rows = rows[:len(rows)+1]
+			rows[len(rows)-1] = rowHead{clock, at, Below(lower)}
 		}
 		if upper != Unread {
-			p.columns = append(p.columns, column{clock: clock, at: at, floor: Below(-upper)})
+			columns = columns[:len(columns)+1]
+			columns[len(columns)-1] = column{clock: clock, at: at, floor: Below(-upper)}
 		}
 	}
+	p.rows, p.columns = rows, columns
 }
 
 // settle sets the cutoff from the clock's lower bound.
@@ -169,7 +177,7 @@ func (p *Packer) IsLoose() bool { return p.loose }
 // Unpack makes z the extrapolation of a packed zone: the largest zone that packs to the same words.
 // The bounds must be those that it was packed under. It leaves out the clocks that have none.
 func (p *Packer) Unpack(z Zone, packed Packed) {
-	z.holdNone()
+	z.holdOnly(p.LU)
 	p.arrange(z)
 	lowest := z.row(0)
 	columns := p.columns

@@ -36,14 +36,7 @@ func Everything(size int) Zone {
 // Clear makes z the zone of all clock values.
 func (z Zone) Clear() {
 	z.holdAll()
-	entries := z.entries()
-	entries[0] = Infinity
-	for done := 1; done < len(entries); done *= 2 {
-		copy(entries[done:], entries[:done])
-	}
-	for i := range z.size {
-		entries[i], entries[i*z.size+i] = Zero, Zero
-	}
+	z.loosen()
 }
 
 // Size returns the number of clocks, clock 0 included.
@@ -69,10 +62,31 @@ func (z Zone) holdAll() {
 	}
 }
 
-// holdNone makes z the zone of all clock values, by leaving them all out.
-func (z Zone) holdNone() {
-	z.words[0] = 1
-	clear(z.words[1:][:z.size])
+// holdOnly makes z the zone of all clock values, and leaves out the clocks that have no bounds.
+func (z Zone) holdOnly(bounds LU) {
+	held := Bound(1)
+	uppers, positions := bounds.Upper[:z.size], z.words[1:][:z.size]
+	for clock := 1; clock < len(positions); clock++ {
+		positions[clock] = 0
+		if bounds.Lower[clock] != Unread || uppers[clock] != Unread {
+			positions[clock] = held
+			held++
+		}
+	}
+	z.words[0] = held
+	z.loosen()
+}
+
+// loosen lets the clocks that are held have any values.
+func (z Zone) loosen() {
+	lowest := z.row(0)
+	for i := 1; i < len(lowest); i++ {
+		row := z.row(i)
+		for j := range row {
+			row[j] = Infinity
+		}
+		row[i], lowest[i] = Zero, Zero
+	}
 }
 
 func (z Zone) leavesOut(clock int) bool { return z.position(clock) == 0 && clock != 0 }
@@ -203,24 +217,24 @@ func relax(row []Bound, via Bound, onward []Bound) {
 
 // Cap is Constrain for any number of upper bounds, at the cost of one.
 func (z Zone) Cap(limits []Constraint) bool {
+	type limit struct {
+		at    int
+		bound Bound
+	}
+	held := make([]limit, 0, 16)
 	for _, c := range limits {
-		if !z.Allows(c) {
+		if z.entries()[z.position(c.I)] <= 1-c.Bound {
 			return false
 		}
-	}
-	held := make([]Constraint, 0, 32) // by positions
-	for _, c := range limits {
-		if !z.Implies(c) {
-			held = append(held, Constraint{I: z.hold(c.I), Bound: c.Bound})
-		}
+		held = append(held, limit{z.hold(c.I), c.Bound})
 	}
 	lowest := z.row(0)
 	for i := 1; i < len(lowest); i++ {
 		row := z.row(i)[:len(lowest)]
 		best := row[0]
 		for _, c := range held {
-			if b := row[c.I]; b != Infinity {
-				best = min(best, b.Plus(c.Bound))
+			if b := row[c.at]; b != Infinity {
+				best = min(best, b.Plus(c.bound))
 			}
 		}
 		if best == row[0] {

@@ -9,7 +9,7 @@ import (
 
 // urgency returns the highest of the locations.
 func (g *Generator) urgency() (highest model.Urgency) {
-	for a := range g.Locations {
+	for _, a := range g.System.hurried {
 		highest = max(highest, g.location(a).urgency)
 	}
 	return highest

@@ -39,6 +39,7 @@ type Comparison struct {
 	clock, minus int // in a zone; minus is 0 if it reads one clock
 	op           model.Op
 	bound        Expression
+	fixed        *dbm.Constraint                        // all that it asks, if it reads no variable and no class
 	decide       func(values []int64, ticks int64) bool // nil unless Options.Differences decides it
 }
 
@@ -47,6 +48,9 @@ func (s *System) Comparison(c model.Comparison) Comparison {
 	compiled := Comparison{clock: int(c.Clock) + 1, minus: int(c.Minus) + 1, op: c.Op, bound: s.length(c.Bound)}
 	if c.Minus != model.NoClock && s.options.Differences != nil {
 		compiled.decide = s.options.Differences.Decider(c)
+	} else if c.Bound.Times == nil && s.options.Evaluation != Interpreted {
+		fixed := Constraint(compiled.clock, compiled.minus, c.Op, s.Ticks(c.Bound.Unit))
+		compiled.fixed = &fixed
 	}
 	return compiled
 }
@@ -54,6 +58,10 @@ func (s *System) Comparison(c model.Comparison) Comparison {
 // Resolve appends to Scratch what a comparison asks of the zone, if anything.
 // It returns false if the discrete state alone refutes the comparison.
 func (g *Generator) Resolve(c *Comparison) bool {
+	if c.fixed != nil {
+		g.Scratch = append(g.Scratch, *c.fixed)
+		return true
+	}
 	ticks := c.bound(g)
 	if c.decide != nil {
 		return c.decide(g.Values, ticks)

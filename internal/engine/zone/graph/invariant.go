@@ -64,8 +64,11 @@ func (r Reading) of(c dbm.Constraint) dbm.Constraint {
 func (g *Generator) invariants(r Reading) (limits []dbm.Constraint, ok bool) {
 	first := len(g.Scratch)
 	ok = true
-	for a := range g.Locations {
-		l := g.location(a)
+	if g.IsHalted() {
+		return g.Scratch[first:], true
+	}
+	for a, at := range g.Locations {
+		l := &g.System.automata[a][at]
 		if l.invariant != nil && l.invariant(g) == 0 {
 			ok = false
 			continue

@@ -70,6 +70,7 @@ type System struct {
 	options  Options
 	layout   symbolic.Layout
 	automata [][]location
+	hurried  []int // the automata that have an urgent or a committed location
 	signals  []model.VarID
 	watched  []Expression // those that can fault
 
@@ -121,6 +122,9 @@ func Compile(net *model.Network, grid model.Grid, options Options) *System {
 	s.layOut()
 	for i := range net.Automata {
 		s.automata = append(s.automata, s.compileAutomaton(&net.Automata[i]))
+		if slices.ContainsFunc(net.Automata[i].Locations, func(l model.Location) bool { return l.Urgency != model.Patient }) {
+			s.hurried = append(s.hurried, i)
+		}
 	}
 	s.options.Watched = slices.DeleteFunc(slices.Clone(options.Watched), func(e model.Expr) bool { return !s.mayFault(e) })
 	for _, e := range s.options.Watched {
