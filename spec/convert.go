@@ -11,9 +11,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/lang/elab"
 )
 
-// Convert reads a model as [Load] does, and writes it as YAML. If YAML cannot express the model,
-// the error names each obstacle and its place. A query that has no property of the same meaning
-// is no error, and is named in a comment.
+// Convert reads a model as [Load] does, and writes it as YAML. A query that has no property of
+// the same meaning is no error, and is named in a comment.
 func Convert(path string, options ...Option) ([]byte, error) {
 	n, err := Load(path, options...)
 	if err != nil {
@@ -43,10 +42,14 @@ func (n *Network) declared() (plain *Network, notes []string, err error) {
 	plain = networkOf(translated)
 	plain.Name = n.Name
 	plain.adoptSettings(built.Net)
-	if err := plain.Validate(); err != nil {
+	notes = translated.Notes
+	guarded, err := plain.guardFaults(translated.FreeName)
+	if err != nil {
 		return nil, nil, fmt.Errorf("%s: YAML cannot express this model: %w", n.at.pos.File, err)
 	}
-	notes = translated.Notes
+	if guarded {
+		notes = append(notes, translated.FreeName+" is always true. It guards the transitions that would fault if a run took them.")
+	}
 	for i, property := range n.Properties {
 		p := translated.Queries[i]
 		if p.Reason == "" {
@@ -58,9 +61,40 @@ func (n *Network) declared() (plain *Network, notes []string, err error) {
 			notes = append(notes, fmt.Sprintf("%s is left out: %s\n  %s", property.Name, property.Formula, strings.ReplaceAll(p.Reason, "\n", "\n  ")))
 			continue
 		}
-		plain.Properties = append(plain.Properties, Property{Name: property.Name, Formula: p.Formula, Reach: p.Reach})
+		written := Property{Name: property.Name, Formula: p.Formula, Reach: p.Reach}
+		if p.Negated {
+			written.Expect = Violated
+		}
+		plain.Properties = append(plain.Properties, written)
 	}
 	return plain, notes, nil
+}
+
+// guardFaults validates a converted network. An index that is sure to be out of range is a mistake
+// in YAML unless a guard comes before it, and in Uppaal only a fault of the run that gets there.
+// So the transitions that have one are given a guard: a new variable that is always true.
+func (n *Network) guardFaults(name string) (guarded bool, err error) {
+	done := map[*Transition]bool{}
+	for {
+		err = n.Validate()
+		before := len(done)
+		for _, mistake := range Errors(err) {
+			var a, i int
+			if _, err := fmt.Sscanf(mistake.Path, "Automata[%d].Transitions[%d]", &a, &i); err != nil {
+				continue
+			}
+			if t := &n.Automata[a].Transitions[i]; !done[t] {
+				done[t] = true
+				t.Guard = strings.TrimSuffix(name+" && ("+t.Guard+")", " && ()")
+			}
+		}
+		if len(done) == before {
+			return before > 0, err
+		}
+		if before == 0 {
+			n.Variables = append(n.Variables, Variable{Name: name, Range: "bool", Initial: "true"})
+		}
+	}
 }
 
 func (n *Network) adoptSettings(net *model.Network) {
@@ -74,33 +108,62 @@ func (n *Network) adoptSettings(net *model.Network) {
 }
 
 func networkOf(o *convert.Network) *Network {
-	n := &Network{Variables: variablesOf(o.Declarations), Clocks: o.Clocks}
-	for _, c := range o.Constants {
-		n.Constants = append(n.Constants, Constant{Name: c.Name, Value: c.Value})
+	shared := declarationsOf(o.Declarations)
+	n := &Network{
+		Constants: shared.Constants, Types: shared.Types, Variables: shared.Variables, Functions: shared.Functions,
+		Clocks: shared.Clocks, ClockSettings: shared.ClockSettings, Priorities: o.Priorities,
 	}
 	for _, c := range o.Channels {
 		n.Channels = append(n.Channels, Channel{Name: c.Name, Kind: ChannelKind(c.Kind.String()), Index: c.Index, Urgent: c.Urgent})
 	}
-	for _, from := range o.Automata {
-		a := Automaton{Name: from.Name, For: from.For, Initial: from.Initial, Clocks: from.Clocks, Variables: variablesOf(from.Declarations)}
-		for _, l := range from.Locations {
-			a.Locations = append(a.Locations, Location{
-				Name: l.Name, Invariant: l.Invariant, Urgent: l.Urgency == model.Urgent, Committed: l.Urgency == model.Committed,
-			})
-		}
-		for _, t := range from.Transitions {
-			a.Transitions = append(a.Transitions, Transition{
-				For: t.For, From: t.From, To: t.To, Guard: t.Guard, Send: t.Send, Receive: t.Receive, Do: t.Do,
-			})
-		}
-		n.Automata = append(n.Automata, a)
+	for _, a := range o.Automata {
+		n.Automata = append(n.Automata, automatonOf(a))
 	}
 	return n
 }
 
-func variablesOf(d convert.Declarations) (variables []Variable) {
-	for _, v := range d.Variables {
-		variables = append(variables, Variable{Name: v.Name, Range: v.Range, Index: v.Index, Initial: v.Initial})
+func automatonOf(from *convert.Automaton) Automaton {
+	a := declarationsOf(from.Declarations)
+	a.Name = from.Name
+	a.For = from.For
+	a.Priority = from.Priority
+	a.Initial = from.Initial
+	for _, l := range from.Locations {
+		a.Locations = append(a.Locations, Location{
+			Name: l.Name, Invariant: l.Invariant, Urgent: l.Urgency == model.Urgent, Committed: l.Urgency == model.Committed,
+		})
 	}
-	return variables
+	for _, t := range from.Transitions {
+		a.Transitions = append(a.Transitions, Transition{
+			For: t.For, From: t.From, To: t.To, Guard: t.Guard, Send: t.Send, Receive: t.Receive, Do: t.Do,
+		})
+	}
+	return a
+}
+
+// declarationsOf returns what a network and an automaton can both declare, in the shape of an automaton.
+func declarationsOf(d convert.Declarations) (a Automaton) {
+	for _, c := range d.Constants {
+		a.Constants = append(a.Constants, Constant{Name: c.Name, Value: c.Value})
+	}
+	for _, from := range d.Types {
+		t := Type{Name: from.Name, Range: from.Range, Index: from.Index}
+		for _, f := range from.Struct {
+			t.Struct = append(t.Struct, Field{Name: f.Name, Range: f.Range, Index: f.Index})
+		}
+		a.Types = append(a.Types, t)
+	}
+	for _, v := range d.Variables {
+		a.Variables = append(a.Variables, Variable{Name: v.Name, Range: v.Range, Index: v.Index, Const: v.Const, Initial: v.Initial})
+	}
+	for _, c := range d.Clocks {
+		a.Clocks = append(a.Clocks, c.Name)
+		if c.Index != "" {
+			a.ClockSettings = append(a.ClockSettings, ClockSetting{Name: c.Name, Index: c.Index})
+		}
+	}
+	if len(d.Functions) > 0 {
+		a.Functions = strings.Join(d.Functions, "\n\n") + "\n"
+	}
+	return a
 }

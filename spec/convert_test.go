@@ -34,23 +34,27 @@ func TestConvertKeepsConstantsAndTemplates(t *testing.T) {
 		process Desk(int &who) { state null; commit null; init null; trans null -> null { select j : id; sync ask[j]?; assign who += j, busy = 1; }; }
 		Front = Desk(owner); system Client, Front;
 		query { A[] forall (j : id) Client(j).off imply busy } query { E<> owner == 3 } query { A[] not deadlock } query { sup: owner }`)
-	const want = `# 1 << N is written as 8, and no longer follows the constants.
-# query-4 is left out: sup: owner
+	const want = `# query-4 is left out: sup: owner
 #   a property has a verdict, and no value
 name: desk
 semantics: interleaved
 constants:
   N: 3
-  MASK: 8
+  MASK: 1 << N
   k: 3
+types:
+  id: 1..N
 variables:
   owner: {range: 0..MASK}
   busy: {range: bool}
 channels:
-  ask: {kind: binary, index: 1..N, urgent: true}
+  ask: {kind: binary, index: id, urgent: true}
+functions: |
+  func unused() {
+  }
 automata:
   Client:
-    for: i in 1..N
+    for: i in id
     clocks: [x]
     variables:
       owner_: {range: 0..1}
@@ -68,13 +72,13 @@ automata:
     locations:
       "null": {committed: true}
     transitions:
-      - for: j in 1..N
+      - for: j in id
         from: "null"
         to: "null"
         receive: ask[j]
-        do: owner = owner + j; busy = true
+        do: owner += j; busy = true
 properties:
-  query-1: G (forall (j in 1..N) !Client[j].off || busy)
+  query-1: G (forall (j in id) !Client[j].off || busy)
   query-2:
     reach: owner == 3
   query-3: G !deadlock
@@ -85,46 +89,199 @@ properties:
 	}
 }
 
-func TestConvertNamesEveryObstacle(t *testing.T) {
-	_, err := spec.Convert(saveModel(t, "m.xta", `struct { int n; } s; int grid[2][2], n; bool b; clock x;
-int next() { return n + 1; }
-process P(const int[0,1] i) { int mine() { return i; } state a; init a;
-trans a -> a { guard s.n > 0; assign n = next(), grid[0][0] = 1, n = n & 1, n = b, x = n, n = b ? 1 : 2, n = mine(); }; }
-system P;`))
-	for _, want := range []string{
-		"m.xta:1:19: YAML cannot express the struct s", "m.xta:2:5: YAML cannot express the function next",
-		"grid, an array of arrays", "m.xta:4:70: template P, update of a -> a: YAML cannot express the operator & (n & 1)",
-		"the Boolean b as a number", "n where a constant is needed", "a choice between numbers", "the function mine",
+func TestConvertWritesFunctionsAsGo(t *testing.T) {
+	model := saveModel(t, "queue.xta", `const int N = 2; typedef struct { int[0,N] items[N], length; } queue_t;
+		queue_t q = {{1, 2}, 0}; const int cost[2][2] = {{1, 2}, {3, 4}}; clock x[N]; chan low, high; chan priority low < default, high;
+		void push(queue_t &to, int item) { to.items[to.length++] = item; }
+		int find(int item) { int i; for (i = 0; i < q.length; i++) if (q.items[i] == item) return i; else if (!item) return -2; return -1; }
+		process P(const int[1,N] i) { const int wait = 2 * i; state a; init a; trans a -> a { guard find(i) < 0 imply x[0] > wait / 3; assign push(q, i); }; }
+		process Q() { state a; init a; } system P < Q;
+		query { E<> deadlock and P(1).wait == 2 }`)
+	const want = `name: queue
+semantics: interleaved
+constants:
+  N: 2
+types:
+  int16: -32768..32767
+  int32: -2147483648..2147483647
+  queue_t:
+    struct:
+      items: {range: 0..N, index: 0..N - 1}
+      length: 0..N
+variables:
+  q: {range: queue_t, initial: {items: [1, 2], length: 0}}
+  cost: {range: int32, index: [0..1, 0..1], const: true, initial: [[1, 2], [3, 4]]}
+clocks:
+  x: {index: 0..N - 1}
+channels:
+  low: binary
+  high: binary
+priorities:
+  - low
+  - [default, high]
+functions: |
+  func postIncrement(p *int) int {
+    var old int = *p
+    *p++
+    return old
+  }
+
+  func push(to *queue_t, item int16) {
+    to.items[postIncrement(&to.length)] = item
+  }
+
+  func find(item int16) int16 {
+    var i int16
+    for i = 0; i < q.length; i++ {
+      if q.items[i] == item {
+        return i
+      } else if item == 0 {
+        return -2
+      }
+    }
+    return -1
+  }
+automata:
+  P:
+    for: i in 1..N
+    constants:
+      wait: 2 * i
+    locations:
+      a:
+    transitions:
+      - from: a
+        to: a
+        guard: find(i) < 0 -> x[0] > int(wait / 3)
+        do: push(&q, i)
+  Q:
+    priority: 1
+    locations:
+      a:
+properties:
+  query-1:
+    formula: G !(deadlock && P[1].wait == 2)
+    expect: violated
+`
+	got, err := spec.Convert(model)
+	if diff := cmp.Diff(want, string(got)); err != nil || diff != "" {
+		t.Errorf("error %v; (-want +got):\n%s", err, diff)
+	}
+}
+
+// wholeFormat has the keys of the format that go together, some in more than one form.
+const wholeFormat = `name: all
+semantics: interleaved
+edges: left-closed
+liveness: [weak-guard]
+constants: {N: 2}
+types:
+  Id: 1..N
+  Row: {range: bool, index: Id}
+  Phase: {enum: [empty, "null"]}
+  Slot: {struct: {phase: Phase, by: {range: Id, index: [Id, 0..0]}}}
+variables:
+  slots: {range: Slot, index: Id, initial: [{phase: empty, by: [[1], [2]]}, {}]}
+  one: {range: Slot, initial: {phase: "null"}}
+  row: {range: 0..3, index: [0..0, Id], const: true, initial: [[1, "min(2, 3)"]]}
+  tight: {range: 0..3, index: Id, initial: "1,2"}
+clocks: {x: , y: {drift: 0.01}, z: {index: Id}}
+channels: {a: binary, b: {kind: broadcast, index: [Id, Id], urgent: true}}
+networks:
+  net: {delay: 1..2, loss: from == 1, duplicates: true, order: fifo, capacity: 2, messages: {Ping: , Ask: {n: Id, r: {range: bool, index: Id}}}}
+signals: [s]
+assume: [G F s]
+functions: "func f() int {\n\t// a comment \n\treturn 1\n}"
+automata:
+  P:
+    for: i in Id
+    constants: {K: 2 * i}
+    types: {Own: 0..K}
+    clocks: {c: {drift: 0.1}}
+    variables: {n: Own}
+    functions: |
+      func g() bool {
+        return n > 0
+      }
+    initial: b
+    locations: {a: {invariant: x <= 2, labels: [l], defers: [Ping], urgent: true}, b: {committed: true}}
+    transitions:
+      - {for: j in Id, name: go, from: [a, b], to: a, guard: g(), send: a, do: [n = 0, send Ping to P]}
+      - from: "*"
+        receive: Ask
+        do: |
+          if g() {
+            n = 0
+          }
+properties:
+  p: {formula: G l, expect: violated, bound: 3, semantics: interleaved, liveness: [none], constants: {N: 2}}
+  q: {reach: l, edges: right-closed}
+`
+
+// unset lists the exported fields that no value of their type has set, among those inside v.
+func unset(v reflect.Value, all map[string]bool) {
+	switch v.Kind() {
+	case reflect.Slice:
+		for i := range v.Len() {
+			unset(v.Index(i), all)
+		}
+	case reflect.Struct:
+		for _, f := range reflect.VisibleFields(v.Type()) {
+			if name := v.Type().Name() + "." + f.Name; f.IsExported() {
+				missing, seen := all[name]
+				all[name] = (missing || !seen) && v.FieldByIndex(f.Index).IsZero()
+				unset(v.FieldByIndex(f.Index), all)
+			}
+		}
+	}
+}
+
+func expectLossless(t *testing.T, path string) *spec.Network {
+	t.Helper()
+	ignorePlaces := cmp.FilterPath(func(p cmp.Path) bool {
+		field, ok := p.Last().(cmp.StructField)
+		return ok && field.Type().Kind() == reflect.Pointer
+	}, cmp.Ignore())
+	before, err := spec.Load(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, err := spec.Convert(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	after, err := spec.Load(saveModel(t, "after.yaml", string(text)))
+	if err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	if diff := cmp.Diff(before, after, ignorePlaces, cmpopts.IgnoreUnexported(spec.Network{}, spec.Property{})); diff != "" {
+		t.Errorf("%s (-before +after):\n%s", path, diff)
+	}
+	return before
+}
+
+func TestConvertWritesEveryKey(t *testing.T) {
+	missing := map[string]bool{}
+	for _, text := range []string{
+		wholeFormat,
+		"{sampling: {period: 2, time: bi-infinite}, signals: [s], properties: {p: {formula: s, sampling: 1}}}",
+		`{semantics: interleaved, channels: {a: binary, b: {kind: binary, index: 1..2}}, priorities: [a, [default, "b[1]"]], automata: {P: {priority: -1, locations: [l]}}}`,
 	} {
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("the error lacks %q:\n%v", want, err)
+		unset(reflect.ValueOf(*expectLossless(t, saveModel(t, "m.yaml", text))), missing)
+	}
+	for name, isMissing := range missing {
+		if isMissing {
+			t.Errorf("the model does not set %s, so nothing shows that it is written", name)
 		}
 	}
 }
 
 func TestConvertLosesNothingOfYAML(t *testing.T) {
-	ignorePlaces := cmp.FilterPath(func(p cmp.Path) bool {
-		field, ok := p.Last().(cmp.StructField)
-		return ok && field.Type().Kind() == reflect.Pointer
-	}, cmp.Ignore())
 	seen := 0
 	err := filepath.WalkDir("../testdata/cases", func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
+		if err == nil && !entry.IsDir() {
+			expectLossless(t, path)
+			seen++
 		}
-		before, err := spec.Load(path)
-		if err != nil {
-			return err
-		}
-		text, err := spec.Convert(path)
-		if err != nil {
-			return err
-		}
-		after, err := spec.Load(saveModel(t, "after.yaml", string(text)))
-		if diff := cmp.Diff(before, after, ignorePlaces, cmpopts.IgnoreUnexported(spec.Network{}, spec.Property{})); diff != "" {
-			t.Errorf("%s (-before +after):\n%s", path, diff)
-		}
-		seen++
 		return err
 	})
 	if err != nil || seen == 0 {

@@ -36,6 +36,13 @@ func (s *Stmt) Format(replace func(*Expr) string) string {
 	return p.String()
 }
 
+// Format writes a type of the native language, as Expr.Format does an expression.
+func (t *Type) Format(replace func(*Expr) string) string {
+	p := printer{replace: replace}
+	p.typ(t)
+	return p.String()
+}
+
 type printer struct {
 	strings.Builder
 	replace func(*Expr) string
@@ -93,6 +100,10 @@ func (p *printer) expr(x *Expr) {
 		p.list(x.Args, " "+x.Op.String()+" ")
 	case Assign:
 		p.list(x.Args, " = ")
+	case Update:
+		p.list(x.Args, " "+x.Op.String()+"= ")
+	case PostUpdate:
+		p.between("", x.Args[0], x.Op.String()+x.Op.String())
 	case Logic:
 		p.logic(x)
 	case Quantifier, Sum, Tally:
@@ -228,6 +239,14 @@ func (p *printer) typ(t *Type) {
 	switch {
 	case t.Kind == Named:
 		p.WriteString(t.Name)
+	case t.Kind == Array && t.Size != nil:
+		p.between("[", t.Size, "]")
+		p.typ(t.Elem)
+	case t.Kind == Array:
+		p.WriteString("[")
+		p.typ(t.Index)
+		p.WriteString("]")
+		p.typ(t.Elem)
 	case t.Size != nil:
 		p.between("range ", t.Size, "")
 	default:

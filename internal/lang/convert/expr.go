@@ -1,7 +1,8 @@
 package convert
 
 import (
-	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -9,206 +10,249 @@ import (
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
-// phrase translates x. What YAML cannot say is computed, if it is the same in all states and instances.
-func (t translator) phrase(x *ast.Expr) (p phrase) {
+// phrase translates any expression.
+func (t translator) phrase(x *ast.Expr) phrase {
 	t.scope.Spend(x.Pos)
-	err := source.Catch(func() { p = t.literally(x) })
-	if err != nil && source.Catch(func() { p = t.computed(x) }) != nil {
-		source.Throw(err)
-	}
-	return p
-}
-
-func (t translator) computed(x *ast.Expr) phrase {
-	readsName := false
-	x.Span.Fill(func(name string) string {
-		p, known := t.phrases[name]
-		readsName = readsName || known
-		if p.varies || p.instances != nil {
-			cannot(x.Pos, "%.80s where a constant is needed", x)
-		}
-		return name
-	})
-	value, isBool := t.scope.Constant(x)
-	p := literal(value, ast.Int)
-	if isBool {
-		p = literal(value, ast.Bool)
-	}
-	if note := fmt.Sprintf("%.80s is written as %s, and no longer follows the constants.", x, p.text); readsName && t.isNew(note) {
-		t.Notes = append(t.Notes, note)
-	}
-	return p
-}
-
-// typed translates a single value, and converts it as Uppaal would.
-func (t translator) typed(x *ast.Expr, kind ast.TypeKind) phrase {
-	return t.converted(t.phrase(x), x, kind)
-}
-
-func (t translator) converted(p phrase, x *ast.Expr, kind ast.TypeKind) phrase {
-	switch {
-	case p.isArray:
-		cannot(x.Pos, "the whole array %.80s as one value", x)
-	case (p.kind == ast.Bool) == (kind == ast.Bool):
-		return p
-	case x.Kind == ast.Number || x.Kind == ast.Truth:
-		return literal(x.Int(), kind)
-	case kind == ast.Bool:
-		return infix(p, model.Unequal, literal(0, ast.Int))
-	case p.stored || p.varies:
-		cannot(x.Pos, "the Boolean %.80s as a number", x)
-	}
-	return literal(int64(model.Bool(t.computed(x).text == "true")), kind)
-}
-
-// fixed translates what must be a constant. A constant array is a variable in YAML.
-func (t translator) fixed(x *ast.Expr, kind ast.TypeKind) phrase {
-	p := t.phrase(x)
-	if p.stored && source.Catch(func() { p = t.computed(x) }) != nil {
-		cannot(x.Pos, "%.80s where a constant is needed", x)
-	}
-	return t.converted(p, x, kind)
-}
-
-func (t translator) literally(x *ast.Expr) phrase {
 	switch x.Kind {
 	case ast.Number:
-		return literal(x.Int(), ast.Int)
+		return literal(x.Int())
 	case ast.Truth:
-		return literal(x.Int(), ast.Bool)
+		return phrase{x: truth(x.Int() != 0), typ: boolean}
+	case ast.Deadlock:
+		return named(t.builtin("deadlock").Args[0].Name, boolean)
 	case ast.Ident:
-		return known(t.phrases, x.Name, x)
+		return t.name(x)
+	case ast.Paren:
+		return t.phrase(x.Args[0])
 	case ast.Member:
 		return t.member(x)
-	case ast.Index, ast.Call:
-		return t.applied(x)
+	case ast.Index:
+		return t.element(x)
+	case ast.Call:
+		return t.call(x)
 	case ast.Logic:
-		return t.logic(x)
+		return phrase{x: t.logic(x), typ: boolean}
 	case ast.Negative:
-		p := t.typed(x.Args[0], ast.Int)
-		return made("-"+p.at(atomic), multiplicative, p.kind, p)
+		p := t.value(x.Args[0])
+		return phrase{x: node(ast.Negative, within(atomic, t.converted(p, number))), typ: sumType(p, p)}
 	case ast.Binary:
-		return t.binary(x)
-	case ast.Quantifier:
-		inner, binder := t.bind(x.Bound[0])
-		body := inner.typed(x.Args[0], ast.Bool)
-		word := map[mitl.Op]string{mitl.And: "forall", mitl.Or: "exists"}[x.Logic]
-		return made(fmt.Sprintf("%s (%s) %s", word, binder, body.text), quantifying, ast.Bool, body)
+		return t.binary(x.Op, t.value(x.Args[0]), t.value(x.Args[1]))
+	case ast.Quantifier, ast.Sum:
+		return t.quantifier(x)
 	case ast.Choice:
-		if test, a, b := t.typed(x.Args[0], ast.Bool), t.phrase(x.Args[1]), t.phrase(x.Args[2]); a.kind == ast.Bool && b.kind == ast.Bool {
-			return infix(infix(test, model.And, a), model.Or, infix(negated(test), model.And, b))
-		}
+		return t.choice(x)
+	case ast.Assign, ast.Update, ast.PostUpdate:
+		return t.assignedValue(x)
 	}
-	cannot(x.Pos, "%s (%.80s)", inexpressible[x.Kind], x)
+	cannot(x.Pos, "%.80s here", x)
 	return phrase{}
 }
 
-var inexpressible = map[ast.ExprKind]string{
-	ast.Choice: "a choice between numbers", ast.Sum: "a sum over a range", ast.List: "a list inside a list",
-	ast.Assign: "an assignment inside an expression", ast.Update: "an assignment inside an expression",
-	ast.PostUpdate: "an assignment inside an expression", ast.Deadlock: "deadlock inside a larger formula",
-}
+// value translates what has a type, unlike a function or a process.
+func (t translator) value(x *ast.Expr) phrase { return expectValue(t.phrase(x), x) }
 
-func known(phrases map[string]phrase, name string, x *ast.Expr) phrase {
-	p, found := phrases[name]
-	if !found {
-		cannot(x.Pos, "%.80s", x)
-	}
-	source.Throw(p.obstacle)
-	return p
-}
-
-// bind returns t with a name that ranges over a type, and the `i in 1..N` that declares it.
-func (t translator) bind(v *ast.Variable) (inner translator, binder string) {
-	values, inner := t.domain(v.Type, v.Name), t.nested()
-	name := inner.fresh(v.Text)
-	inner.phrases[v.Text] = phrase{text: name, varies: true}
-	return inner, name + " in " + values
-}
-
-func (t translator) member(x *ast.Expr) phrase {
-	owner := t.phrase(x.Args[0])
-	p := known(owner.members, x.Args[1].Name, x)
-	if !p.stored && p.varies {
-		cannot(x.Pos, "%.80s outside its automaton", x)
-	}
-	if p.stored {
-		p.text = owner.text + "." + p.text
+func expectValue(p phrase, x *ast.Expr) phrase {
+	if p.typ == nil || p.x == nil {
+		cannot(x.Pos, "%.80s as a value", x)
 	}
 	return p
 }
 
-func (t translator) applied(x *ast.Expr) phrase {
-	t.timed = false
-	if _, declared := t.phrases["abs"]; x.Kind == ast.Call && x.Args[0].Name == "abs" && !declared {
-		p := t.typed(x.Args[1], ast.Int)
-		return made(fmt.Sprintf("max(%s, -%s)", p.text, p.at(atomic)), atomic, ast.Int, p)
+// as translates x for a place of type l.
+func (t translator) as(l *layout, x *ast.Expr) *ast.Expr {
+	if x.Kind == ast.Choice { // Its branches may compare clocks, and so be no values.
+		return choice(t.as(boolean, x.Args[0]), t.as(l, x.Args[1]), t.as(l, x.Args[2]))
 	}
-	base := t.phrase(x.Args[0])
-	var args []phrase
-	for _, arg := range x.Args[1:] {
-		args = append(args, t.typed(arg, ast.Int))
-	}
-	switch {
-	case base.instances != nil:
-		if p := base.instances(args); p.members != nil {
-			return p
-		}
-		cannot(x.Pos, "%.80s, which picks among processes that have several parameters", x)
-	case len(args) == 0:
-		return base
-	}
-	return made(base.text+"["+args[0].text+"]", atomic, base.kind, base, args[0])
+	return t.converted(t.value(x), l)
 }
 
-func (t translator) logic(x *ast.Expr) phrase {
-	if x.Is(mitl.Not) {
-		p := t.phrase(x.Args[0])
-		if p.kind != ast.Bool {
-			return infix(p, model.Equal, literal(0, ast.Int))
-		}
-		return negated(p)
+// converted turns a number into a Boolean or back, as Uppaal does without a word.
+func (t translator) converted(p phrase, to *layout) *ast.Expr {
+	switch {
+	case !to.isNumber() || (p.typ.kind == ast.Bool) == (to.kind == ast.Bool):
+		return p.x
+	case p.x.Kind == ast.Number:
+		return truth(p.x.Int() != 0)
+	case p.x.Kind == ast.Truth:
+		return literal(p.x.Int()).x
+	case to.kind == ast.Bool:
+		return infix(p.x, model.Unequal, literal(0).x)
 	}
-	a, b := t.typed(x.Args[0], ast.Bool), t.typed(x.Args[1], ast.Bool)
-	switch x.Logic {
-	case mitl.And:
-		return infix(a, model.And, b)
-	case mitl.Or:
-		return infix(a, model.Or, b)
-	}
-	// `->` would make a property vacuous if its left side never holds, and in Uppaal nothing is.
-	return infix(negated(a), model.Or, b)
+	return t.builtin("int", p.x)
 }
 
-func (t translator) binary(x *ast.Expr) phrase {
-	op, left, right := x.Op, x.Args[0], x.Args[1]
+// name also takes the full names of TACK's formulas, such as P.cs.
+func (t translator) name(x *ast.Expr) phrase {
+	first, rest, dotted := strings.Cut(x.Name, ".")
+	p := t.lookup(first, x.Pos)
+	if dotted {
+		return t.part(p, rest, x)
+	}
+	return p
+}
+
+func (t translator) member(x *ast.Expr) phrase { return t.part(t.phrase(x.Args[0]), x.Args[1].Name, x) }
+
+func (t translator) part(owner phrase, name string, x *ast.Expr) phrase {
+	if owner.instance != nil {
+		cannot(x.Pos, "%.80s, which names no single process", x)
+	}
+	if owner.member != nil {
+		return t.read(owner.member(name))
+	}
+	fields := expectValue(owner, x).typ.fields
+	i := slices.IndexFunc(fields, func(f field) bool { return f.name == name })
+	if i < 0 {
+		cannot(x.Pos, "%.80s, which is no field", x)
+	}
+	return phrase{x: selected(ast.Member, owner.x, ident(fields[i].spelling)), typ: fields[i].typ, variable: owner.variable}
+}
+
+func (t translator) element(x *ast.Expr) phrase {
+	array := t.phrase(x.Args[0])
+	if array.instance != nil {
+		return array.instance(t, x.Args[1])
+	}
+	if expectValue(array, x).typ.kind != ast.Array {
+		cannot(x.Pos, "%.80s, which indexes no array", x)
+	}
+	element := selected(ast.Index, array.x, t.as(number, x.Args[1]))
+	return phrase{x: element, typ: array.typ.elem, variable: array.variable, mailbox: array.mailbox}
+}
+
+func (t translator) call(x *ast.Expr) phrase {
+	name, args := x.Args[0], x.Args[1:]
+	if _, declared := t.phrases.find("abs"); name.Kind == ast.Ident && name.Name == "abs" && !declared && len(args) == 1 {
+		return phrase{x: t.builtin("abs", t.as(number, args[0])), typ: number}
+	}
+	p := t.phrase(name)
+	if p.function != nil {
+		return t.apply(p, x)
+	}
+	for _, arg := range args {
+		if p.instance == nil {
+			cannot(x.Pos, "%.80s, which calls no function", x)
+		}
+		p = p.instance(t, arg)
+	}
+	return p
+}
+
+func (t translator) logic(x *ast.Expr) *ast.Expr {
+	args := make([]*ast.Expr, len(x.Args))
+	for i, arg := range x.Args {
+		args[i] = t.as(boolean, arg)
+	}
 	switch {
+	case x.Is(mitl.Not):
+		return negated(args[0])
+	case x.Is(mitl.Implies) && !t.arrows:
+		return connect(mitl.Or, negated(args[0]), args[1])
+	}
+	result := connect(x.Logic, args...)
+	if x.Interval != nil {
+		interval := *x.Interval
+		interval.Low = t.as(number, interval.Low)
+		if interval.High != nil {
+			interval.High = t.as(number, interval.High)
+		}
+		result.Interval = &interval
+	}
+	return result
+}
+
+func (t translator) binary(op model.Op, a, b phrase) phrase {
+	if op >= model.Equal && isTruth(a) && isTruth(b) && max(a.typ.kind, b.typ.kind) == ast.Bool {
+		return phrase{x: infix(t.converted(a, boolean), op, t.converted(b, boolean)), typ: boolean}
+	}
+	left, right := t.converted(a, number), t.converted(b, number)
+	if a.typ.kind == ast.Clock && b.typ.kind != ast.Clock {
+		right = t.time(right)
+	}
+	if b.typ.kind == ast.Clock && a.typ.kind != ast.Clock {
+		left = t.time(left)
+	}
+	switch {
+	case op == model.Min:
+		return phrase{x: t.builtin("min", left, right), typ: number}
+	case op == model.Max:
+		return phrase{x: t.builtin("max", left, right), typ: number}
 	case op >= model.Less:
-		return t.comparison(x)
-	case op == model.Min || op == model.Max:
-		a, b := t.typed(left, ast.Int), t.typed(right, ast.Int)
-		return made(fmt.Sprintf("%s(%s, %s)", map[model.Op]string{model.Min: "min", model.Max: "max"}[op], a.text, b.text), atomic, ast.Int, a, b)
-	case op > model.Max:
-		cannot(x.Pos, "the operator %s (%.80s)", op, x)
-	case op == model.Div && t.timed:
-		cannot(x.Pos, "a division that may drop a remainder in the bound of a clock (%.80s)", x)
+		return phrase{x: infix(left, op, right), typ: boolean}
 	}
-	return infix(t.typed(left, ast.Int), op, t.typed(right, ast.Int))
+	return phrase{x: infix(left, op, right), typ: sumType(a, b)}
 }
 
-func (t translator) comparison(x *ast.Expr) phrase {
-	a, b := t.phrase(x.Args[0]), t.phrase(x.Args[1])
-	t.timed = a.kind == ast.Clock || b.kind == ast.Clock
-	if t.timed {
-		a, b = t.phrase(x.Args[0]), t.phrase(x.Args[1])
-	}
-	kind := ast.Int
-	if x.Op >= model.Equal && isTruth(a, x.Args[0]) && isTruth(b, x.Args[1]) && max(a.kind, b.kind) == ast.Bool {
-		kind = ast.Bool
-	}
-	return infix(t.converted(a, x.Args[0], kind), x.Op, t.converted(b, x.Args[1], kind))
+func isTruth(p phrase) bool {
+	return p.typ.kind == ast.Bool || p.x.Kind == ast.Number && p.x.Int() <= 1
 }
 
-func isTruth(p phrase, x *ast.Expr) bool {
-	return p.kind == ast.Bool || x.Kind == ast.Number && x.Int() <= 1
+// sumType is that of a clock, if a or b has one, and else that of a number.
+func sumType(a, b phrase) *layout {
+	for _, p := range []phrase{a, b} {
+		if p.typ.kind == ast.Clock {
+			return p.typ
+		}
+	}
+	return number
+}
+
+// time returns a number as a length of time, in which a division must own up to dropping a remainder.
+func (t translator) time(x *ast.Expr) *ast.Expr {
+	if divides(x) {
+		return t.builtin("int", x)
+	}
+	return x
+}
+
+func divides(x *ast.Expr) bool {
+	if x.Kind == ast.Index || x.Kind == ast.Call && x.Args[0].Name != "min" && x.Args[0].Name != "max" || x.IsCondition() {
+		return false
+	}
+	return x.Kind == ast.Binary && x.Op == model.Div || slices.ContainsFunc(x.Args, divides)
+}
+
+func (t translator) choice(x *ast.Expr) phrase {
+	test, a, b := t.as(boolean, x.Args[0]), t.value(x.Args[1]), t.value(x.Args[2])
+	typ := a.typ
+	if typ.kind == ast.Bool {
+		typ = b.typ
+	}
+	return phrase{x: choice(test, t.converted(a, typ), t.converted(b, typ)), typ: typ}
+}
+
+// quantifier translates forall, exists and sum. In a query, the body may pick among processes
+// that are written out, and is then repeated for each value.
+func (t translator) quantifier(x *ast.Expr) phrase {
+	p := phrase{typ: boolean}
+	limit := loosest
+	if x.Kind == ast.Sum {
+		p.typ = number
+		limit = atomic
+	}
+	err := source.Catch(func() {
+		inner, v := t.bind(x.Bound[0], reads{bound: true})
+		body := within(limit, inner.as(p.typ, x.Args[0]))
+		p.x = &ast.Expr{Kind: x.Kind, Logic: x.Logic, Bound: []*ast.Variable{v}, Args: []*ast.Expr{body}}
+	})
+	if err == nil || !t.query {
+		source.Throw(err)
+		return p
+	}
+	v := x.Bound[0]
+	values := t.scope.Values(v.Type)
+	for value := values.Min; value <= values.Max; value++ {
+		inner := t.inner()
+		inner.scope = t.scope.Bind(v.Text, value)
+		inner.define(v.Text, literal(value))
+		switch body := inner.as(p.typ, x.Args[0]); {
+		case p.x == nil:
+			p.x = body
+		case x.Kind == ast.Sum:
+			p.x = infix(p.x, model.Add, body)
+		default:
+			p.x = connect(x.Logic, p.x, body)
+		}
+	}
+	return p
 }

@@ -1,13 +1,10 @@
 package convert
 
 import (
-	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/gotatest/go-tatest/internal/core/mitl"
-	"github.com/gotatest/go-tatest/internal/core/model"
-	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 	"github.com/gotatest/go-tatest/internal/lang/elab"
@@ -36,209 +33,196 @@ func templatesOf(file *ast.File) map[string]*template {
 }
 
 // processes translates one entry of the system line under a new name, and returns what it means in
-// a query. A template with one free parameter keeps it, and one with several is written out.
-func (t translator) processes(of *template, entry, name string) (result phrase) {
-	t.try(func() {
-		if len(of.params) > 1 {
-			result = t.writeOut(of, entry, name)
-			return
-		}
-		for _, first := range t.model.Instances(entry) {
-			result = t.keep(of, first, name)
-			break
-		}
-	})
-	return result
-}
-
-func (t translator) keep(of *template, p elab.Instance, name string) phrase {
-	if len(of.params) == 0 {
-		return t.nested().automaton(Automaton{Name: name}, of, p, nil)
+// a query. A template with one free parameter keeps it if it can, and any other is written out.
+func (t translator) processes(of *template, entry ast.Process, name string) (result phrase) {
+	if len(of.params) == 1 && source.Catch(func() { result = t.family(of, entry, name) }) == nil {
+		return result
 	}
-	inner, binder := t.bind(of.params[0])
-	parameter := inner.phrases[of.params[0].Text]
-	inner.phrases = t.nested().phrases
-	each := inner.automaton(Automaton{Name: name, For: binder}, of, p, []phrase{parameter})
-	return phrase{instances: func(args []phrase) phrase {
-		return phrase{text: name + "[" + args[0].text + "]", members: each.members}
-	}}
-}
-
-func (t translator) writeOut(of *template, entry, name string) phrase {
 	all := map[string]phrase{}
-	for values, p := range t.model.Instances(entry) {
+	for values, p := range t.model.Instances(entry.Text) {
+		a := &Automaton{Name: name, Priority: entry.Priority}
 		var args []phrase
 		for _, value := range values {
-			args = append(args, literal(value, ast.Int))
+			args = append(args, literal(value))
 		}
-		key := suffix(args)
-		a := Automaton{Name: t.fresh(name + key)}
-		all[key] = t.nested().automaton(a, of, p, args)
+		if len(args) > 0 {
+			a.Name = t.freshGlobal(name + suffix(values))
+		}
+		all[suffix(values)] = process(ident(a.Name), t.nested().automaton(a, of, p, args), "", nil)
 	}
-	return phrase{instances: func(args []phrase) phrase { return all[suffix(args)] }}
+	return writtenOut(all, nil, len(of.params))
 }
 
-func suffix(args []phrase) (text string) {
-	for _, arg := range args {
-		text += "_" + strings.ReplaceAll(arg.text, "-", "minus")
+func suffix(values []int64) (text string) {
+	for _, value := range values {
+		text += strings.ReplaceAll(fmt.Sprint("_", value), "-", "minus")
 	}
 	return text
 }
 
-// automaton translates a template with these arguments. The process p is one of its instances.
-func (t translator) automaton(a Automaton, of *template, p elab.Instance, args []phrase) phrase {
-	for ; of.of != nil; of = of.of {
-		args = t.nested().arguments(of, args)
+// writtenOut returns the processes whose parameters start with the chosen values.
+func writtenOut(all map[string]phrase, chosen []int64, params int) phrase {
+	if len(chosen) == params {
+		return all[suffix(chosen)]
 	}
-	members := map[string]phrase{}
-	for i, param := range of.params {
-		meaning := args[i]
-		t.scope = p.Before(param.Text)
-		if p.Copies(i, param.Text) && meaning.obstacle == nil {
-			meaning = t.assignedParameter(param, meaning, &a)
-			members[param.Text] = meaning
-		} else {
-			meaning.varies = true
-			members[param.Text] = phrase{varies: true}
+	return phrase{instance: func(t translator, arg *ast.Expr) phrase {
+		if _, r := t.watch(arg); r.bound {
+			cannot(arg.Pos, "a choice among processes that are written out")
 		}
-		t.phrases[param.Text] = meaning
+		return writtenOut(all, append(slices.Clip(chosen), t.scope.Constant(arg)), params)
+	}}
+}
+
+// family translates a template as one automaton with a parameter.
+func (t translator) family(of *template, entry ast.Process, name string) phrase {
+	inner, v := t.bind(of.params[0], reads{stage: localConstants, varies: true})
+	parameter, _ := inner.phrases.find(of.params[0].Text)
+	inner.phrases = t.inner().phrases
+	inner.isFamily = true
+	var members map[string]member
+	for _, first := range t.model.Instances(entry.Text) {
+		members = inner.automaton(&Automaton{Name: name, For: binderText(v), Priority: entry.Priority}, of, first, []phrase{parameter})
+		break
 	}
-	for _, decl := range of.body.Decls {
+	return phrase{instance: func(t translator, arg *ast.Expr) phrase {
+		index := t.as(number, arg)
+		return process(node(ast.Index, ident(name), index), members, v.Text, index)
+	}}
+}
+
+// member is a name of a template.
+type member struct {
+	phrase
+	own bool // the automaton declares it, and otherwise it stands for something outside
+}
+
+// process returns an automaton as a query sees it. If it has a parameter, index is the value of that.
+func process(name *ast.Expr, members map[string]member, parameter string, index *ast.Expr) phrase {
+	return phrase{member: func(text string) phrase {
+		m := members[text]
+		switch {
+		case m.x == nil:
+		case m.own:
+			m.x = node(ast.Member, name, m.x)
+		case index != nil:
+			m.x = substituted(m.x, parameter, index)
+		}
+		return m.phrase
+	}}
+}
+
+// automaton translates a template with these arguments. The process p is one of its instances.
+func (t translator) automaton(a *Automaton, of *template, p elab.Instance, args []phrase) map[string]member {
+	for ; of.of != nil; of = of.of {
+		args = t.inner().arguments(of, args)
+	}
+	t.into = &a.Declarations
+	members := map[string]member{}
+	locations := locationNames(of.body)
+	for _, l := range of.body.Locations {
+		members[l.Text] = member{phrase{x: ident(locations[l]), typ: boolean, reads: reads{stored: true}}, true}
+	}
+	names := t.localNames(of.body, locations)
+	for i, param := range of.params {
+		t.scope = p.Before(param.Text)
+		m := member{phrase: args[i]}
+		if !p.Shares(i) {
+			m = t.declaring().valueParameter(param, args[i], of.body)
+		}
+		t.define(param.Text, m.phrase)
+		members[param.Text] = m
+	}
+	for i, decl := range of.body.Decls {
 		name := decl.Declared().Text
 		t.scope = p.Before(name)
-		t.declare(decl, &a.Declarations)
-		if v, _ := decl.(*ast.Variable); t.hoisted[v].text == "" {
-			meaning := t.phrases[name]
-			meaning.varies = true // It may read a parameter, so what it is in p says nothing of the others.
-			t.phrases[name] = meaning
-		}
-		members[name] = t.phrases[name]
+		t.declare(decl, names[i])
+		meaning, _ := t.phrases.find(name)
+		members[name] = member{meaning, meaning.x != nil && !t.globals[meaning.x.Name]}
 	}
 	t.scope = p.Scope
-	t.behaviour(&a, of.body)
-	for _, l := range of.body.Locations {
-		members[l.Text] = phrase{text: l.Text, kind: ast.Bool, stored: true}
-	}
+	t.behaviour(a, of.body, locations)
 	t.Automata = append(t.Automata, a)
-	return phrase{text: a.Name, members: members}
+	return members
+}
+
+func locationNames(body *ast.Template) map[*ast.Location]string {
+	taken := map[string]bool{}
+	for _, l := range body.Locations {
+		taken[l.Text] = true
+	}
+	names := map[*ast.Location]string{}
+	for _, l := range body.Locations {
+		names[l] = l.Text
+		if spelt(l.Text) != l.Text {
+			names[l] = unlike(l.Text, func(name string) bool { return taken[name] })
+			taken[names[l]] = true
+		}
+	}
+	return names
+}
+
+// localNames claims the names of a template's declarations, none of which may be that of a location.
+func (t translator) localNames(body *ast.Template, locations map[*ast.Location]string) []string {
+	outer := t.taken.outer
+	t.taken.outer = &taken{outer, map[string]bool{}}
+	defer func() { t.taken.outer = outer }()
+	for _, name := range locations {
+		t.taken.outer.names[name] = true
+	}
+	names := make([]string, len(body.Decls))
+	for i, decl := range body.Decls {
+		names[i] = t.nameOf(decl)
+	}
+	return names
 }
 
 // arguments translates what an instantiation passes on.
 func (t translator) arguments(of *template, own []phrase) (args []phrase) {
 	for i, param := range of.params {
-		own[i].varies = true
-		t.phrases[param.Text] = own[i]
+		t.define(param.Text, own[i])
 	}
 	for i, x := range of.args {
-		param := of.of.params[i]
-		args = append(args, deferred(func() phrase {
-			p, l := t.phrase(x), t.layout(param.Type, param.Name)
-			if l.index != "" && (param.Ref || !t.scope.Assigns(of.body, param.Text)) || l.kind >= ast.Clock {
-				return p
-			}
-			if p.stored && !t.scope.Resolve(param.Type).Const && (param.Ref || t.file.OldSyntax) {
-				return p
-			}
-			return t.fixed(x, l.kind)
-		}))
+		p, r := t.watch(x)
+		if l := t.numberType(of.of.params[i].Type); l != nil && !p.variable {
+			p = phrase{x: t.converted(p, l), typ: l}
+		}
+		p.reads = r
+		args = append(args, p)
 	}
 	return args
 }
 
-// assignedParameter makes a local variable of a value parameter that the template assigns.
-func (t translator) assignedParameter(param *ast.Variable, value phrase, a *Automaton) phrase {
-	if value.isArray {
-		return value
+// numberType tells a Boolean from a number, without translating a range. It is nil for other types.
+func (t translator) numberType(written *ast.Type) *layout {
+	kind := written.Kind
+	if p, _ := t.phrases.find(written.Name); p.typedef != nil {
+		kind = p.typ.kind
 	}
-	l, name := t.layout(param.Type, param.Name), t.fresh(param.Text)
-	if l.kind == ast.Bool && value.kind != ast.Bool {
-		value = infix(value, model.Unequal, literal(0, ast.Int))
+	switch kind {
+	case ast.Bool:
+		return boolean
+	case ast.Int, ast.Scalar, ast.Named:
+		return number
 	}
-	a.Variables = append(a.Variables, Variable{Name: name, Range: l.values, Initial: value.text})
-	return phrase{text: name, kind: l.kind, stored: true, varies: true}
+	return nil
 }
 
-func (t translator) behaviour(a *Automaton, body *ast.Template) {
-	if body.Initial != body.Locations[0] {
-		a.Initial = body.Initial.Text
+// valueParameter makes a constant of a parameter, or a variable if the template assigns it.
+func (t translator) valueParameter(param *ast.Variable, arg phrase, body *ast.Template) member {
+	assigned := t.scope.Assigns(body, param.Text)
+	l := t.numberType(param.Type)
+	if l == nil || assigned {
+		l = t.layout(param.Type, param.Text)
 	}
-	for _, l := range body.Locations {
-		a.Locations = append(a.Locations, Location{l.Text, t.condition(l.Invariant), l.Urgency})
+	declared := *l
+	declared.constant = l.constant || !assigned
+	sameTable := l.kind == ast.Array && l.base().isNumber() && l.base().kind == arg.typ.base().kind
+	if declared.constant && (sameTable || arg.x.Kind == ast.Ident && arg.reads.varies) {
+		return member{phrase: arg}
 	}
-	for _, edge := range body.Edges {
-		t.try(func() { a.Transitions = append(a.Transitions, t.transition(edge)) })
-	}
-}
-
-func (t translator) condition(x *ast.Expr) (text string) {
-	if x != nil {
-		t.try(func() { text = t.typed(x, ast.Bool).text })
-	}
-	return text
-}
-
-func (t translator) transition(edge *ast.Edge) Transition {
-	binders := make([]string, len(edge.Select))
-	for i, v := range edge.Select {
-		t, binders[i] = t.bind(v)
-	}
-	result := Transition{For: strings.Join(binders, ", "), From: edge.From.Text, To: edge.To.Text, Guard: t.condition(edge.Guard)}
-	if sync := edge.Sync; sync != nil && sync.Direction == model.Send {
-		t.try(func() { result.Send = t.phrase(sync.Channel).text })
-	} else if sync != nil {
-		t.try(func() { result.Receive = t.phrase(sync.Channel).text })
-	}
-	var statements []string
-	for _, s := range edge.Do {
-		t.try(func() { statements = append(statements, t.statement(s.Expr)) })
-	}
-	result.Do = strings.Join(statements, "; ")
-	return result
-}
-
-func (t translator) statement(x *ast.Expr) string {
-	if !x.IsAssignment() {
-		t.literally(x)
-		cannot(x.Pos, "an update that is no assignment (%.80s)", x)
-	}
-	target, value := t.literally(x.Args[0]), x.Args[1]
-	switch {
-	case target.isArray:
-		cannot(x.Pos, "an assignment to the whole array %.80s", x.Args[0])
-	case x.Kind != ast.Assign:
-		value = &ast.Expr{Span: x.Span, Pos: x.Pos, Kind: ast.Binary, Op: x.Op, Args: x.Args}
-	case value.Kind == ast.Assign && value.Args[1].Kind == ast.Number && value.Args[1].Int() == 0 && x.Args[0].Kind == ast.Ident:
-		return fmt.Sprintf("%s; %s = %s", t.statement(value), target.text, literal(0, target.kind).text)
-	case target.kind == ast.Clock:
-		t.timed = true
-		return target.text + " = " + t.fixed(value, ast.Int).text
-	}
-	return target.text + " = " + t.typed(value, target.kind).text
-}
-
-// property translates the queries that speak of reachable states, which mean the same in MITL.
-func (t translator) property(q *ast.Query) (p Property) {
-	t.scope = t.model.Queries()
-	err := source.Catch(func() {
-		question, err := t.model.Query(q)
-		source.Throw(cmp.Or(err, q.Err))
-		switch x := q.Formula; {
-		case q.Language == ast.TACK: // It is MITL already, and needs only our notation.
-			p.Formula = question.Formula.String()
-		case q.Kind == query.Possibly:
-			p.Reach = t.typed(x, ast.Bool).text
-		case q.Kind == query.Invariantly && x.Is(mitl.Not) && x.Args[0].Kind == ast.Deadlock:
-			p.Formula = "G !deadlock"
-		case q.Kind == query.Invariantly:
-			p.Formula = "G (" + t.typed(x, ast.Bool).text + ")"
-		case q.Kind == query.Supremum || q.Kind == query.Infimum:
-			p.Reason = "a property has a verdict, and no value"
-		default:
-			p.Reason = "Uppaal also counts paths that end in a deadlock or take finite time, and a formula does not"
-		}
-	})
-	if err != nil {
-		p.Reason = err.Error()
-	}
-	return p
+	// The name must be new to the whole automaton, whose locations come later in the file.
+	name := t.fresh(unlike(param.Text, func(name string) bool {
+		return t.taken.has(name) || slices.ContainsFunc(body.Locations, func(l *ast.Location) bool { return spelt(l.Text) == name })
+	}))
+	return member{t.data(param, name, &declared, t.converted(arg, l), arg.reads), true}
 }

@@ -19,15 +19,6 @@ type Instance struct {
 	args []argument
 }
 
-// Type is what a written type comes to. All but Const are about its innermost elements.
-type Type struct {
-	Const   bool
-	Bounded bool
-	Values  model.Range
-	Channel model.ChannelKind
-	Urgent  bool
-}
-
 // Globals returns the scope of the global declarations.
 func (m *Model) Globals() Scope {
 	e := m.queries
@@ -62,11 +53,8 @@ func (m *Model) instances(meaning entity, values []int64, yield func([]int64, In
 	return true
 }
 
-// Copies reports whether the i-th parameter of the instance's template is a variable or a table of
-// the instance's own.
-func (p Instance) Copies(i int, name string) bool {
-	return p.args[i].shared == nil && is[storage](p.e.scope.find(name))
-}
+// Shares reports whether the i-th parameter of the instance's template is passed by reference.
+func (p Instance) Shares(i int) bool { return p.args[i].shared != nil }
 
 // Before returns s as it was just before name was declared.
 func (s Scope) Before(name string) Scope {
@@ -75,30 +63,48 @@ func (s Scope) Before(name string) Scope {
 	return s
 }
 
+// Bind returns s with one more constant.
+func (s Scope) Bind(name string, value int64) Scope { return Scope{s.e.bind(name, value)} }
+
 // Spend pays for one step of the caller's work.
 func (s Scope) Spend(pos source.Pos) { s.e.spend(1, pos) }
 
 // Constant computes x, which must not depend on the state.
-func (s Scope) Constant(x *ast.Expr) (value int64, isBool bool) {
-	isBool = s.e.observing("a constant").value(x).isBool
-	return s.e.constant(x), isBool
-}
+func (s Scope) Constant(x *ast.Expr) int64 { return s.e.constant(x) }
 
 // Initial returns the initial value of v as it is written, or else as it is overridden.
 func (s Scope) Initial(v *ast.Variable) *ast.Expr { return cmp.Or(s.e.overrides[v], v.Init) }
 
-// Resolve returns what a written type comes to.
-func (s Scope) Resolve(written *ast.Type) Type {
-	t := s.e.resolve(written)
-	base := t.base()
-	return Type{Const: t.constant, Bounded: base.bounded, Values: base.values, Channel: base.channel, Urgent: base.urgent}
+// Computed returns the initial value of a constant or a variable of s itself, as a number or a list.
+func (s Scope) Computed(name ast.Name) *ast.Expr {
+	meaning := s.e.scope.names[name.Text].entity
+	if v, ok := meaning.(value); ok {
+		return ast.Literal(s.e.compute(v.expr, name.Pos), name.Pos)
+	}
+	return s.computed(meaning.(storage).unnamed(), name.Pos)
 }
 
-// IndexType returns the type that the indices of an array have, or nil if it has a plain size.
-func (s Scope) IndexType(array *ast.Type) *ast.Type { return s.e.indexType(array) }
+func (s Scope) computed(p storage, pos source.Pos) *ast.Expr {
+	switch {
+	case p.typ.isNumber() && p.isTable():
+		return ast.Literal(p.lanes[0].values[p.position], pos)
+	case p.typ.isNumber():
+		return ast.Literal(s.e.net.Variables[p.id()].Initial, pos)
+	}
+	list := &ast.Expr{Kind: ast.List, Pos: pos}
+	for part := range p.parts {
+		list.Args = append(list.Args, s.computed(part, pos))
+	}
+	return list
+}
 
-// Table returns the values of a constant array of numbers.
-func (s Scope) Table(name string) []int64 { return s.e.scope.find(name).(storage).lanes[0].values }
+// Values returns the range of a type of numbers.
+func (s Scope) Values(written *ast.Type) model.Range { return s.e.resolve(written).values }
 
 // Assigns reports whether a template may assign name.
 func (s Scope) Assigns(t *ast.Template, name string) bool { return s.e.writes.Assigns(t, name) }
+
+// Respell returns one of TACK's formulas with full names, such as P.cs for P_cs.
+func (s Scope) Respell(x *ast.Expr) *ast.Expr {
+	return s.e.nested().respell(x, flatNames(s.e.net), false)
+}

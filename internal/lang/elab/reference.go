@@ -77,7 +77,8 @@ func (e env) index(array entity, base, subscript, whole *ast.Expr) entity {
 	if !is[selection](array) {
 		e.spend(int(count(indices))/16, base.Pos) // for the analyses that visit every element
 	}
-	if p, ok := array.(storage); ok && (!p.isTable() || p.offset != nil || !p.typ.elem.isNumber()) {
+	// A selection computes its index more than once, which an index with an effect cannot bear.
+	if p, ok := array.(storage); ok && (!p.isTable() || p.offset != nil || !p.typ.elem.isNumber() || has(index, is[model.Assign])) {
 		return p.elementAt(offset)
 	}
 	return e.pick(array, offset, outside, base)

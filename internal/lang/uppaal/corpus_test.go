@@ -71,6 +71,19 @@ func expectVerdict(t *testing.T, result *tatest.Result, want string) {
 	}
 }
 
+// expectAnswer is expectVerdict for a converted query, which may have become its own negation.
+func expectAnswer(t *testing.T, result *tatest.Result, want string) {
+	t.Helper()
+	if opposite := map[string]string{"holds": "violated", "violated": "holds"}[want]; result.Expected == spec.Violated && opposite != "" {
+		want = opposite
+	}
+	expectVerdict(t, result, want)
+}
+
+func hasProperty(net *spec.Network, name string) bool {
+	return slices.ContainsFunc(net.Properties, func(p spec.Property) bool { return p.Name == name })
+}
+
 func TestUppaalCorpusLoads(t *testing.T) {
 	files, _ := filepath.Glob(filepath.Join(corpus(t, "uppaal"), "*.xml"))
 	if len(files) == 0 {
@@ -92,7 +105,14 @@ func TestUppaalCorpus(t *testing.T) {
 				t.Skip("needs -slow")
 			}
 			net := mustLoad(t, filepath.Join(folder, row[0]))
-			expectVerdict(t, check(t, net, "query-"+row[1], tatest.WithTimeout(max(*slow, time.Minute))), row[2])
+			options := []tatest.Option{tatest.WithTimeout(max(*slow, time.Minute))}
+			expectVerdict(t, check(t, net, "query-"+row[1], options...), row[2])
+			if row[0] == "urgency.xml" { // Its time always stops, which makes every formula vacuous.
+				options = append(options, tatest.AllowVacuous())
+			}
+			if net := converted(t, filepath.Join(folder, row[0])); hasProperty(net, "query-"+row[1]) {
+				expectAnswer(t, check(t, net, "query-"+row[1], options...), row[2])
+			}
 		})
 	}
 }

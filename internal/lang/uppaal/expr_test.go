@@ -16,7 +16,9 @@ func TestOperators(t *testing.T) {
 		"sum (i : int[1,4]) i * one": "10", "forall (i : int[0,2]) i < 2 || one": "1", "exists (i : int[0,2]) i > 2": "0",
 		"INT8_MAX": "127", "010": "10", "one ≤ 2 ∧ ¬(one ≠ 1) → 3 ≥ 4": "0",
 	} {
-		net := flatten(t, oneEdge("int r = 99, one = 1;", "assign r = ("+text+");"))
+		whole := oneEdge("int r = 99, one = 1;", "assign r = ("+text+");")
+		expectConverts(t, whole)
+		net := flatten(t, whole)
 		if got := run(net); got != "r="+want {
 			t.Errorf("%s gives %s, want %s", text, got, want)
 		}
@@ -69,6 +71,7 @@ func TestUpdates(t *testing.T) {
 		{"no return is no hang", "void f() { while (true) {} }", "f()", "fault: function f does not return within 1000000 rounds of its loops"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
+			expectConverts(t, oneEdge(c.declarations, "assign "+c.update+";"))
 			if got := run(flatten(t, oneEdge(c.declarations, "assign "+c.update+";"))); got != c.want {
 				t.Errorf("got %s, want %s", got, c.want)
 			}
@@ -98,6 +101,7 @@ func TestGuards(t *testing.T) {
 		"(b ? false : n == 1) && x < 1":     "x<1",
 		"x >= 1, y =< 2":                    "x>=1 y<=2",
 	} {
+		expectConverts(t, oneEdge(clockDeclarations, "guard "+guard+";"))
 		m := machine(flatten(t, oneEdge(clockDeclarations, "guard "+guard+";")))
 		var open []string
 		for _, clause := range m.Net.Automata[0].Transitions[0].Guard {
@@ -126,7 +130,9 @@ func TestInvariants(t *testing.T) {
 		"n == 1 ? x <= 1 : x <= 2": "x<=1",
 		"forall (i : int[0,2]) i != n imply z[i] <= i": "z[0]<=0 z[2]<=2",
 	} {
-		m := machine(flatten(t, clockDeclarations+"process P() { state a {"+invariant+"}; init a; } system P;"))
+		text := clockDeclarations + "process P() { state a {" + invariant + "}; init a; } system P;"
+		expectConverts(t, text)
+		m := machine(flatten(t, text))
 		got := []string{"false"}
 		if flat := m.Net.Automata[0].Locations[0].Invariant; holds(t, m, flat.If) {
 			got = nil

@@ -136,6 +136,9 @@ func TestInliningAgreesWithPlainEvaluation(t *testing.T) {
 		result := call.value(&activation{g: &globals, names: map[string]*int{"v": &v}})
 		want := append(globals[:], v, result)
 
+		if seed%10 == 0 || *slow > 0 {
+			expectConverts(t, text)
+		}
 		m := machine(flatten(t, text))
 		_, err := m.Eval(m.Net.Automata[0].Transitions[0].Do)
 		if got := m.Values[:len(want)]; err != nil || fmt.Sprint(got) != fmt.Sprint(want) {

@@ -82,8 +82,9 @@ func TestDeclarationsKnowTheirOwnerAndArray(t *testing.T) {
 
 func TestSelect(t *testing.T) {
 	net := flatten(t, oneEdge("chan c[2]; int n;", "select i : int[0,1], j : int[0,1]; guard i != j; sync c[i]!; assign n = j /* why */, n++;"))
-	expect(t, "transitions", list(net.Automata[0].Transitions, func(t model.Transition) string { return fmt.Sprint(t.Sync.First, t.Text) }),
-		"0 {0 != 1 c[0]! n = 1, n++} 1 {1 != 0 c[1]! n = 0, n++}")
+	expect(t, "transitions", list(net.Automata[0].Transitions, func(t model.Transition) string {
+		return fmt.Sprint(t.Sync.First, []string{t.Text.Guard, t.Text.Sync, t.Text.Do})
+	}), "0 [0 != 1 c[0]! n = 1, n++] 1 [1 != 0 c[1]! n = 0, n++]")
 }
 
 func TestChannelPriorities(t *testing.T) {
