@@ -99,6 +99,27 @@ automata: {P: {locations: [start, done], transitions: [{from: start, to: done, d
 	}
 }
 
+func TestATransitionDeclaresOnlyNewNames(t *testing.T) {
+	const text = `semantics: interleaved
+variables: {n: 0..9, out: 0..9, seen: {range: 0..9, index: 1..2}}
+automata:
+  P:
+    for: i in 1..2
+    locations: [a, b]
+    transitions:
+      - from: a
+        to: b
+        guard: i > 1
+        do: |
+          t := seen[i-1] + 2; n := t
+          if n > 0 { t := 5; last := 1; for j in 1..last { out = t } }
+          out += t
+`
+	if result := checkText(t, text, "G (P[2].b -> n == 2 && out == 7)"); result.Verdict != tatest.Holds {
+		t.Error(result)
+	}
+}
+
 func TestTheNewWordsAreStillNames(t *testing.T) {
 	const text = `semantics: interleaved
 variables: {send: 0..9, to: 0..9, if: 0..9, else: {range: 0..9, index: 1..2}, for: 0..9, func: 0..9, count: 0..9, from: 0..9, var: 0..9, return: 0..9}

@@ -166,6 +166,10 @@ func (p *printer) stmt(s *Stmt) {
 		p.block(slices.Concat(s.Body[0].Body, s.Body[1:]))
 	case Declare:
 		v := s.Decl.(*Variable)
+		if s.Short {
+			p.between(v.Text+" := ", v.Init, "")
+			return
+		}
 		p.WriteString("var " + v.Text)
 		if v.Init != nil {
 			p.between(" = ", v.Init, "")

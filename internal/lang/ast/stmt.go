@@ -10,6 +10,10 @@ type Stmt struct {
 	To   *Expr
 	Decl Decl
 	Body []*Stmt
+
+	// Short marks a Declare that a transition writes with ":=". Outside any block it also has an
+	// Expr: the assignment that it is if the name exists already.
+	Short bool
 }
 
 // StmtKind is the form of a statement.

@@ -49,6 +49,8 @@ type env struct {
 	frame  *frame     // of the function being inlined
 	jumps  *loopJumps // of the innermost loop, if it has a break or a continue
 
+	namesRead map[string]bool // by the statements of the transition
+
 	observer      string // what is being elaborated, if it must not change the state: "a guard"
 	unrolled      int    // how many copies the loops around this place have made
 	protection    protection

@@ -40,7 +40,7 @@ func (e env) listen(instances []*process, l listener) {
 		e.mail.listeners[e.owner] = append(e.mail.listeners[e.owner], &l)
 		l.declared[e.owner] = len(e.net.Automata[e.owner].Transitions)
 		t := l.ends
-		t.Text = model.Text{Sync: l.message.Text + "?", Do: e.describeAll(l.edge.Do), Message: l.message.Text}
+		t.Text = model.Text{Sync: l.message.Text + "?", Do: e.describeAll(e.statementsOf(l.edge)), Message: l.message.Text}
 		if l.edge.Guard != nil {
 			t.Text.Guard = e.describe(l.edge.Guard)
 		}

@@ -11,6 +11,9 @@ func (e env) statement(s *ast.Stmt) model.Expr {
 	if e.frame != nil {
 		e.spend(1, s.Pos)
 	}
+	if s.Short {
+		e.checkShort(s.Decl.Declared())
+	}
 	if s.Kind == ast.Declare {
 		return e.declareLocal(s.Decl)
 	}
@@ -70,7 +73,7 @@ func (e env) declareLocal(decl ast.Decl) model.Expr {
 
 // inferLocal declares a local variable of the type of its value.
 func (e env) inferLocal(v *ast.Variable) model.Expr {
-	if isKind(e.scope.find(v.Text), ast.Clock) || e.isStored(e.scope.find(v.Text)) {
+	if e.isState(e.scope.find(v.Text)) {
 		e.warn(v.Pos, `this declares a new %s, which hides the model's; to assign to that one, write "%[1]s = ..."`, v.Text)
 	}
 	if v.Init.Kind == ast.List && v.Init.Name != "" {
@@ -94,9 +97,13 @@ func (e env) inferLocal(v *ast.Variable) model.Expr {
 	return e.local(v, &t, []model.Expr{asWhole(first, v.Init)})
 }
 
-func (e env) isStored(meaning entity) bool {
+// isState reports whether meaning is a variable, a signal or a clock of the model.
+func (e env) isState(meaning entity) bool {
 	p, ok := meaning.(storage)
-	return ok && p.typ.isData() && !p.isTable() && len(p.lanes) > 0 && e.net.Variables[p.lanes[0].first].Role == model.Stored
+	if !ok || !p.typ.isData() {
+		return ok && p.typ.base().kind == ast.Clock
+	}
+	return len(p.lanes) > 0 && !p.isTable() && e.net.Variables[p.lanes[0].first].Role != model.Scratch
 }
 
 // branchOn elaborates the condition of an if or a loop.

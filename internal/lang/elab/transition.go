@@ -133,18 +133,23 @@ func (d *draft) checkUrgency() {
 
 func (d *draft) statements(before, after model.Expr) {
 	all := append(make([]model.Expr, 0, len(d.edge.Do)+2), before)
-	if slices.ContainsFunc(d.edge.Do, func(s *ast.Stmt) bool { return s.Kind == ast.Declare }) {
+	statements := d.statementsOf(d.edge)
+	if slices.ContainsFunc(statements, func(s *ast.Stmt) bool { return s.Kind != ast.Do }) {
 		d.env = d.nested()
+		d.namesRead = ast.Reads(statements)
 	}
-	for _, s := range d.edge.Do {
+	for _, s := range statements {
 		if !d.budget.Exhausted() {
 			d.step(func(e env) { all = append(all, e.statement(s)) })
+		}
+		if s.Kind == ast.Declare && !d.scope.has(s.Decl.Declared().Text) {
+			break // It has a mistake, or no run gets here. The rest would only miss its name.
 		}
 	}
 	if do := seq(append(all, after)...); !is[model.Const](do) {
 		d.result.Do = do
 	}
-	d.result.Text.Do = d.describeAll(d.edge.Do)
+	d.result.Text.Do = d.describeAll(statements)
 }
 
 func (e env) describeAll(statements []*ast.Stmt) string {

@@ -28,9 +28,6 @@ func (p *parser) clause() []*ast.Stmt {
 	}
 	p.inHeader = true
 	defer func() { p.inHeader = false }()
-	if p.at(p.next + 1).declares {
-		return []*ast.Stmt{p.shortDeclaration()}
-	}
 	return []*ast.Stmt{p.simpleStatement()}
 }
 

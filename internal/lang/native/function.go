@@ -114,7 +114,7 @@ func (p *parser) shortDeclaration() *ast.Stmt {
 	v := &ast.Variable{Name: p.newName()}
 	v.Type = &ast.Type{Kind: ast.Inferred, Pos: p.take().pos}
 	v.Init = p.assigned()
-	return &ast.Stmt{Kind: ast.Declare, Pos: v.Pos, Decl: v}
+	return &ast.Stmt{Kind: ast.Declare, Pos: v.Pos, Decl: v, Short: !p.inFunction}
 }
 
 func (p *parser) result() *ast.Stmt {

@@ -71,7 +71,13 @@ func ParseBinders(text Text) ([]*ast.Variable, error) {
 func ParseStatements(text Text) ([]*ast.Stmt, error) {
 	return parse(text, func(p *parser) []*ast.Stmt {
 		p.timeless = true
-		return p.statements()
+		all := p.statements()
+		for _, s := range all {
+			if v, ok := s.Decl.(*ast.Variable); ok && s.Short {
+				s.Expr = node(ast.Assign, v.Pos, &ast.Expr{Kind: ast.Ident, Pos: v.Pos, Name: v.Text}, v.Init)
+			}
+		}
+		return all
 	})
 }
 

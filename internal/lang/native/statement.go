@@ -70,9 +70,9 @@ func (p *parser) statement() *ast.Stmt {
 	return p.simpleStatement()
 }
 
-// simpleStatement reads an assignment, a call or, in a function, `name := value`.
+// simpleStatement reads an assignment, a call or `name := value`.
 func (p *parser) simpleStatement() *ast.Stmt {
-	if p.inFunction && p.at(p.next+1).declares {
+	if p.peek().kind == word && p.at(p.next+1).declares {
 		return p.shortDeclaration()
 	}
 	x := p.assignment()
