@@ -43,6 +43,9 @@ func TestMistakesInProtocols(t *testing.T) {
 		{"a count against a variable", saying("name: e") + "properties: {p: 'G count[0,1] P[1].e <= n'}", ":14:41: n is not constant"},
 		{"two enums", saying("guard: slot.phase == calm"), ":13:40: …mixes the types Phase and Mood; use one of empty, full"},
 		{"an enum of another type assigned", saying("do: mood = full"), ":13:33: …mixes the types Mood and Phase"},
+		{"a number outside an enum", saying("guard: mood != 7"), ":13:34: mood != 7 compares a value of Mood with 7, which is none; use one of calm, cross"},
+		{"a constant outside an enum", saying("guard: N == mood"), ":13:31: …a value of Mood with 2"},
+		{"an index compared with an automaton", saying(`guard: "i == P[1]"`), ":13:35: P[1] has no value of its own"},
 		{"an unknown field", saying("do: slot.phas = full"), `:13:31: slot has no field "phas"; did you mean "phase"?`},
 		{"a field of a literal", saying(`do: "slot = Slot{bye: 1}"`), `:13:39: …has no field bye; did you mean "by"?`},
 		{"a type without a form", declaring("types: {T: {index: 1..2}}"), ":1:9: the type T needs one of"},
@@ -73,7 +76,7 @@ func TestMistakesInProtocols(t *testing.T) {
 		{"a delay backwards", networking("delay: 2..1, messages: [M]"), ":1:25: the delay 2..1 is empty"},
 		{"a delay as a list", networking("delay: [1, 2], messages: [M]"), ":1:25: expected a range such as 1ms..10ms"},
 		{"an unknown order", networking("delay: 1, order: lifo, messages: [M]"), `:1:35: unknown order "lifo"`},
-		{"a probability of loss", networking("delay: 1, loss: 0.1, messages: [M]"), ":1:34: 0.1 is a number, but a Boolean is needed"},
+		{"a probability of loss", networking("delay: 1, loss: 0.1, messages: [M]"), ":1:34: loss is a condition and not a probability"},
 		{"a field called from", networking("delay: 1, messages: {M: {from: 1..2}}"), ":1:43: every message has the field from"},
 		{"messages in simultaneous steps", "semantics: simultaneous\n" + networking("delay: 1, messages: [M]"), `:2:12: …set "semantics" to interleaved`},
 		{"a drift in percent", declaring("clocks: {x: {drift: 5}}"), ":1:21: a drift is a fraction"},
@@ -108,12 +111,27 @@ func TestPastALimitOfProtocolsComesARefusal(t *testing.T) {
 
 func TestWarningsOfProtocols(t *testing.T) {
 	const exchange = "      - {from: idle, to: wait, do: send Ask(1) to P}\n      - {from: wait, receive: Ask}\n"
+	losing := func(loss string) string {
+		return strings.Replace(talking, "1..2,", "1..2, loss: '"+loss+"',", 1) + exchange
+	}
+	guarding := func(guard string) string {
+		return talking + strings.Replace(exchange, "receive: Ask", "receive: Ask, guard: '"+guard+"'", 1)
+	}
 	for name, test := range map[string]struct{ text, want string }{
-		"none":                   {talking + exchange, ""},
-		"nobody receives":        {saying("to: wait, do: send Ask(1) to P"), "m.yaml:13:36: P never receives Ask, so it is always dropped"},
-		"nobody sends or hears":  {saying("to: wait"), "m.yaml:5:42: nobody receives Ask"},
-		"nobody sends":           {strings.Replace(saying("to: wait, receive: Ask"), "send Ask(1) to P;", "", 1), "m.yaml:13:41: nothing sends Ask"},
-		"a constant stops sends": {talking + strings.Replace(exchange, "send Ask(1) to P", `"if N > 5 { send Ask(1) to P }"`, 1), ""},
+		"a loss on no link":        {losing("from == 3"), "m.yaml:5:43: from == 3 is false for every sender and receiver, so no message is lost; name the automaton, as in from == P[1]"},
+		"a loss on no pair":        {losing("N > 1 && n > 0 && from == P[1] && !(to != 1)"), "is false for every sender and receiver"},
+		"a loss on one link":       {losing("from == 2"), ""},
+		"a loss that is off":       {losing("N > 2 && from == 2"), ""},
+		"a loss without indices":   {strings.NewReplacer("for: i in Id", "", "to P", "to Q", "{from: wait, receive: Ask}", "{from: wait}\n  Q: {locations: [q], transitions: [{from: q, receive: Ask}]}").Replace(losing("from == N")), "as in from == P,"},
+		"a loss beyond N":          {losing("from > N"), ""},
+		"a guard for no sender":    {guarding("x > 1 && Ask.from == 0"), "m.yaml:14:50: x > 1 && Ask.from == 0 is false for every sender, so this transition is never taken"},
+		"a guard for one instance": {guarding("Ask.from < i"), ""},
+		"a guard that is off":      {guarding("N > 2 && Ask.from == 1"), ""},
+		"none":                     {talking + exchange, ""},
+		"nobody receives":          {saying("to: wait, do: send Ask(1) to P"), "m.yaml:13:36: P never receives Ask, so it is always dropped"},
+		"nobody sends or hears":    {saying("to: wait"), "m.yaml:5:42: nobody receives Ask"},
+		"nobody sends":             {strings.Replace(saying("to: wait, receive: Ask"), "send Ask(1) to P;", "", 1), "m.yaml:13:41: nothing sends Ask"},
+		"a constant stops sends":   {talking + strings.Replace(exchange, "send Ask(1) to P", `"if N > 5 { send Ask(1) to P }"`, 1), ""},
 		"a stale guard": {
 			talking + exchange + "      - {from: idle, send: go, do: n = 1}\n      - {from: idle, receive: go, guard: n == 1}\n",
 			"m.yaml:16:9: the guard n == 1 reads n as it was before P[2] writes it in the same move",

@@ -120,6 +120,31 @@ automata:
 	}
 }
 
+// A, B and Node[0] all have the index 0.
+func TestASenderCanBeComparedWithAnAutomaton(t *testing.T) {
+	const text = `variables: {chosen: 0..1}
+networks: {net: {delay: 1, loss: from == A && Hub == to, messages: [Hello, Back]}}
+automata:
+  A: &caller
+    locations: {start: {urgent: true}, sent: , answered: }
+    transitions: [{from: start, to: sent, do: send Hello to Hub}, {from: sent, to: answered, receive: Back}]
+  B: *caller
+  Node: {<<: *caller, for: i in 0..1}
+  Hub:
+    locations: [up]
+    transitions: [{from: up, receive: Hello, guard: "Hello.from != Node[chosen]", do: send Back to Hello.from}]
+`
+	for formula, want := range map[string]tatest.Verdict{
+		"F[0,2] (B.answered && Node[1].answered) && G !Node[0].answered": tatest.Holds,
+		"F[0,2] A.answered": tatest.Violated,
+		"G !A.answered":     tatest.Violated,
+	} {
+		if result := checkText(t, text, formula); result.Verdict != want {
+			t.Errorf("%s: %v", formula, result)
+		}
+	}
+}
+
 func TestTheNewWordsAreStillNames(t *testing.T) {
 	const text = `semantics: interleaved
 variables: {send: 0..9, to: 0..9, if: 0..9, else: {range: 0..9, index: 1..2}, for: 0..9, func: 0..9, count: 0..9, from: 0..9, var: 0..9, return: 0..9}

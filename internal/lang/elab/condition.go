@@ -174,12 +174,17 @@ func (e env) comparison(x *ast.Expr) *mitl.Formula {
 		if other := x.Args[1]; isAggregate(meaning) && (!e.checked || other.Kind == ast.List || e.isReference(other)) {
 			return e.atom(e.compareAggregates(meaning.(storage), x), x)
 		}
+		if result, ok := e.compareEndpoint(meaning, x); ok {
+			return e.atom(result, x)
+		}
 		left = e.sideOf(meaning, first)
 	} else {
 		left = e.side(first)
 	}
 	right := e.side(x.Args[1])
 	expectSameEnum(left.enum, right.enum, x)
+	e.expectInEnum(left.enum, right.value, x.Args[1], x)
+	e.expectInEnum(right.enum, left.value, x.Args[0], x)
 	switch {
 	case e.typed && left.isBool != right.isBool:
 		source.Fail(x.Pos, "%s compares a Boolean with a number; a Boolean is true or false", x.Quote())
@@ -195,6 +200,24 @@ func (e env) comparison(x *ast.Expr) *mitl.Formula {
 		}
 	}
 	return f
+}
+
+// expectInEnum refuses to compare an enum with a constant that is none of its values. It lets pass
+// what a loop, a quantifier or an argument may have made constant, and the end of a loop, as in c < 3.
+func (e env) expectInEnum(n *enum, v value, operand, x *ast.Expr) {
+	number, known := v.expr.(model.Const)
+	if n == nil || !known || v.isBool || v.kind != ast.Whole {
+		return
+	}
+	allowed := model.Range{Max: int64(len(n.values)) - int64(model.Bool(x.Op >= model.Equal))}
+	fixed := true
+	operand.Walk(func(part *ast.Expr) {
+		_, isBound := e.scope.boundValue(part.Name)
+		fixed = fixed && (part.Kind != ast.Ident || !isBound && e.frame == nil)
+	})
+	if fixed && !contains(allowed, int64(number)) {
+		source.Fail(x.Pos, "%s compares a value of %s with %d, which is none; use one of %s", x.Quote(), n.name, number, n.listed())
+	}
 }
 
 func (e env) compareAggregates(left storage, x *ast.Expr) model.Expr {

@@ -9,7 +9,7 @@ import (
 )
 
 // entity is what a name or an expression stands for. Besides those here, there are value,
-// storage, selection, *dataType, *function, *message and received.
+// storage, selection, *dataType, *function, *message, received and endpoint.
 type entity interface {
 	describe() string // as in "a clock"
 }
@@ -73,7 +73,7 @@ func memberOf(owner entity, name string) entity {
 		return owner.inside.scope.names[name].entity
 	case received:
 		if name == senderField {
-			return literal(owner.from)
+			return owner.from
 		}
 		return memberOf(owner.fields, name)
 	case storage:

@@ -101,6 +101,8 @@ func (e env) valueOf(meaning entity, x *ast.Expr) value {
 	switch meaning := meaning.(type) {
 	case value:
 		return meaning
+	case endpoint:
+		return literal(meaning.index)
 	case selection:
 		return e.readSelected(meaning, x)
 	case storage:

@@ -65,17 +65,32 @@ func defers(at *ast.Location, m *message) bool {
 
 // lossOn returns the condition under which a message that is sent on a link now may be lost.
 func (e env) lossOn(l linkKey) model.Expr {
-	return e.loss(l.network, e.net.Automata[l.from].Index, e.net.Automata[l.to].Index)
+	return e.loss(l.network, e.endpointAt(l.from), e.endpointAt(l.to))
 }
 
-func (e env) loss(n *network, from, to int64) model.Expr {
+func (e env) loss(n *network, from, to endpoint) model.Expr {
 	if n.Loss == nil {
 		return model.False
 	}
+	e = e.inLoss(n, from, to)
+	if n.Loss.Unparen().IsCondition() {
+		return e.boolean(n.Loss)
+	}
+	v := e.value(n.Loss)
+	if !v.isBool {
+		source.Fail(n.Loss.Pos, `loss is a condition and not a probability, since every run is checked; write "loss: true" to let any message be lost`)
+	}
+	return v.expr
+}
+
+// inLoss returns the environment of a network's condition for a loss.
+func (e env) inLoss(n *network, from, to endpoint) env {
 	e.scope = n.home
 	e.frame = nil
-	e = e.bind("from", from).bind("to", to)
-	return e.conditionally().observing("the condition for a loss").boolean(n.Loss)
+	e = e.nested()
+	e.define(ast.Name{Text: senderField}, from)
+	e.define(ast.Name{Text: "to"}, to)
+	return e.conditionally().observing("the condition for a loss")
 }
 
 func (e env) addSlot(l *link, loss model.Expr, pos source.Pos) {

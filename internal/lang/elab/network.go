@@ -66,7 +66,7 @@ type message struct {
 // received is what the name of a message means in a transition that receives it.
 type received struct {
 	fields storage
-	from   int64
+	from   endpoint
 }
 
 func (*message) describe() string { return "a message" }
@@ -160,7 +160,7 @@ func (e env) deliverMail() {
 	e.checkIdleListeners()
 	for _, n := range e.mail.networks {
 		if n.Loss != nil && n.Loss.Kind != ast.Bad && !slices.ContainsFunc(e.mail.links, func(l *link) bool { return l.network == n }) {
-			e.try(func() { e.loss(n, 0, 0) }) // for its mistakes
+			e.try(func() { e.loss(n, endpoint{}, endpoint{}) }) // for its mistakes
 		}
 	}
 	for _, p := range e.processes {
@@ -174,6 +174,7 @@ func (e env) deliverMail() {
 	}
 	e.try(e.addArrivals)
 	e.warnOfUnusedMessages()
+	e.warnOfEndpoints()
 }
 
 // messageNamed returns the message that a name stands for.

@@ -13,6 +13,9 @@ type listener struct {
 	declared map[int]int // its place among the transitions of each instance
 	done     bool        // it has been elaborated for some route
 	failed   bool
+
+	admits  bool   // its guard does not rule out every sender
+	refused string // a sender that it rules out
 }
 
 // receiver is a listener, elaborated for one slot. It knows nothing yet of when the message arrives.
@@ -51,7 +54,7 @@ func (e env) listen(instances []*process, l listener) {
 }
 
 func (e env) addReceivers(r route) {
-	inside, from := e.processes[r.to].inside, e.net.Automata[r.from].Index
+	inside, from := e.processes[r.to].inside, e.endpointAt(r.from)
 	for _, l := range e.mail.listeners[r.to] {
 		if l.message != r.message || l.failed {
 			continue
@@ -62,6 +65,11 @@ func (e env) addReceivers(r route) {
 				inside.each(l.edge.Select, func(e env) {
 					d := e.receive(l, received{r.slots[slot].fields[r.message], from}, exposed)
 					r.receivers = append(r.receivers, receiver{d.result, r.message, slot, l.declared[r.to], d.negation})
+					if !l.admits && d.ruledOut(l.edge.Guard) {
+						l.refused = e.net.Automata[r.from].Name
+					} else {
+						l.admits = true
+					}
 				})
 			}
 		})
@@ -102,7 +110,7 @@ func (e env) checkIdleListeners() {
 			l.done = true
 			e.try(func() {
 				defer e.release(len(e.held))
-				nothing := received{fields: e.temporary(l.message.Text, l.message.fields)}
+				nothing := received{e.temporary(l.message.Text, l.message.fields), e.endpointAt(p.inside.owner)}
 				p.inside.each(l.edge.Select, func(e env) { e.receive(l, nothing, unreachable) })
 			})
 		}

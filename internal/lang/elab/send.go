@@ -61,6 +61,8 @@ func (e env) addressees(x *ast.Expr) (setup model.Expr, all []addressee) {
 	switch meaning := e.reference(x).(type) {
 	case *process:
 		return nil, []addressee{{meaning.inside.owner, model.True}}
+	case endpoint:
+		return nil, []addressee{{meaning.automaton, model.True}}
 	case *family:
 		for _, item := range meaning.items {
 			if to := item.(*process).inside.owner; to != e.owner {

@@ -48,10 +48,12 @@ func (n *enum) names() []string {
 	return n.values
 }
 
+func (n *enum) listed() string { return source.Shorten(strings.Join(n.values, ", "), 80) }
+
 // expectSameEnum keeps the values of two enums apart. As in Go, a plain number goes with either.
 func expectSameEnum(a, b *enum, x *ast.Expr) {
 	if a != nil && b != nil && a != b {
-		source.Fail(x.Pos, "%s mixes the types %s and %s; use one of %s", x.Quote(), a.name, b.name, source.Shorten(strings.Join(a.values, ", "), 80))
+		source.Fail(x.Pos, "%s mixes the types %s and %s; use one of %s", x.Quote(), a.name, b.name, a.listed())
 	}
 }
 
