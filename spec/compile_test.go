@@ -210,7 +210,7 @@ func TestAModelLoadsUnderTheSettingsThatItNeeds(t *testing.T) {
 	n := mustLoad(t, text, spec.Under(settings))
 	mustCompile(t, n, query.Request{Formula: "true", Settings: settings})
 	_, err := n.Compile(query.Request{Formula: "true"})
-	expectMistakes(t, err, "m.yaml:6:7: the location a is urgent", "m.yaml:7:12: the interval [1,1] is a single point")
+	expectMistakes(t, err, "m.yaml:6:7: the location a is urgent")
 }
 
 func TestChecksShareANetworkAndLeaveItAlone(t *testing.T) {

@@ -122,7 +122,7 @@ func TestMistakesInExpressionsHaveTheirColumn(t *testing.T) {
 		{"an index that nothing protects", block("guard: seen[N+1]"), ":12:22: index 4 is outside seen's range 1..3"},
 		{"a location without its automaton", property("G idle"), `:11:8: unknown name "idle"; did you mean "P.idle"?`},
 		{"a misspelt location", property("G P.idel"), `:11:10: P has no location or variable "idel"; did you mean "idle"?`},
-		{"a single point", property("F[2,2] busy"), `:11:7: the interval [2,2] is a single point…"sampling"`},
+		{"a point that is left out", property("F(2,2] busy"), `:11:7: the interval (2,2] is empty`},
 		{"a temporal goal", property("{reach: F busy}"), ":11:14: a state to reach has no temporal operator"},
 	})
 }

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"errors"
+
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -55,6 +57,9 @@ func (c *checker) semanticsWarning() ([]*source.Error, error) {
 	net.Edges = model.LeftClosed
 	other := c.aside(&net, share)
 	result, err := other.conclude(other.decide)
+	if errors.As(err, new(*source.Error)) {
+		return nil, nil // the formula cannot be checked under that semantics
+	}
 	if err != nil || result.Kind == verdict.Holds || result.Kind == verdict.Unknown {
 		return nil, err
 	}

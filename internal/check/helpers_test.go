@@ -52,6 +52,7 @@ type method struct {
 	bound    int
 	encoding bmc.Encoding
 	vacuity  bool
+	effort   int // if set, a case that needs more is skipped
 }
 
 func (m method) String() string {
@@ -65,7 +66,12 @@ func (m method) decide(t *property.T, q question) verdict.Result {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
 	defer cancel()
 	p := &query.Query{Net: q.net, Assume: q.assume, Bound: m.bound, Question: query.Question{Formula: q.formula}}
-	result, err := check.Run(ctx, p, check.Options{Solver: m.solver, Encoding: m.encoding, AllowVacuous: !m.vacuity, SolverNamed: true})
+	options := check.Options{Solver: m.solver, Encoding: m.encoding, AllowVacuous: !m.vacuity, SolverNamed: true}
+	options.Zone.Effort = m.effort
+	result, err := check.Run(ctx, p, options)
+	if err == nil && result.Kind == verdict.Unknown && m.effort > 0 {
+		t.Skip()
+	}
 	if err != nil || result.Kind == verdict.Unknown {
 		t.Fatalf("%s: %v %s", m, err, result.Reason)
 	}

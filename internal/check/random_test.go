@@ -9,6 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/bmc"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/engine/tester"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 	"github.com/gotatest/go-tatest/internal/testkit/property"
@@ -79,6 +80,43 @@ func TestZonesAgreeWithEvaluator(t *testing.T) {
 	})
 }
 
+// drawWindow puts a late window where it is claimed once to refute the formula, and often to refute its negation.
+func drawWindow(points bool) func(random.Source) periodicCase {
+	return func(s random.Source) periodicCase {
+		net, run := s.Apart(20).Periodic()
+		response := mitl.New(random.OneOf(s, mitl.Implies, mitl.Implies, mitl.Iff), s.Apart(8).Formula(net, 0), s.Apart(40).Window(net, points))
+		always := mitl.New(mitl.Always, response)
+		return periodicCase{question{net: net, formula: random.OneOf(s, always, always, mitl.New(mitl.Eventually, always))}, run, bmc.Auto}
+	}
+}
+
+func TestLateWindowsAgreeWithEvaluator(t *testing.T) {
+	property.Check(t, 100, bothTruths, drawWindow(false), func(t *property.T, c periodicCase) {
+		if c.net.Edges == model.Unrestricted {
+			t.Skip() // there are very many runs
+		}
+		c.agreesWithEvaluator(t, tester.MaxClocks, method{effort: 60}, method{effort: 60})
+	})
+}
+
+func TestSinglePointsAgreeWithEvaluator(t *testing.T) {
+	property.Check(t, 100, bothTruths, drawWindow(true), func(t *property.T, c periodicCase) {
+		_, refusal := tester.New(mitl.Negate(c.formula), c.net.Semantics)
+		if refusal != nil || c.net.Edges == model.Unrestricted || len(c.formula.Comparisons()) > 0 {
+			t.Skip() // see agreesWithEvaluator
+		}
+		trace, err := replay.Run(c.net, c.run, c.formula)
+		if err != nil {
+			t.Fatalf("the replay fails: %v", err)
+		}
+		want := truth(t, trace, c.formula)
+		t.Count(want.String())
+		if got := (method{effort: 60}).decide(t, c.question); (got.Kind == verdict.Holds) != (want == signal.True) {
+			t.Fatalf("%s, but the evaluator says %s", got.Kind, want)
+		}
+	})
+}
+
 func TestSolverAgreesWithEvaluator(t *testing.T) {
 	solver := smttest.Solver(t, "")
 	property.Check(t, 30, bothTruths, drawPeriodic, func(t *property.T, c periodicCase) {
@@ -116,11 +154,11 @@ func TestEncodingsAgree(t *testing.T) {
 	solver := smttest.Solver(t, "")
 	property.Check(t, 25, bothOutcomes, drawBounded(4), func(t *property.T, c boundedCase) {
 		c.skipIfCostlyToRefute(t)
-		plain := method{solver, c.bound, encodings[1], true}
+		plain := method{solver: solver, bound: c.bound, encoding: encodings[1], vacuity: true}
 		want := plain.decide(t, c.question)
 		t.Count(outcome(want))
 		for _, encoding := range encodings[2:] {
-			other := method{solver, c.bound, encoding, true}
+			other := method{solver: solver, bound: c.bound, encoding: encoding, vacuity: true}
 			if got := other.decide(t, c.question); got.Kind != want.Kind && (!fails(got) || !fails(want)) {
 				t.Fatalf("%s: %s, but %s: %s", other, got.Kind, plain, want.Kind)
 			}
@@ -137,8 +175,8 @@ func TestAutoAgreesWithPlainUnrolling(t *testing.T) {
 	solver := smttest.Solver(t, "")
 	property.Check(t, 40, bothOutcomes, drawBounded(5), func(t *property.T, c boundedCase) {
 		c.skipIfCostlyToRefute(t)
-		auto := method{solver, c.bound, encodings[0], true}.decide(t, c.question)
-		plain := method{solver, c.bound, encodings[2], true}.decide(t, c.question)
+		auto := method{solver: solver, bound: c.bound, encoding: encodings[0], vacuity: true}.decide(t, c.question)
+		plain := method{solver: solver, bound: c.bound, encoding: encodings[2], vacuity: true}.decide(t, c.question)
 		t.Count(outcome(plain))
 		switch {
 		case auto.Kind == plain.Kind, fails(auto) && fails(plain):

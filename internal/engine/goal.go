@@ -24,6 +24,10 @@ type Goal struct {
 
 	// WithinBound refuses a run that is longer than the engine's bound, should it come across one.
 	WithinBound bool
+	// ExistenceOnly says that nobody will look at the run, so Evidence without a Trace will do.
+	ExistenceOnly bool
+	// Omit marks automata that a solver may leave out, and so find runs that the network has not.
+	Omit []bool
 
 	Trigger *mitl.Formula // for Stay; nil is the start of the run
 	Terms   []query.Term  // for Supremum and Infimum
@@ -85,8 +89,15 @@ func (g Goal) Whole() *mitl.Formula {
 }
 
 // Testers returns the machines that accept the runs on which Whole holds. An error is a Refusal.
-func (g Goal) Testers(net *model.Network) (*tester.Set, error) {
-	set, err := tester.New(g.Sought(), net.Semantics, g.Assume...)
+func (g Goal) Testers(net *model.Network) (*tester.Set, error) { return g.testers(net, tester.New) }
+
+// QueuedTesters is Testers by tester.NewQueued.
+func (g Goal) QueuedTesters(net *model.Network) (*tester.Set, error) {
+	return g.testers(net, tester.NewQueued)
+}
+
+func (g Goal) testers(net *model.Network, build func(*mitl.Formula, model.Semantics, ...*mitl.Formula) (*tester.Set, error)) (*tester.Set, error) {
+	set, err := build(g.Sought(), net.Semantics, g.Assume...)
 	if err == nil {
 		_, err = set.Grid(net)
 	}

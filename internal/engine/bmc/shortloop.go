@@ -39,42 +39,20 @@ func remembersLong(f *mitl.Formula) bool {
 func always(f *mitl.Formula) *mitl.Formula     { return mitl.New(mitl.Always, f) }
 func eventually(f *mitl.Formula) *mitl.Formula { return mitl.New(mitl.Eventually, f) }
 
-// signed returns f, or its negation.
-func signed(f *mitl.Formula, positive bool) *mitl.Formula {
-	if positive {
-		return f
-	}
-	return mitl.Negate(f)
-}
-
-// mapOperands changes each operand of f, telling it which value of that operand gives f a value.
-// It leaves `<->` alone, whose operands may need either.
-func mapOperands(f *mitl.Formula, value bool, change func(*mitl.Formula, bool) *mitl.Formula) *mitl.Formula {
-	if f.Op == mitl.Iff || f.IsState() {
-		return f
-	}
-	opposite := f.Op == mitl.Not || f.Op == mitl.Implies // the first operand
-	return f.Map(func(arg *mitl.Formula) *mitl.Formula {
-		changed := change(arg, value != opposite)
-		opposite = false
-		return changed
-	})
-}
-
 // withAlternatives returns a formula that has a value only if f has.
 func withAlternatives(f *mitl.Formula, value bool) *mitl.Formula {
-	f = mapOperands(f, value, withAlternatives)
+	f = f.MapSigned(value, withAlternatives)
 	if !f.Op.IsTemporal() || f.Op.IsPast() || f.Op == mitl.Count {
 		return f
 	}
-	last := signed(f.Args[len(f.Args)-1], value)
+	last := f.Args[len(f.Args)-1].Signed(value)
 	var other *mitl.Formula
-	if isUniversal(f, value) {
+	if f.IsUniversal(value) {
 		other = foreverFrom(f.Interval, last)
 	} else {
 		other = againAndAgain(f.Interval, last)
 		if other != nil && len(f.Args) == 2 {
-			other = mitl.New(mitl.And, always(signed(f.Args[0], value)), other)
+			other = mitl.New(mitl.And, always(f.Args[0].Signed(value)), other)
 		}
 	}
 	switch {
@@ -82,14 +60,9 @@ func withAlternatives(f *mitl.Formula, value bool) *mitl.Formula {
 		return f
 	case remembersLong(f) && !remembersLong(other):
 		// A tester of the past runs whether it is claimed or not, so its clock has to go.
-		return signed(other, value)
+		return other.Signed(value)
 	}
-	return signed(mitl.New(mitl.Or, signed(f, value), other), value)
-}
-
-// isUniversal reports whether f having a value asks something of all times in its interval.
-func isUniversal(f *mitl.Formula, value bool) bool {
-	return (f.Op == mitl.Always || f.Op == mitl.Release || f.Op == mitl.Historically) == value
+	return mitl.New(mitl.Or, f.Signed(value), other).Signed(value)
 }
 
 // foreverFrom implies that f holds throughout an interval. It is nil if it would be of no use.
@@ -128,21 +101,21 @@ func inEveryWindow(i mitl.Interval, f *mitl.Formula) *mitl.Formula {
 func atLast(f *mitl.Formula, value bool) *mitl.Formula {
 	switch {
 	case !f.Op.IsPast():
-		return mapOperands(f, value, atLast)
+		return f.MapSigned(value, atLast)
 	case !isTimed(f):
 		return f
 	}
-	last := signed(f.Args[len(f.Args)-1], value)
+	last := f.Args[len(f.Args)-1].Signed(value)
 	var other *mitl.Formula
 	switch {
-	case isUniversal(f, value) && f.Interval.Bounded:
+	case f.IsUniversal(value) && f.Interval.Bounded:
 		other = always(last)
-	case isUniversal(f, value) || len(f.Args) == 2:
+	case f.IsUniversal(value) || len(f.Args) == 2:
 		return f
 	case f.Interval.Bounded:
 		other = always(inEveryWindow(f.Interval, last))
 	default:
 		other = mitl.New(mitl.Once, last)
 	}
-	return signed(other, value)
+	return other.Signed(value)
 }

@@ -13,14 +13,28 @@ const MaxClocks = 256
 
 // New returns the testers that accept the runs on which f, and some assumptions, hold at time 0.
 func New(f *mitl.Formula, semantics model.Semantics, assume ...*mitl.Formula) (*Set, error) {
-	set, err := build(f, semantics)
+	return newSet(f, rewriter{interleaved: semantics == model.Interleaved}, assume)
+}
+
+// NewQueued is New with queues for the late windows. They have far fewer states, but more clocks,
+// and take more steps to repeat. So they suit the zone engine, and do not suit a solver.
+func NewQueued(f *mitl.Formula, semantics model.Semantics, assume ...*mitl.Formula) (*Set, error) {
+	set, err := newSet(f, rewriter{interleaved: semantics == model.Interleaved, queues: true}, assume)
+	if err != nil {
+		return New(f, semantics, assume...)
+	}
+	return set, nil
+}
+
+func newSet(f *mitl.Formula, style rewriter, assume []*mitl.Formula) (*Set, error) {
+	set, err := build(f, style)
 	if err != nil {
 		return nil, err
 	}
 	set.Assumed = ID(len(set.Nodes))
 	set.Settles = set.Finite
 	if len(assume) > 0 {
-		assumed, err := build(mitl.New(mitl.And, assume...), semantics)
+		assumed, err := build(mitl.New(mitl.And, assume...), style)
 		if err != nil {
 			return nil, err
 		}
@@ -40,25 +54,31 @@ func New(f *mitl.Formula, semantics model.Semantics, assume ...*mitl.Formula) (*
 
 // append makes s accept only the runs that another set accepts too. It takes over that set's nodes.
 func (s *Set) append(other *Set) {
-	for _, n := range other.Nodes {
-		for _, rule := range n.Rules {
-			for i := range rule.Needs {
-				rule.Needs[i] += ID(len(s.Nodes))
-			}
-		}
-	}
+	other.renumber(func(id ID) ID { return id + ID(len(s.Nodes)) })
 	s.Nodes = append(s.Nodes, other.Nodes...)
 	s.Comparisons = append(s.Comparisons, other.Comparisons...)
 	s.Finite = s.Finite && other.Finite
 	s.Endless = s.Endless || other.Endless
 }
 
-func build(f *mitl.Formula, semantics model.Semantics) (*Set, error) {
-	b := builder{
-		rewriter: rewriter{cores: newCores(), interleaved: semantics == model.Interleaved, rewritten: map[*mitl.Formula]*core{}},
-		emitted:  map[signed]ID{},
-		opposite: map[ID]ID{},
+// renumber changes how the nodes refer to each other.
+func (s *Set) renumber(change func(ID) ID) {
+	for _, n := range s.Nodes {
+		for _, rule := range n.Rules {
+			for i, need := range rule.Needs {
+				rule.Needs[i] = change(need)
+			}
+		}
+		if n.Gate != nil {
+			n.Gate.Node = change(n.Gate.Node)
+		}
 	}
+}
+
+func build(f *mitl.Formula, style rewriter) (*Set, error) {
+	b := builder{rewriter: style, emitted: map[signed]ID{}, opposite: map[ID]ID{}}
+	b.cores = newCores()
+	b.rewritten = map[*mitl.Formula]*core{}
 	b.always = b.test(model.True)
 	b.never = b.test(model.False)
 	formula := b.once(merged(f), true)
@@ -149,6 +169,8 @@ func (b *builder) translate(f *core, positive bool) ID {
 		return pick(f.past, pick(positive, b.someEarlier, b.allEarlier), pick(positive, b.someLater, b.allLater))(b.emit(f.a, positive))
 	case opFinally:
 		return pick(f.past, b.atFirst, b.atLast)(b.emit(f.a, positive))
+	case opWindow:
+		return b.queued(f, positive)
 	case opUntil:
 		machine := pick(f.past, pick(positive, b.since, b.trigger), pick(positive, b.until, b.release))
 		return machine(b.emit(f.a, positive), b.emit(f.b, positive))
@@ -164,8 +186,8 @@ func pick[T any](first bool, a, b T) T {
 	return b
 }
 
-// once returns a node for f or its negation that may be claimed on one Instant only.
-// In return it needs a single clock for any interval.
+// once returns a node for f or its negation that may be claimed on one Instant only, or on several
+// if it is done with each before the next. In return it needs a single clock for any interval.
 func (b *builder) once(f *mitl.Formula, positive bool) ID {
 	if _, discrete := f.Discrete(); discrete {
 		return b.emit(b.rewrite(f), positive)
@@ -183,8 +205,20 @@ func (b *builder) once(f *mitl.Formula, positive bool) ID {
 		return b.connect((f.Op == mitl.And) == positive, parts...)
 	case mitl.Count:
 		return b.countOnce(f, positive)
+	case mitl.Iff:
+		if f.Has(startsLate) {
+			both := mitl.New(mitl.And, f.Args...)
+			return b.once(mitl.New(mitl.Or, both, mitl.New(mitl.Not, mitl.New(mitl.Or, f.Args...))), positive)
+		}
+	case mitl.Once, mitl.Historically, mitl.Since:
+		if startsLate(f) {
+			return b.pastOnce(f, positive)
+		}
 	case mitl.Eventually, mitl.Always, mitl.Until, mitl.Release:
-		isUntil := (f.Op == mitl.Eventually || f.Op == mitl.Until) == positive
+		if body := recurring(f, positive); body != nil {
+			return b.releaseOnce(mitl.Interval{}, b.never, b.until(b.always, b.once(body, true)))
+		}
+		isUntil := !f.IsUniversal(positive) || b.isOneLetter(f)
 		left := pick(isUntil, b.always, b.never)
 		right := f.Args[len(f.Args)-1]
 		if len(f.Args) == 2 {
@@ -218,13 +252,7 @@ func (b *builder) collect(root ID) *Set {
 			}
 		}
 	}
-	for _, n := range set.Nodes {
-		for _, rule := range n.Rules {
-			for i, need := range rule.Needs {
-				rule.Needs[i] = renumbered[need]
-			}
-		}
-	}
+	set.renumber(func(id ID) ID { return renumbered[id] })
 	return set
 }
 

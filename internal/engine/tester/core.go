@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
 
@@ -14,6 +15,7 @@ type core struct {
 	test       model.Expr
 	comparison model.Comparison
 	bound      exact.Number
+	window     mitl.Interval
 }
 
 // shape is the part of a core by which equal subformulas are found, so that they share a machine.
@@ -36,7 +38,11 @@ const (
 	opWithin    // a at some later position, at a distance below the bound, or at it if closed
 	opMeanwhile // a at some later position that shares this time
 	opFinally   // a at the last position that shares this time
+	opWindow    // a at some position whose distance lies in a late window, which gets a queue
 )
+
+// isState reports whether f speaks of the present alone.
+func (f *core) isState() bool { return f == nil || f.op <= opAnd && f.a.isState() && f.b.isState() }
 
 // cores builds and shares core formulas.
 type cores struct {

@@ -82,3 +82,75 @@ func (b *builder) releaseOnce(interval mitl.Interval, left, right ID) ID {
 	return b.machine(n, rules,
 		claimed(Rule{On: Instant, To: active, Needs: needs(pick(e.HasZero(), right, b.always)), Reset: timed}))
 }
+
+// startsLate reports whether f is a window that would be costly if it could be claimed at any time.
+func startsLate(f *mitl.Formula) bool { return f.Interval.Bounded && f.Interval.Low.Sign() > 0 }
+
+// recurring returns a if f having a value is `G F a`, where a has a late window and looks only so far
+// ahead. The times that show a can then be so far apart that its machines serve one after the other.
+func recurring(f *mitl.Formula, value bool) *mitl.Formula {
+	for _, universal := range []bool{true, false} {
+		for f.Op == mitl.Not {
+			f = f.Args[0]
+			value = !value
+		}
+		if f.Op != mitl.Always && f.Op != mitl.Eventually || f.Interval.Bounded || f.IsUniversal(value) != universal {
+			return nil
+		}
+		f = f.Args[0]
+	}
+	isEndless := func(g *mitl.Formula) bool { return g.Op.IsTemporal() && !g.Op.IsPast() && !g.Interval.Bounded }
+	if !f.Has(startsLate) || f.Has(isEndless) || f.Has(isTooNarrow) {
+		return nil
+	}
+	return f.Signed(value)
+}
+
+// isOneLetter reports whether f looks at a single Instant, so that "all" and "some" are the same.
+func (b *builder) isOneLetter(f *mitl.Formula) bool {
+	return f.Interval.IsPoint() && len(f.Args) == 1 && !b.interleaved
+}
+
+// pastOnce is a late window of the past, or its negation, for a single claim. Only one earlier time
+// then matters, and a machine guesses it. For `O[4,5] b` that is when b holds. For `H[4,5] a` it is
+// exactly 4 before the claim, when `H[0,1] a` must hold, unless the run is younger than that.
+func (b *builder) pastOnce(f *mitl.Formula, positive bool) ID {
+	i, last := f.Interval, f.Args[len(f.Args)-1]
+	left := b.yes
+	if f.Op == mitl.Since {
+		left = b.rewrite(f.Args[0])
+	}
+	if !f.IsUniversal(positive) {
+		return b.sinceOnce(i, b.emit(left, true), b.once(last, positive))
+	}
+	var lately ID
+	if b.isOneLetter(f) {
+		lately = b.once(last, positive)
+	} else {
+		lately = b.emit(b.window(true, fromZero(i), b.rewrite(last.Signed(!positive))), false)
+	}
+	// a S b over a window is a S b from its start on, and b within it.
+	otherwise := b.elapsed(i.Low)
+	if left != b.yes {
+		otherwise = b.fromLater(true, i, left, b.rewrite(last))
+	}
+	exactly := mitl.Interval{Low: i.Low, High: i.Low, Bounded: true}
+	return b.connect(false, b.emit(otherwise, false), b.sinceOnce(exactly, b.always, lately))
+}
+
+// sinceOnce is left S right over a late window, for a single claim. It guesses when right
+// holds, and a wrong guess leads nowhere.
+func (b *builder) sinceOnce(interval mitl.Interval, left, right ID) ID {
+	if right == b.never {
+		return b.never
+	}
+	const held = 1
+	e := ends{interval}
+	n := built{Node: Node{Name: "since", States: []State{idleState, {Name: "held", Timed: true}}}, finite: b.nodes[right].finite}
+	return b.machine(n,
+		unclaimed(rest,
+			Rule{On: Instant, To: held, Needs: needs(right), Reset: true},
+			Rule{On: Instant, From: held, To: held, Needs: needs(left)},
+			Rule{On: Span, From: held, To: held, Needs: needs(left), End: e.inTime()}),
+		claimed(Rule{On: Instant, From: held, Start: e.reached()}))
+}

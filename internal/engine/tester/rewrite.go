@@ -12,12 +12,14 @@ import (
 //	F[2,3] b  =  F[0,1] G[0,1] F[1,2] b  =  F[0,1] G[0,1] F[0,1] G[0,1] F[0,1] b
 //
 // Each step costs two clocks, which is why an interval that is narrow for how late it starts is costly.
-// An operator that is claimed only once needs none of this; see once.go.
+// An operator that is claimed only once needs none of this (once.go), and the zone engine does better
+// with a queue (queue.go).
 
 // rewriter spells formulas in the core operators, for subformulas that may be claimed at any time.
 type rewriter struct {
 	*cores
 	interleaved bool
+	queues      bool // a late window gets a queue where that suits it
 	rewritten   map[*mitl.Formula]*core
 	err         error
 }
@@ -75,12 +77,23 @@ func (r *rewriter) spell(f *mitl.Formula) *core {
 // affordable refuses an interval that is narrow for its distance, before it is unfolded.
 func (r *rewriter) affordable(f *mitl.Formula) bool {
 	i := f.Interval
-	if !i.Bounded || i.Low.Mul(exact.Int(2)).Cmp(i.High.Sub(i.Low).Mul(exact.Int(MaxClocks))) <= 0 {
+	if i.IsPoint() && i.Low.Sign() > 0 {
+		r.err = source.Errorf(f.Pos, "the interval %s is a single point, which can be checked only where one time is enough to refute the formula, "+
+			"as in G (a -> F[5,5] b); anywhere else, and in an assumption, widen it, or time the event with a clock in the model", i.Format(exact.Number.Decimal))
+		return false
+	}
+	if !isTooNarrow(f) {
 		return true
 	}
 	r.err = source.Errorf(f.Pos, "the interval %s is too narrow for how late it starts: it would need more than %d clocks; "+
 		"widen it, or time the event with a clock in the model", i.Format(exact.Number.Decimal), MaxClocks)
 	return false
+}
+
+// isTooNarrow reports whether unfolding the interval of f would pass the limit on clocks.
+func isTooNarrow(f *mitl.Formula) bool {
+	i := f.Interval
+	return i.Bounded && !i.IsPoint() && i.Low.Mul(exact.Int(2)).Cmp(i.High.Sub(i.Low).Mul(exact.Int(MaxClocks))) > 0
 }
 
 // meanwhile is a at some later position that shares this time. Only interleaving has any.
@@ -122,13 +135,21 @@ func (r *rewriter) fromNow(past bool, i mitl.Interval, a, b *core) *core {
 		if a == r.yes {
 			later = r.yes
 		}
-		later = r.and(later, r.within(past, i.High, !i.HighOpen, b))
+		later = r.and(later, r.soon(past, i, b))
 	}
 	if !i.LowOpen {
 		return r.or(b, later)
 	}
 	// The states that share this time are too near to be b, so skip to the last of them.
 	return r.and(r.not(r.meanwhile(past, r.not(a))), r.finally(past, later))
+}
+
+// soon is b at some later position, up to the end of an interval.
+func (r *rewriter) soon(past bool, i mitl.Interval, b *core) *core {
+	if i.IsPoint() {
+		return r.meanwhile(past, b)
+	}
+	return r.within(past, i.High, !i.HighOpen, b)
 }
 
 // fromLater is a U b over an interval that starts after 0, whatever its upper end.
@@ -159,6 +180,9 @@ func (r *rewriter) window(past bool, i mitl.Interval, b *core) *core {
 	}
 	if i.Low.Sign() == 0 {
 		return r.fromNow(past, i, r.yes, b)
+	}
+	if r.queues && suitsQueue(i) && b != r.no {
+		return r.share(core{shape: shape{op: opWindow, past: past, a: b, text: i.Format(exact.Number.String)}, window: i})
 	}
 	shift := exact.Min(i.Low, i.High.Sub(i.Low))
 	nearer, some := i, i

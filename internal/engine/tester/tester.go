@@ -56,6 +56,13 @@ type Node struct {
 	Name   string
 	States []State
 	Rules  []Rule
+	Gate   *Gate // only in the testers of NewQueued
+}
+
+// Gate lets a machine be claimed only on the letters on which an earlier one is, or only on the others.
+type Gate struct {
+	Node    ID
+	Claimed bool
 }
 
 // IsMachine reports whether n has rules.

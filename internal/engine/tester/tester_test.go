@@ -1,7 +1,9 @@
 package tester_test
 
 import (
+	"flag"
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -17,6 +19,8 @@ import (
 
 // These tests run the tables of rules on concrete words, with an interpreter that shares nothing
 // with the engines. Times count half units, so that a machine can cut each unit in two.
+
+var scale = flag.Uint64("scale", 1, "multiply the number of random cases by this")
 
 // machineState is a state with the age of its clock.
 type machineState struct{ state, age int }
@@ -34,11 +38,20 @@ type interpreter struct {
 
 // accepts reports whether the testers can read a word and owe nothing.
 func (in interpreter) accepts(word []letter) bool {
+	accepted, _ := in.acceptsWithin(word, math.MaxInt)
+	return accepted
+}
+
+// acceptsWithin gives up if the testers can be in more than so many states at once.
+func (in interpreter) acceptsWithin(word []letter, most int) (accepted, known bool) {
 	current := map[string][]machineState{"": make([]machineState, len(in.Nodes))}
 	for _, l := range word {
 		next := map[string][]machineState{}
 		for _, states := range current {
 			in.read(l, 0, states, make([]bool, len(in.Nodes)), func(after []machineState) { next[fmt.Sprint(after)] = after })
+		}
+		if len(next) > most {
+			return false, false
 		}
 		current = next
 	}
@@ -48,10 +61,10 @@ func (in interpreter) accepts(word []letter) bool {
 			owes = owes || n.IsMachine() && n.States[states[id].state].Owes
 		}
 		if !owes {
-			return true
+			return true, true
 		}
 	}
-	return false
+	return false, true
 }
 
 // read has the nodes from one on read a letter, in every way.
@@ -66,6 +79,9 @@ func (in interpreter) read(l letter, id int, states []machineState, claimed []bo
 		if !claimed[id] || value != 0 {
 			in.read(l, id+1, states, claimed, yield)
 		}
+		return
+	}
+	if n.Gate != nil && claimed[id] && claimed[n.Gate.Node] != n.Gate.Claimed {
 		return
 	}
 	for _, rule := range n.Rules {
@@ -102,20 +118,33 @@ func meets(age int, all []tester.Age) bool {
 }
 
 // randomWord returns a word of two signals that change at whole times, and the same as a run.
-func randomWord(s random.Source, units int) (word []letter, steps []model.Step) {
+// Each has a chance to change of one in so many.
+func randomWord(s random.Source, units, odds int) (word []letter, steps []model.Step) {
+	values := []bool{s(2) == 0, s(2) == 0}
+	next := func(i int) bool {
+		values[i] = values[i] != (s(odds) == 0)
+		return values[i]
+	}
 	for time := range units {
 		step := model.Step{Time: exact.Int(int64(time))}
+		for i := range values {
+			step.Signals = append(step.Signals, model.SignalValue{At: next(i), After: next(i)})
+		}
+		steps = append(steps, step)
+	}
+	return wordOf(steps), steps
+}
+
+func wordOf(steps []model.Step) (word []letter) {
+	for _, step := range steps {
 		var at, after []int64
-		for range 2 {
-			value := model.SignalValue{At: s(2) == 0, After: s(2) == 0}
-			step.Signals = append(step.Signals, value)
+		for _, value := range step.Signals {
 			at = append(at, int64(model.Bool(value.At)))
 			after = append(after, int64(model.Bool(value.After)))
 		}
-		steps = append(steps, step)
 		word = append(word, letter{tester.Instant, at}, letter{tester.Span, after}, letter{tester.Instant, after}, letter{tester.Span, after})
 	}
-	return word, steps
+	return word
 }
 
 func truth(t *testing.T, net *model.Network, steps []model.Step, f *mitl.Formula) signal.Truth {
@@ -144,7 +173,7 @@ func TestTestersAcceptThePrefixesThatSatisfyTheirFormula(t *testing.T) {
 		if len(set.Nodes) > 9 {
 			continue // the interpreter tries every choice
 		}
-		word, steps := randomWord(s, units)
+		word, steps := randomWord(s, units, 2)
 		accepted := interpreter{net, set}.accepts(word)
 		// A machine may need the letter after a deadline to see that it has passed.
 		want := truth(t, net, steps[:units-1], f)
@@ -155,6 +184,74 @@ func TestTestersAcceptThePrefixesThatSatisfyTheirFormula(t *testing.T) {
 	}
 	if min(seen[signal.True], seen[signal.False]) < 100 {
 		t.Errorf("too few cases of some truth: %v", seen)
+	}
+}
+
+// Each window is put to the test at the times of a stretch, all of them (which needs its queue) or one.
+func TestLateWindowsAcceptThePrefixesThatSatisfyThem(t *testing.T) {
+	const units = 24
+	tester.GuessAtOnce(t)
+	net := fixture.Compile(t, "signals: [p, q]", "true").Net
+	seen := map[string]int{}
+	for seed := range 250 * *scale {
+		s := random.Seeded(seed)
+		often := s(3) > 0
+		window := s.Window(net, !often)
+		if !window.Args[len(window.Args)-1].IsState() {
+			continue // the interpreter tries every choice
+		}
+		start := int64(s(8))
+		stretch := mitl.Interval{Low: exact.Int(start), High: exact.Int(start + 1 + int64(s(4))), Bounded: true}
+		f := mitl.Timed(mitl.Eventually, stretch, mitl.New(mitl.And, s.Formula(net, 0), window))
+		if often {
+			f = mitl.Timed(mitl.Always, stretch, mitl.New(mitl.Implies, s.Formula(net, 0), window))
+		}
+		set, err := tester.NewQueued(f, model.Simultaneous)
+		if err != nil {
+			t.Fatal(err)
+		}
+		word, steps := randomWord(s, units, 2+s(6))
+		want := truth(t, net, steps[:units-1], f)
+		accepted, known := interpreter{net, set}.acceptsWithin(word, 40)
+		if !known {
+			continue
+		}
+		seen[fmt.Sprint(often, want)]++
+		if want != signal.Open && accepted != (want == signal.True) {
+			t.Fatalf("seed %d: %s is %s, but accepted is %v, on %+v", seed, f, want, accepted, steps)
+		}
+	}
+	if min(seen["true true"], seen["true false"], seen["false true"], seen["false false"]) < 10 {
+		t.Errorf("too few cases of some kind: %v", seen)
+	}
+}
+
+// q comes as seldom, or fails as often, as leaves the most groups, and p holds where it may.
+func TestAQueueHasRoomForTheDensestRun(t *testing.T) {
+	const units = 28
+	tester.GuessAtOnce(t)
+	for window, period := range map[string]int{"F(4,5) q": 1, "F(4,7) q": 3, "G(4,5) !q": 1, "O(4,5) q": 1, "H(4,5) !q": 1} {
+		q := fixture.Compile(t, "signals: [p, q]", "G[0,18] (p -> "+window+")")
+		f := q.Question.Formula
+		set, err := tester.NewQueued(f, model.Simultaneous)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, steps := randomWord(random.Seeded(0), units, 2)
+		for i := range steps {
+			steps[i].Signals = []model.SignalValue{{}, {At: i%period == 0}}
+		}
+		claims := 0
+		for i := range steps[:19] {
+			p := &steps[i].Signals[0]
+			value := map[byte]*bool{'F': &p.After, 'O': &p.After, 'G': &p.At, 'H': &p.At}[window[0]]
+			*value = true
+			*value = truth(t, q.Net, steps, f) == signal.True
+			claims += int(model.Bool(*value))
+		}
+		if claims < 12 || !(interpreter{q.Net, set}).accepts(wordOf(steps)) {
+			t.Errorf("%s is true with %d claims, and should be accepted, on %+v", f, claims, steps)
+		}
 	}
 }
 
@@ -188,6 +285,19 @@ func TestAssumptionsShareNoNodeWithTheFormula(t *testing.T) {
 					t.Errorf("node %d claims %d, and the assumptions start at %d", id, need, set.Assumed)
 				}
 			}
+		}
+	}
+}
+
+func TestASinglePointIsRefusedOnlyWhereItIsClaimedOften(t *testing.T) {
+	for formula, refused := range map[string]bool{
+		"F (p && G[5,5] q)": false, "F (p && H[5,5] q)": false, "F (p <-> O[5,5] q)": false, "G[2,2] (p || G[3,3] q)": false,
+		"G (p -> F[0,0] q)": false, "G F (p && G[5,5] q)": false, "G F (G p && G[5,5] q)": true,
+		"G (p -> F[5,5] q)": true, "G (p -> O[5,5] q)": true, "(F[1,1] p) U q": true,
+	} {
+		_, err := tester.NewQueued(fixture.Compile(t, "signals: [p, q]", formula).Question.Formula, model.Simultaneous)
+		if (err != nil) != refused {
+			t.Errorf("%s: got the error %v", formula, err)
 		}
 	}
 }

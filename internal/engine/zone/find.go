@@ -17,7 +17,11 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 	if err := context.Cause(ctx); err != nil {
 		return engine.Outcome{}, e.explain(err)
 	}
-	testers, err := goal.Testers(e.net)
+	build := goal.QueuedTesters
+	if e.options.Plain {
+		build = goal.Testers
+	}
+	testers, err := build(e.net)
 	if err != nil {
 		return engine.Outcome{}, err
 	}

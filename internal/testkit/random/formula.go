@@ -49,6 +49,24 @@ func (s Source) Interval() mitl.Interval {
 	return i
 }
 
+// Window returns a temporal operator over a window that is narrow for how late it starts.
+// With points, it may be a single point.
+func (s Source) Window(net *model.Network, points bool) *mitl.Formula {
+	width := 1 + s.below(3)
+	low := width + 1 + s.below(5)
+	i := mitl.Interval{Low: exact.Int(int64(low)), High: exact.Int(int64(low + width)), LowOpen: s.chance(2), HighOpen: s.chance(2), Bounded: true}
+	if at := exact.Int(int64(s.below(5))); s.chance(3) && points {
+		i = mitl.Interval{Low: at, High: at, Bounded: true}
+	}
+	left, right := s.leaf(net), s.Formula(net, OneOf(s, 0, 0, 0, 1))
+	op := OneOf(s, mitl.Eventually, mitl.Always, mitl.Once, mitl.Historically, mitl.Eventually, mitl.Always, mitl.Once, mitl.Historically,
+		mitl.Until, mitl.Release, mitl.Since)
+	if op == mitl.Until || op == mitl.Release || op == mitl.Since {
+		return mitl.Timed(op, i, left, right)
+	}
+	return mitl.Timed(op, i, right)
+}
+
 func (s Source) leaf(net *model.Network) (f *mitl.Formula) {
 	switch {
 	case len(net.Variables) > 0 && (len(net.Automata) == 0 || s.chance(3)):

@@ -45,7 +45,7 @@ func (rd *reader) lookAhead(l *letter) tester.Letter {
 		if next == 0 {
 			break
 		}
-		ahead.free = !rd.system.Options.Plain && l.isClaimFree(m, ahead)
+		ahead.free = !rd.system.Options.Plain && m.gate == nil && l.isClaimFree(m, ahead)
 	}
 	return next
 }
@@ -157,10 +157,10 @@ func promisesNoMore(m *machine, a, b *rule) bool {
 }
 
 // asksNoMore reports whether rule a works wherever rule b does. It may ask for more only where that
-// costs nothing: for a predicate that is sure, or a child that is claimed anyway or free to claim.
+// costs nothing: for a predicate that is sure or granted, or a child that is claimed anyway or free to claim.
 func (l *letter) asksNoMore(a, b *rule) bool {
 	for _, id := range a.predicates {
-		if l.truths[id] != predicate.Sure && !slices.Contains(b.predicates, id) {
+		if !a.granted && l.truths[id] != predicate.Sure && !slices.Contains(b.predicates, id) {
 			return false
 		}
 	}

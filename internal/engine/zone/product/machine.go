@@ -21,6 +21,13 @@ type machine struct {
 	// retired is a state in which it asks for nothing more. A machine has one if a halt
 	// relieves it (see Halting); otherwise it is 0.
 	retired int64
+	gate    *gate // nil unless it has one
+}
+
+// gate is a compiled tester.Gate.
+type gate struct {
+	machine int
+	claimed bool
 }
 
 type machineState struct {
@@ -45,6 +52,7 @@ type rule struct {
 	claims       []int // into System.machines
 	start, end   []dbm.Constraint
 	reset, waits bool
+	granted      bool // its predicates read only private signals, which can meet them
 }
 
 func (s *machineState) rules(letter tester.Letter) *ruleSet {
@@ -92,10 +100,16 @@ func (s *System) compileTesters() {
 			index[id] = s.addPredicate(predicate.Test(s.Network, n.Test))
 		}
 	}
+	privacy := s.findPrivacy()
 	for id, n := range nodes {
+		private := privacy.signalsOf(tester.ID(id))
+		if n.Gate != nil {
+			s.machines[index[id]].gate = &gate{index[n.Gate.Node], n.Gate.Claimed}
+		}
 		for _, r := range n.Rules {
 			m := &s.machines[index[id]]
 			compiled := rule{to: int64(r.To), start: s.ages(m.clock, r.Start), end: s.ages(m.clock, r.End), reset: r.Reset && m.clock != 0, waits: r.Waits}
+			compiled.granted = privacy.canMeet(r, private)
 			for _, need := range r.Needs {
 				if nodes[need].IsMachine() {
 					compiled.claims = append(compiled.claims, index[need])

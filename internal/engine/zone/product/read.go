@@ -66,6 +66,9 @@ func (rd *reader) readFrom(i int, l *letter, next tester.Letter, then func()) {
 		then()
 		return
 	}
+	if gate := rd.system.machines[i].gate; gate != nil && l.claims[i] > 0 && gate.claimed != (l.claims[gate.machine] > 0) {
+		return
+	}
 	rules := rd.worthTaking(l, i)
 	for j, r := range rules {
 		if rd.idling && rd.idled {
@@ -133,7 +136,7 @@ func (rd *reader) follow(m *machine, r *rule) bool {
 	if r.reset {
 		g.SetClock(m.clock, 0)
 	}
-	if !leavesTime(g.Zone, r.end) {
+	if !leavesTime(g.Zone, r.end) || !rd.system.Options.Plain && rd.clashesAtEnd(r.end) {
 		return false
 	}
 	g.Deferred = append(g.Deferred, r.end...)
@@ -142,6 +145,25 @@ func (rd *reader) follow(m *machine, r *rule) bool {
 	}
 	g.Write(m.slot, r.to)
 	return true
+}
+
+// clashesAtEnd reports whether one of some constraints asks for a longer delay than one that is
+// deferred allows, or for a shorter one. The delay itself would show that, but only after every
+// choice of the machines that come later.
+func (rd *reader) clashesAtEnd(limits []dbm.Constraint) bool {
+	for _, limit := range limits {
+		for _, other := range rd.g.Deferred {
+			upper, lower := limit, other
+			if limit.IsLower() {
+				upper, lower = other, limit
+			}
+			both := dbm.Constraint{I: upper.I, J: lower.J, Bound: upper.Bound.Plus(lower.Bound)}
+			if upper.IsUpper() && lower.IsLower() && !rd.g.Zone.Allows(both) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // leavesTime reports whether each of some constraints could hold after a delay that is not empty.
