@@ -27,7 +27,7 @@ func load(t testing.TB, name string, options ...spec.Option) *spec.Network {
 
 func TestCasesOnEveryRun(t *testing.T) {
 	t.Parallel()
-	for _, pattern := range []string{"*.yaml", "periodic/*.yaml", "stuck/*.yaml"} {
+	for _, pattern := range []string{"*.yaml", "../formulas/*.yaml", "periodic/*.yaml", "stuck/*.yaml"} {
 		tatest.Run(t, casePath(pattern), tatest.WithSolver("none"))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -71,6 +72,20 @@ func TestZoneEngineEndsACheckOnWhichTheSolverIsSlow(t *testing.T) {
 	expect(t, result, tatest.Holds, "before the solver did")
 	if result.Engine != "zones" || result.Bound != 0 {
 		t.Errorf("the engine is %s, and the bound %d", result.Engine, result.Bound)
+	}
+}
+
+func TestSolverEndsACheckOnWhichTheZoneEngineIsSlow(t *testing.T) {
+	smttest.Solver(t, "")
+	net := &spec.Network{Signals: []string{"q"}}
+	var all []string
+	for i := range 24 {
+		net.Signals = append(net.Signals, fmt.Sprint("p", i))
+		all = append(all, fmt.Sprintf("F[0,%d] (p%d && !q)", 10+i, i))
+	}
+	result := check(t, net, "!("+strings.Join(all, " && ")+")")
+	if result.Verdict != tatest.Violated || result.Engine != "z3" || result.Bound != 0 {
+		t.Errorf("got %s from %s, with the bound %d", result.Verdict, result.Engine, result.Bound)
 	}
 }
 
@@ -147,6 +162,19 @@ func TestBudgetsEndInUnknown(t *testing.T) {
 	expect(t, check(t, net, formula, tatest.WithMemoryLimit(1000)), tatest.Unknown, "memory")
 }
 
+func TestASinglePointIsCheckedOrRefusedWithAdviceThatWorks(t *testing.T) {
+	net := load(t, "../formulas/exact-deadline.yaml")
+	for _, bound := range []int{0, 8} {
+		expect(t, check(t, net, "G (T.fire -> O[4.5,4.5] T.req)", tatest.WithBound(bound)), tatest.Holds, "")
+		expect(t, check(t, net, "G (T.req -> F[4,4] T.fire)", tatest.WithBound(bound)), tatest.Violated, "")
+		_, err := tatest.Check(t.Context(), net, "G (T.req -> F[0,1] G[4,4] T.fire)", tatest.WithBound(bound))
+		if err == nil || !strings.Contains(err.Error(), "column 20: the interval [4,4] is a single point") || !strings.Contains(err.Error(), "widen it") {
+			t.Errorf("bound %d: got the error %v", bound, err)
+		}
+	}
+	expect(t, check(t, net, "G (T.req -> F[0,1] G[4,4.1] T.fire)"), tatest.Holds, "")
+}
+
 func TestBadInputIsAnError(t *testing.T) {
 	net := load(t, "fischer.yaml")
 	for _, c := range []struct {
@@ -157,7 +185,7 @@ func TestBadInputIsAnError(t *testing.T) {
 	}{
 		{nil, liveTwo, nil, "the network is nil"},
 		{net, "G P[1].wiat", nil, `did you mean "wait"`},
-		{net, "G (P[1].req -> F[2,2] P[1].wait)", nil, "sampling"},
+		{net, "G (P[1].req -> F G[2,2] P[1].wait)", nil, "single point"},
 		{net, "F G F[1000,1001] P[1].wait", nil, "too narrow"},
 		{net, liveTwo, tatest.WithBound(-1), "the bound is -1"},
 		{net, liveTwo, tatest.WithTimeout(0), "give a positive one"},

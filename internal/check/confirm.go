@@ -16,7 +16,8 @@ import (
 
 // confirm replays a run that an engine has found, and judges it without the engine's help.
 func (c *checker) confirm(run *model.Run, goal engine.Goal, finder string) (engine.Evidence, error) {
-	j := judge{net: c.query.Net, goal: goal, watched: c.watching(goal)}
+	j := judge{net: c.query.Net, goal: goal, watched: evidence.Watching(goal)}
+	j.watched.Pos = c.query.Question.Pos
 	first, err := replay.Run(j.net, run, j.watched)
 	if err != nil {
 		return engine.Evidence{}, engine.Bug(finder, err)
@@ -32,19 +33,6 @@ func (c *checker) confirm(run *model.Run, goal engine.Goal, finder string) (engi
 		return engine.Evidence{Trace: shown}, nil
 	}
 	return engine.Evidence{Trace: shown, Confirm: j.confirm}, nil
-}
-
-// watching returns a formula that has the replay look for a fault in anything that the check
-// reads, and tell clock values apart just as far as one search does.
-func (c *checker) watching(goal engine.Goal) *mitl.Formula {
-	all := &mitl.Formula{Op: mitl.And, Pos: c.query.Question.Pos}
-	for _, e := range c.watched {
-		all.Args = append(all.Args, mitl.New(mitl.Always, mitl.Atom(e, "")))
-	}
-	for _, comparison := range goal.Whole().Comparisons() {
-		all.Args = append(all.Args, &mitl.Formula{Op: mitl.ClockTest, Clock: comparison})
-	}
-	return all
 }
 
 // judge accepts the runs that are as good evidence as the first.

@@ -6,9 +6,11 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/bmc"
+	"github.com/gotatest/go-tatest/internal/engine/refine"
 	"github.com/gotatest/go-tatest/internal/engine/sampling"
 	"github.com/gotatest/go-tatest/internal/engine/zone"
 )
@@ -19,6 +21,8 @@ type method struct {
 	kind   verdict.Method
 	solver string
 	bound  int // 0 if it covers every run
+
+	takeTurns func(first int, pause func(turn int)) // nil unless it can
 }
 
 // onAutomata reports whether the method searches the runs of a network, which can jam.
@@ -40,7 +44,11 @@ func (c *checker) chooseMethod() (closeEngine func(), err error) {
 		c.unused = verdict.NoSolver
 	default:
 		solving := bmc.New(q.Net, c.options.Solver, q.Bound, c.options.Encoding)
-		c.method = method{solving, verdict.Solver, c.options.Solver.Name, q.Bound}
+		c.method = method{Engine: solving, kind: verdict.Solver, solver: c.options.Solver.Name, bound: q.Bound}
+		if c.options.Encoding == bmc.Auto {
+			c.method.Engine = refine.Loose(q.Net, solving)
+			c.method.takeTurns = solving.TakeTurns
+		}
 		return solving.Close, nil
 	}
 	return func() {}, nil
@@ -74,7 +82,11 @@ const (
 func (c *checker) zones(effort int) method {
 	options := c.options.Zone
 	options.Effort = effort
-	return method{Engine: zone.New(c.query.Net, options), kind: verdict.Zones}
+	on := func(net *model.Network) engine.Engine { return zone.New(net, options) }
+	if options.Plain {
+		return method{Engine: on(c.query.Net), kind: verdict.Zones}
+	}
+	return method{Engine: refine.New(c.query.Net, on), kind: verdict.Zones}
 }
 
 // finding is what a search came to.

@@ -51,6 +51,7 @@ func vacuous(reason verdict.Reason) verdict.Result {
 // unless that run fits the bound too.
 func (c *checker) witness(goal engine.Goal) (found bool, err error) {
 	goal.WithinBound = !c.complete
+	goal.ExistenceOnly = true
 	f, err := c.ask(c.method, goal)
 	if err == nil && !f.found && !f.complete && c.complete && goal.Demand != nil && c.method.kind == verdict.Solver {
 		f, err = c.ask(c.zones(share), goal)
@@ -97,6 +98,7 @@ func (c *checker) needWitness(goal engine.Goal, otherwise verdict.Reason) (verdi
 // exists reports whether a run of any length meets a goal. For a check on a solver it tries the
 // cheaper ways first.
 func (c *checker) exists(goal engine.Goal) (bool, error) {
+	goal.ExistenceOnly = true
 	methods := []method{c.method}
 	if c.method.kind == verdict.Solver {
 		methods = []method{c.zones(share), c.method, c.zones(unlimited)}

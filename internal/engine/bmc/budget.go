@@ -9,7 +9,6 @@ import "fmt"
 // that little work is done twice.
 
 const (
-	firstTurn  = 2_000_000
 	turnGrowth = 4
 	lastTurn   = 1 << 31 // Z3 counts a budget in 32 bits
 )
@@ -20,9 +19,10 @@ type turns struct {
 	length, left int // of this turn
 }
 
-// TakeTurns has Z3 call pause after each turn, with the work that the turn was for. To end the
-// search from there, cancel its context. Other solvers do not count their work, and never pause.
-func (e *Engine) TakeTurns(pause func(turn int)) {
+// TakeTurns has Z3 call pause after a first turn of so much work, and after each later one, with the
+// work that the turn was for. To end the search from there, cancel its context. Other solvers do not
+// count their work, and never pause.
+func (e *Engine) TakeTurns(firstTurn int, pause func(turn int)) {
 	if e.solver.IsZ3() {
 		e.turns = turns{pause, firstTurn, firstTurn}
 	}

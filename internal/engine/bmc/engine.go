@@ -4,7 +4,6 @@ package bmc
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
@@ -58,7 +57,7 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 		return outcome, err
 	}
 	patient, differs := forShortLoops(goal)
-	if !differs {
+	if _, err := patient.Testers(e.net); !differs || err != nil {
 		return outcome, nil
 	}
 	// That goal is harder to meet, and only its loops are searched, so a proof would say nothing of this one.
@@ -68,27 +67,18 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 // haltingSteps is what an imagined end takes at least: one step to halt, and one to loop.
 const haltingSteps = 2
 
-// find makes a search. Auto tries it on fewer automata first: what has no run there has none at all,
-// and a run that the whole network cannot make brings the others back.
 func (e *Engine) find(goal engine.Goal, search func(*searcher) (engine.Outcome, error)) (outcome engine.Outcome, err error) {
-	s := &searcher{Engine: e, goal: goal, bound: e.bound}
-	for _, omit := range s.slicings() {
-		s.whole = !slices.Contains(omit, true)
-		s.strengthened = false
-		s.translation, err = translate.New(e.net, goal, translate.Options{Logarithmic: e.encoding == Direct, Omit: omit})
-		if err != nil {
-			return outcome, err
-		}
-		if s.translation.Halts != s.translation.False {
-			s.bound = e.bound + haltingSteps
-		}
-		outcome, err = search(s)
-		if err != nil {
-			return outcome, fmt.Errorf("%w, while %s was looking %d steps ahead", err, e.solver.Name, s.depth)
-		}
-		if outcome.Run == nil || s.whole || s.isReal(outcome.Run) {
-			break
-		}
+	s := &searcher{Engine: e, goal: goal, bound: e.bound, whole: goal.Omit == nil}
+	s.translation, err = translate.New(e.net, goal, translate.Options{Logarithmic: e.encoding == Direct, Omit: goal.Omit})
+	if err != nil {
+		return outcome, err
+	}
+	if s.translation.Halts != s.translation.False {
+		s.bound += haltingSteps
+	}
+	outcome, err = search(s)
+	if err != nil {
+		return outcome, fmt.Errorf("%w, while %s was looking %d steps ahead", err, e.solver.Name, s.depth)
 	}
 	return outcome, nil
 }

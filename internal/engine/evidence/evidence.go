@@ -15,6 +15,19 @@ import (
 	"github.com/gotatest/go-tatest/internal/semantics/stuck"
 )
 
+// Watching returns a formula that has the replay look for a fault in anything that a goal watches,
+// and tell clock values apart just as far as its search does.
+func Watching(goal engine.Goal) *mitl.Formula {
+	all := mitl.New(mitl.And)
+	for _, e := range goal.Watched {
+		all.Args = append(all.Args, mitl.New(mitl.Always, mitl.Atom(e, "")))
+	}
+	for _, comparison := range goal.Whole().Comparisons() {
+		all.Args = append(all.Args, &mitl.Formula{Op: mitl.ClockTest, Clock: comparison})
+	}
+	return all
+}
+
 // Meets says why a trace without a fault does not meet a goal, or returns nil if it does.
 // It leaves to the engine whether time cannot diverge from a state, and whether a path is maximal.
 func Meets(t *replay.Trace, goal engine.Goal) error {

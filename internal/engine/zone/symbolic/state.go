@@ -99,8 +99,9 @@ type Pulse func() error
 
 // NewState returns a state whose contents are yet to be filled in.
 func NewState(layout Layout, pulse Pulse) State {
-	s := State{pulse: pulse, cost: layout.Size*layout.Size + len(layout.Initial) + 256}
-	s.zones = []dbm.Zone{dbm.Origin(layout.Size)}
+	s := State{pulse: pulse, cost: len(layout.Initial) + 256}
+	s.Zone = dbm.Origin(layout.Size)
+	s.zones = []dbm.Zone{s.Zone}
 	s.discretes = []Discrete{{make([]int, layout.Automata), make([]int64, len(layout.Initial))}}
 	return s
 }
@@ -200,7 +201,7 @@ const workPerPulse = 1 << 17
 // Running counts a piece of work, and reports whether to go on. Every loop over choices asks it,
 // so that even a state with endless successors can be cancelled.
 func (s *State) Running() bool {
-	s.work += s.cost
+	s.work += s.cost + s.Zone.Held()*s.Zone.Held()
 	if s.work > workPerPulse && s.err == nil {
 		s.work = 0
 		s.Fail(s.pulse())
