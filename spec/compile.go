@@ -20,7 +20,7 @@ func (n *Network) Compile(r query.Request) (*query.Query, error) {
 	if n == nil {
 		return nil, query.ErrNilNetwork
 	}
-	q, err := n.compile(r)
+	q, err := n.located().compile(r)
 	return q, public(err)
 }
 
@@ -67,7 +67,7 @@ func (n *Network) origin(settings query.Settings) query.Origin {
 	return origin
 }
 
-func (n *Network) site() site { return site{at: n.at} }
+func (n *Network) site() site { return site{at: n.at, places: n.places} }
 
 // requested returns the property that r names, or one that asks what r asks.
 func (n *Network) requested(r query.Request, m *source.Mistakes) (Property, site) {

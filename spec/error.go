@@ -10,7 +10,7 @@ import (
 // [Convert], [Network.Validate] or the check of a network returns, [errors.As] finds the first,
 // and [Errors] finds all.
 type Error struct {
-	File         string // empty for a network that is declared in Go
+	File         string // of a network declared in Go, the source file without its folder, or empty if unknown
 	Line, Column int    // from 1, or 0 if unknown; without a File, Column counts within the field's text
 
 	// Path is the field of a Go value, as in Automata[0].Transitions[1].Guard, or the template

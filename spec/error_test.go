@@ -33,7 +33,7 @@ func TestEveryWayInGivesTheMistakesPlace(t *testing.T) {
 			[]*spec.Error{{File: "m.xta", Line: 1, Column: 25, Path: "template P, invariant of a"}},
 		},
 		"a refusal": {loading("m.xta", "double d;"), []*spec.Error{{File: "m.xta", Line: 1, Column: 1}}},
-		"Go":        {(&spec.Network{Signals: []string{"a b"}}).Validate(), []*spec.Error{{Path: "Signals[0]"}}},
+		"Go":        {(&spec.Network{Signals: []string{"a b"}}).Validate(), []*spec.Error{{File: "error_test.go", Line: 36, Column: 51, Path: "Signals[0]"}}},
 		"a check":   {checking, []*spec.Error{{Column: 3, Path: "formula"}}},
 	} {
 		t.Run(name, func(t *testing.T) {

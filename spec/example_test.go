@@ -70,19 +70,19 @@ func ExampleNetwork_Validate() {
 	}
 	fmt.Println(net.Validate())
 	// Output:
-	// Automata[0].Transitions[0].Guard: column 3: "=" assigns; write "==" to compare
-	// Properties[0].Formula: column 8: Lamp has no location or variable "light"; did you mean "lit"?
+	// example_test.go:67:71: Automata[0].Transitions[0].Guard: "=" assigns; write "==" to compare
+	// example_test.go:69:65: Properties[0].Formula: Lamp has no location or variable "light"; did you mean "lit"?
 }
 
 func ExampleError() {
 	net := &spec.Network{Signals: []string{"open"}, Assume: []string{"F opne"}}
 	var mistake *spec.Error
 	if errors.As(net.Validate(), &mistake) {
-		fmt.Println(mistake.Path, mistake.Column)
+		fmt.Println(mistake.File, mistake.Path)
 		fmt.Println(mistake.Message)
 	}
 	// Output:
-	// Assume[0] 3
+	// example_test.go Assume[0]
 	// unknown name "opne"; did you mean "open"?
 }
 

@@ -209,11 +209,11 @@ func TestMistakesInGoValuesHaveTheirPath(t *testing.T) {
 	}
 	_, err := n.Compile(query.Request{Formula: "G P.busy"})
 	expectMistakes(t, err,
-		`Semantics: unknown semantics "parallel"`,
-		"Variables[0].Range: a variable needs a range",
-		`Automata[0].Clocks[1]: "2" is not a name`,
-		`Automata[0].Transitions[1].To: P has no location "idel"`,
-		`Automata[0].Transitions[1].Guard: column 10: unknown name "z"`,
+		`mistakes_test.go:…: Semantics: unknown semantics "parallel"`,
+		"mistakes_test.go:…: Variables[0].Range: a variable needs a range",
+		`mistakes_test.go:…: Automata[0].Clocks[1]: "2" is not a name`,
+		`mistakes_test.go:…: Automata[0].Transitions[1].To: P has no location "idel"`,
+		`mistakes_test.go:…: Automata[0].Transitions[1].Guard: unknown name "z"`,
 		`formula: column 5: P has no location or variable "busy"`)
 }
 

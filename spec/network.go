@@ -11,6 +11,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/gosource"
 )
 
 // Network is a set of timed automata that run side by side, and what should be true of them.
@@ -40,7 +41,8 @@ type Network struct {
 
 	Properties []Property
 
-	at *provenance
+	at     *provenance
+	places gosource.Places // only in the copy that a check works on
 
 	// A model in another tool's format is held here, and not in the declarations above.
 	loaded   query.Origin

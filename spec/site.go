@@ -1,10 +1,12 @@
 package spec
 
 import (
+	"reflect"
 	"strconv"
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/lang/gosource"
 	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
@@ -15,17 +17,31 @@ type provenance struct {
 	flawed bool                     // the reader reported a mistake in it, so it may lack a part
 }
 
-// site locates a declaration for messages: in its file if it has one, and else by its path in Go.
+// site locates a declaration for messages: in its file if it has one, and else by its path in Go
+// and, where that is certain, in the caller's source.
 type site struct {
-	at   *provenance
-	path string
+	at     *provenance
+	path   string
+	places gosource.Places
+}
+
+// located returns a copy of n that knows where the caller's source has its declarations.
+func (n *Network) located() *Network {
+	result := *n
+	result.places = gosource.Locate(reflect.ValueOf(result), func(declaration reflect.Value) bool {
+		at := declaration.FieldByName("at")
+		return at.IsValid() && !at.IsNil() || n.at != nil && !at.IsValid() // Sampling goes with its owner.
+	})
+	return &result
 }
 
 func (s site) pos() source.Pos {
 	if s.at != nil {
 		return s.at.pos
 	}
-	return source.Pos{Path: s.path}
+	pos := s.places[s.path].Pos
+	pos.Path = s.path
+	return pos
 }
 
 func (s site) flawed() bool { return s.at != nil && s.at.flawed }
@@ -35,13 +51,13 @@ func (s site) item(field string, index int, at *provenance) site {
 	if at != nil {
 		return site{at: at}
 	}
-	return site{path: s.join(indexed(field, index))}
+	return site{path: s.join(indexed(field, index)), places: s.places}
 }
 
 // text locates the value of a field.
 func (s site) text(field, value string) native.Text {
 	if s.at == nil {
-		return native.Named(s.join(field), value)
+		return native.Text{Value: value, Origin: s.places.Field(s.path, s.join(field))}
 	}
 	origin, found := s.at.fields[field]
 	if !found {

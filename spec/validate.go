@@ -18,7 +18,7 @@ func (n *Network) Validate() error {
 	if n == nil {
 		return query.ErrNilNetwork
 	}
-	return public(n.validate(query.Settings{}, &source.Mistakes{}))
+	return public(n.located().validate(query.Settings{}, &source.Mistakes{}))
 }
 
 // validate is Validate under some settings, and together with the mistakes that m has already.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strings"
 )
 
 // MaxMistakes is how many mistakes are reported at once.
@@ -90,9 +91,16 @@ func (m *Mistakes) Err() error {
 // Sort puts mistakes or warnings in the order of their file. Those about Go values keep theirs.
 func Sort(list []*Error) {
 	slices.SortStableFunc(list, func(a, b *Error) int {
-		if a.Pos.Line == 0 && b.Pos.Line == 0 {
-			return 0
-		}
-		return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
+		first, second := sortKey(a.Pos), sortKey(b.Pos)
+		return cmp.Or(cmp.Compare(first.Line, second.Line), cmp.Compare(first.Column, second.Column))
 	})
+}
+
+// sortKey ignores the lines of Go files, since a model may be spread over several, and only some
+// of its places are found.
+func sortKey(pos Pos) Pos {
+	if pos.Line == 0 || strings.HasSuffix(pos.File, ".go") {
+		return Pos{}
+	}
+	return pos
 }
