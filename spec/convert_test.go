@@ -168,6 +168,15 @@ properties:
 	}
 }
 
+func TestConvertRenamesInTACKFormulas(t *testing.T) {
+	model := saveModel(t, "m.ta", "int n{0,1}; process P { int n{0,1}; state a; init a; trans a -> a { assign n := 1; }; } system P;")
+	got, err := spec.Convert(model, spec.Queries(saveModel(t, "m.mitli", "(G_i+ 0 (-> (P_n == 1) (F_ie 1 3 (U (P_a) (! (n == 1))))))")))
+	const want = "query-1: G[0,inf) (P.n_ == 1 -> (F[1,3) (P.a U(0,inf) (n != 1))))"
+	if err != nil || !strings.Contains(string(got), want) {
+		t.Errorf("error %v; want %s in\n%s", err, want, got)
+	}
+}
+
 // wholeFormat has the keys of the format that go together, some in more than one form.
 const wholeFormat = `name: all
 semantics: interleaved
@@ -277,6 +286,10 @@ func TestConvertWritesEveryKey(t *testing.T) {
 
 func TestConvertLosesNothingOfYAML(t *testing.T) {
 	seen := 0
+	examples, _ := filepath.Glob("../examples/*/*.yaml")
+	for _, path := range examples {
+		expectLossless(t, path)
+	}
 	err := filepath.WalkDir("../testdata/cases", func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			expectLossless(t, path)

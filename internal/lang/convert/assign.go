@@ -42,7 +42,7 @@ func (t translator) effects(x *ast.Expr) (all []*ast.Stmt) {
 	if p.x.Kind == ast.Call {
 		return []*ast.Stmt{do(p.x)}
 	}
-	// It may still fault. A comparison has no range that a large number could leave.
+	// Computing it may still fault. It is passed as a Boolean, which has no range to leave.
 	ignore := t.helper("ignore", "(_ bool) {}")
 	if !p.typ.isNumber() {
 		p = phrase{x: infix(p.x, model.Equal, node(ast.List)), typ: boolean}
@@ -132,10 +132,10 @@ func (t translator) assignedValue(x *ast.Expr) phrase {
 		return t.phrase(distributed(x))
 	}
 	target, _ := t.target(x.Args[0])
-	switch {
-	case x.Kind == ast.PostUpdate:
+	switch x.Kind {
+	case ast.PostUpdate:
 		return phrase{x: t.stepped(x.Op, target), typ: target.typ}
-	case x.Kind == ast.Update:
+	case ast.Update:
 		return phrase{x: t.updated(x.Op, target, t.as(number, x.Args[1])), typ: target.typ}
 	}
 	result := phrase{typ: target.typ}
