@@ -30,13 +30,22 @@ func hullsAgree(t *testing.T, net *model.Network, goal engine.Goal, seen tally) 
 
 func TestHullsAgreeWithThePlainSearch(t *testing.T) {
 	forSeeds(t, 300, []string{"true", "false"}, func(t *testing.T, s random.Source, seen tally) {
-		kind := random.OneOf(s, engine.Reach, engine.Reach, engine.Satisfy, engine.Deadlock, engine.Fault)
+		kind := random.OneOf(s, engine.Reach, engine.Reach, engine.Satisfy, engine.Deadlock, engine.Timelock, engine.Fault)
 		net := withPriorities(s, s.Network(random.Features{Signals: true, Faults: kind == engine.Fault}))
 		f := s.StateFormula(net)
 		if kind == engine.Satisfy {
 			f = mitl.New(mitl.Eventually, s.Formula(net, 1))
 		}
 		hullsAgree(t, net, newGoal(kind, f), seen)
+	})
+}
+
+// The clocks of message slots are dead in most states, and are copied to each other.
+func TestHullsAgreeWithThePlainSearchOnMessages(t *testing.T) {
+	forSeeds(t, 20, []string{"true", "false"}, func(t *testing.T, s random.Source, seen tally) {
+		atom := func() string { return random.OneOf(s, "n == 2", "n == 1", "b", "c", "peer != 0", "x > 2") }
+		q := fixture.Compile(t, s.Protocol().String(), fmt.Sprintf("exists (j in 1..N) (Node[j].%s && Node[j].%s)", atom(), atom()))
+		hullsAgree(t, q.Net, newGoal(engine.Reach, q.Question.Formula), seen)
 	})
 }
 
