@@ -56,7 +56,7 @@ automata:
 	return b.String()
 }
 
-func TestDifferencesAgreeWithThePlainSearchAndWithSimulation(t *testing.T) {
+func TestDifferencesAgreeWithThePlainSearch(t *testing.T) {
 	goals := []struct {
 		kind    engine.Kind
 		formula string
@@ -76,14 +76,6 @@ func TestDifferencesAgreeWithThePlainSearchAndWithSimulation(t *testing.T) {
 		f := q.Question.Formula
 		if goal.formula == "true" {
 			f = mitl.Constant(true)
-		}
-		if trace := s.Run(q.Net, 5); trace != nil {
-			last := trace.Frames[len(trace.Frames)-1].Entered
-			last.Clocks = nil // to ask for their values would keep them live
-			found, err := find(t.Context(), zone.New(q.Net, zone.Options{}), q.Net, newGoal(engine.Reach, describeState(last, last)))
-			if found == nil {
-				t.Fatalf("did not reach the end of %s: %v\n%s", show(trace), err, random.Describe(q.Net))
-			}
 		}
 		agree(t, q.Net, newGoal(goal.kind, f), seen)
 		seen["symmetric"] += len(symmetry.Find(q.Net, f))

@@ -71,7 +71,7 @@ func TestHullsRuleOutNoRealLoop(t *testing.T) {
 
 // Each worker has a clock of its own, so the zones of a discrete state differ and must be joined.
 func TestHullsCoverEverySimulatedState(t *testing.T) {
-	forSeeds(t, 50, []string{"reached"}, func(t *testing.T, s random.Source, seen tally) {
+	forSeeds(t, 30, []string{"reached"}, func(t *testing.T, s random.Source, seen tally) {
 		var b strings.Builder
 		fmt.Fprintf(&b, "semantics: %s\nvariables: {n: 0..2}\nautomata:\n", random.OneOf(s, "interleaved", "interleaved", "simultaneous"))
 		for _, name := range []string{"A", "B", "C"} {

@@ -121,7 +121,6 @@ func (c *classes) Forget(s *symbolic.State, clock int) {
 	}
 }
 
-// Undecided also gives the classes that are not live their fixed value.
 func (c *classes) Undecided(s *symbolic.State) (int, model.Range, bool) {
 	for i := range c.differences {
 		switch d := &c.differences[i]; {

@@ -5,8 +5,8 @@
 //
 //   - LU bounds (bounds.go): a zone is kept only as far as the constants that its clocks may yet be
 //     compared with. With "x >= 3" as the only comparison left, x = 4 and x = 400 pack to the same words.
-//   - Classes (classes.go): LU bounds are not sound for comparisons of two clocks, so the outcome
-//     of each of those is kept with the variables.
+//   - Classes (classes.go, differences.go): LU bounds are not sound for comparisons of two clocks, so
+//     the outcome of each of those is kept with the variables, for as long as it can be read.
 //   - Symmetry (symmetry.go, twins.go): interchangeable instances are sorted, so that "P[1] waits
 //     and P[2] works" and "P[2] waits and P[1] works" pack to the same words.
 //

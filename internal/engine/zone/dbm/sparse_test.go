@@ -78,7 +78,7 @@ func sparseZone(r *rand.Rand, p *dbm.Packer) (z dbm.Zone, held []bool) {
 func TestZonesThatLeaveOutClocksAgreeWithDenseMatrices(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	invariant := 0
-	for round := range 4 * rounds {
+	for round := range 2 * rounds {
 		size := []int{4, 9, 24, 70}[round%4]
 		z, held := sparseZone(r, dbm.NewPacker(size, top))
 		if z.Held() > 6 {

@@ -57,6 +57,7 @@ type Differences interface {
 	// Forget makes the classes that depend on a clock unknown.
 	Forget(s *symbolic.State, clock int)
 	// Undecided returns a difference whose class is unknown, and the classes that it may be in.
+	// It passes over those that nothing will read, and gives them a fixed class.
 	Undecided(s *symbolic.State) (difference int, classes model.Range, ok bool)
 	// Assume puts a difference in a class, and reports whether any of the zone is left.
 	Assume(s *symbolic.State, difference int, class int64) bool
