@@ -15,24 +15,27 @@ import (
 
 // checker decides whether a permutation maps a network and some formulas to themselves.
 type checker struct {
-	net                *model.Network
-	keep               []*mitl.Formula
-	automata, formulas []string // their keys
+	*Finder
+	keep     []*mitl.Formula
+	formulas []string // their keys
+
+	work   int // in transitions, since GivesUp was last asked
+	gaveUp bool
 }
 
-func newChecker(net *model.Network, keep []*mitl.Formula) *checker {
-	c := &checker{net: net, keep: keep}
-	for a := range net.Automata {
-		c.automata = append(c.automata, automatonKey(net, &net.Automata[a]))
+// workPerQuestion is how many transitions can be rewritten in a millisecond or so.
+const workPerQuestion = 256
+
+// spend counts some work, and reports whether to go on.
+func (c *checker) spend(work int) bool {
+	for c.work += work; c.work > workPerQuestion && c.GivesUp != nil && !c.gaveUp; c.work -= workPerQuestion {
+		c.gaveUp = c.GivesUp()
 	}
-	for _, f := range keep {
-		c.formulas = append(c.formulas, formulaKey(net, f))
-	}
-	return c
+	return !c.gaveUp
 }
 
 func (c *checker) preserves(p *Permutation) bool {
-	if !c.preservesDeclarations(p) {
+	if !c.spend(len(p.Automata)/8) || !c.preservesDeclarations(p) {
 		return false
 	}
 	// The automata that move are the likeliest to differ, and then the formulas.
@@ -79,6 +82,9 @@ func (c *checker) preservesDeclarations(p *Permutation) bool {
 
 func (c *checker) preservesAutomaton(p *Permutation, a int) bool {
 	r, old := rewriter{Permutation: p}, &c.net.Automata[a]
+	if !c.spend(1 + len(old.Transitions)) {
+		return false
+	}
 	image := model.Automaton{Priority: old.Priority, Initial: old.Initial}
 	for i := range old.Locations {
 		image.Locations = append(image.Locations, r.location(&old.Locations[i]))

@@ -52,7 +52,10 @@ func (g *Group) Member(index int64) int {
 	if guess := index - g.Members[0].Index; guess >= 0 && guess < int64(len(g.Members)) && g.Members[guess].Index == index {
 		return int(guess)
 	}
-	return slices.IndexFunc(g.Members, func(m Member) bool { return m.Index == index })
+	if place, ok := g.places[index]; ok {
+		return place
+	}
+	return -1
 }
 
 func (p *Permutation) index(index int64) int64 {

@@ -22,6 +22,7 @@ type Group struct {
 	SharedVariables, SharedClocks []Shared
 
 	family *family
+	places map[int64]int // of each index among the members
 }
 
 // Shared is a variable or a clock that several indices select.
@@ -41,15 +42,54 @@ type Member struct {
 
 // Find returns the groups whose permutations map the network, and each of some formulas, to itself.
 // No permutation moves a signal, or renumbers the locations of an automaton.
-func Find(net *model.Network, keep ...*mitl.Formula) (groups []*Group) {
-	if !slices.ContainsFunc(net.Automata, func(a model.Automaton) bool { return a.Template != "" }) {
+func Find(net *model.Network, keep ...*mitl.Formula) []*Group { return NewFinder(net).Find(keep...) }
+
+// Finder is Find for many sets of formulas on one network. It works out each answer only once.
+type Finder struct {
+	// GivesUp, if set, is asked every millisecond or so. If it says yes, Find returns no groups.
+	GivesUp func() bool
+
+	net      *model.Network
+	guesses  [][]*family
+	automata []string            // their keys; nil until the first Find
+	found    map[string][]*Group // by the keys of the formulas
+}
+
+// NewFinder returns a finder that has done no work yet.
+func NewFinder(net *model.Network) *Finder { return &Finder{net: net, found: map[string][]*Group{}} }
+
+// Find is the function Find, for the finder's network.
+func (f *Finder) Find(keep ...*mitl.Formula) []*Group {
+	if !slices.ContainsFunc(f.net.Automata, func(a model.Automaton) bool { return a.Template != "" }) {
 		return nil
 	}
-	facts, checker := survey(net), newChecker(net, keep)
-	for _, guesses := range facts.guesses() {
+	if f.automata == nil {
+		f.guesses = survey(f.net).guesses()
+		for a := range f.net.Automata {
+			f.automata = append(f.automata, automatonKey(f.net, &f.net.Automata[a]))
+		}
+	}
+	c := &checker{Finder: f, keep: keep}
+	for _, formula := range keep {
+		c.formulas = append(c.formulas, formulaKey(f.net, formula))
+	}
+	key := call("keep", slices.Compact(slices.Sorted(slices.Values(c.formulas)))...)
+	groups, known := f.found[key]
+	if !known {
+		groups = c.find()
+	}
+	if c.gaveUp {
+		return nil
+	}
+	f.found[key] = groups
+	return groups
+}
+
+func (c *checker) find() (groups []*Group) {
+	for _, guesses := range c.guesses {
 		var best []*Group
 		for _, f := range guesses {
-			if found := checker.groups(f); size(found) > size(best) {
+			if found := c.groups(f); size(found) > size(best) {
 				best = found
 			}
 			if size(best) == len(f.indices) {
@@ -85,32 +125,47 @@ func (c *checker) groups(f *family) (groups []*Group) {
 }
 
 // classes sorts a family's indices. It is enough to exchange each with the first of its class,
-// since those exchanges generate all the permutations of the class. So do one exchange and the
-// rotation, which settles the rest at once if they are all alike.
+// since those exchanges generate all the permutations of the class. So do one exchange and a
+// rotation, which settles many at once if they are all alike.
 func (c *checker) classes(f *family) (classes [][]int64) {
 	rotates := func(indices ...int64) bool {
 		p := f.group(indices).NewPermutation()
 		return p.set(append(identity[int](len(indices))[1:], 0)) && c.preserves(p)
 	}
-	for n, index := range f.indices {
-		i := slices.IndexFunc(classes, func(class []int64) bool { return rotates(class[0], index) })
+	loners := 0 // in a row
+	for rest := f.indices; len(rest) > 0 && !c.gaveUp; {
+		index := rest[0]
+		rest = rest[1:]
+		i := slices.IndexFunc(classes, func(class []int64) bool {
+			isPassedOver := loners > mostLoners && len(class) == 1 && class[0] != classes[len(classes)-1][0]
+			return !isPassedOver && rotates(class[0], index)
+		})
 		if i < 0 {
 			classes = append(classes, []int64{index})
+			loners++
 			continue
 		}
-		if all := slices.Concat(classes[i], f.indices[n:]); len(classes[i]) == 1 && rotates(all...) {
-			classes[i] = all
-			break
-		}
 		classes[i] = append(classes[i], index)
+		loners = 0
+		for n := len(rest); n > 1; n = min(n/2, len(rest)) {
+			if more := slices.Concat(classes[i], rest[:n]); rotates(more...) {
+				classes[i] = more
+				rest = rest[n:]
+			}
+		}
 	}
 	return classes
 }
 
+// After so many indices in a row that are like no other, as in a ring, each is compared only with
+// the one before it and with the classes that have several. All pairs would take quadratic time.
+const mostLoners = 6
+
 func (f *family) group(indices []int64) *Group {
-	g := &Group{family: f}
-	for _, index := range indices {
+	g := &Group{family: f, places: make(map[int64]int, len(indices))}
+	for place, index := range indices {
 		g.Members = append(g.Members, Member{Index: index})
+		g.places[index] = place
 	}
 	return g
 }

@@ -253,3 +253,29 @@ func expectImages(t *testing.T, net *model.Network, groups []*symmetry.Group, s 
 	}
 	return mapped
 }
+
+// The formula singles out ten instances in a row, and one in the middle of the others.
+func TestManyInstancesTakeLittleWork(t *testing.T) {
+	const yaml = "semantics: interleaved\nautomata:\n  P: {for: i in 1..200, locations: [a, b], transitions: [{from: a, to: b}]}\n"
+	formula := "P[77].b"
+	for i := 1; i <= 10; i++ {
+		formula = fmt.Sprintf("P[%d].a == (%s)", i, formula)
+	}
+	q := fixture.Compile(t, yaml, formula)
+	questions := 0
+	finder := symmetry.NewFinder(q.Net)
+	finder.GivesUp = func() bool { return true }
+	if groups := finder.Find(q.Question.Formula); groups != nil {
+		t.Errorf("it has given up, and found %d groups", len(groups))
+	}
+	finder.GivesUp = func() bool {
+		questions++
+		return false
+	}
+	for range 2 {
+		groups := finder.Find(q.Question.Formula)
+		if len(groups) == 0 || len(groups[len(groups)-1].Members) != 189 || questions > 60 {
+			t.Errorf("got %q, after %d units of work", names(q.Net, groups), questions)
+		}
+	}
+}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/symmetry"
 )
 
 // Options tune an engine. The zero value is the default.
@@ -44,8 +45,9 @@ type Stats struct {
 
 // Engine searches the runs of one network. It is not safe for concurrent use.
 type Engine struct {
-	net     *model.Network
-	options Options
+	net        *model.Network
+	options    Options
+	symmetries *symmetry.Finder
 
 	hullOrder     hullOrder
 	onlySimulates bool // only tests set it, since a small network leaves the simulations no turn
@@ -59,7 +61,7 @@ type Engine struct {
 
 // New returns an engine for a network.
 func New(net *model.Network, options Options) *Engine {
-	return &Engine{net: net, options: options, lastReport: time.Now()}
+	return &Engine{net: net, options: options, symmetries: symmetry.NewFinder(net), lastReport: time.Now()}
 }
 
 // Stats returns the sum over the searches so far.

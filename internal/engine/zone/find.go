@@ -26,6 +26,8 @@ func (e *Engine) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 		return engine.Outcome{}, err
 	}
 	e.spent = 0
+	// The next pulse of the search itself meets the same error.
+	e.symmetries.GivesUp = func() bool { return e.pulse(ctx) != nil }
 	before := e.finished.Zones
 	var outcome engine.Outcome
 	if goal.Kind == engine.Supremum || goal.Kind == engine.Infimum {

@@ -60,6 +60,7 @@ func (e *Engine) compile(p plan) (*system, error) {
 	} else {
 		p.network.Sight = p.product.Sight(e.net)
 	}
+	p.abstraction.Symmetries = e.symmetries
 	if e.options.Plain || e.options.NoSymmetry {
 		p.abstraction.Symmetric = false
 	}

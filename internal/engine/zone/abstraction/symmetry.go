@@ -30,14 +30,14 @@ type orbits struct {
 	setCount int
 }
 
-func (s *System) findSymmetry(wanted bool) {
+func (s *System) findSymmetry(options Options) {
 	o := &s.symmetry
-	if wanted {
+	if options.Symmetric {
 		observed := s.product.Options.Observed()
 		for _, e := range s.product.Network.Watched() {
 			observed = append(observed, mitl.Atom(e, ""))
 		}
-		o.groups = symmetry.Find(s.net, observed...)
+		o.groups = cmp.Or(options.Symmetries, symmetry.NewFinder(s.net)).Find(observed...)
 	}
 	automata := identity(len(s.net.Automata))
 	o.clocks = identity(s.product.Layout.Size)

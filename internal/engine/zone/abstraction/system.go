@@ -22,6 +22,7 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/symmetry"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
@@ -46,6 +47,9 @@ type Options struct {
 	// StillStopwatch says that the search asks whether the stopwatch is still 0, and not only whether
 	// it has reached a bound.
 	StillStopwatch bool
+
+	// Symmetries, if set, finds those of the network, and may know them from an earlier search.
+	Symmetries *symmetry.Finder
 
 	Symmetric bool // states may be renamed by the symmetries of the network
 	Plain     bool // the same LU bounds in every state and from both sides: the reference for tests
@@ -91,7 +95,7 @@ func Compile(p *product.System, options Options) *System {
 	s.findBounds(reachable, options)
 	// With equal bounds on both sides, states are bisimilar anyway, and nothing would be spared.
 	s.overApproximates = options.OverApproximate && s.bounds.oneSided
-	s.findSymmetry(options.Symmetric)
+	s.findSymmetry(options)
 	return s
 }
 

@@ -23,7 +23,7 @@ func (a *Abstractor) FindTwins() {
 		for i := 1; i < len(s.Members); i++ {
 			elder, younger := s.Members[i-1].Automata[0], s.Members[i].Automata[0]
 			a.elders[younger] = noTwin
-			if elder < younger && s.traits[i-1] == s.traits[i] && a.areTwins(s, i-1, i) {
+			if elder < younger && s.traits[i-1] == s.traits[i] && a.g.Running() && a.areTwins(s, i-1, i) {
 				a.elders[younger] = elder
 			}
 		}
