@@ -188,3 +188,24 @@ func BenchmarkFind(b *testing.B) {
 		})
 	}
 }
+
+// In a job shop all paths to a state are equally long, so zones that jump the queue are a waste.
+// In Fischer's protocol it is the other way round.
+func TestFewZonesAreExpandedInVain(t *testing.T) {
+	shop := "semantics: interleaved\nvariables: {busy: {range: bool, index: 0..2}, done: 0..4}\nclocks: [z]\nautomata:\n"
+	for job := range 4 {
+		shop += fmt.Sprintf("  J%d:\n    clocks: [x]\n    locations: [w0, r0, w1, r1, w2, r2, w3]\n    transitions:\n", job)
+		for task := range 3 {
+			machine := (job + task*(1+job%2)) % 3
+			shop += fmt.Sprintf("      - {from: w%d, to: r%d, guard: '!busy[%d]', do: 'busy[%d] = true; x = 0'}\n", task, task, machine, machine)
+			shop += fmt.Sprintf("      - {from: r%d, to: w%d, guard: x >= %d && z <= 22, do: 'busy[%d] = false'}\n", task, task+1, 1+(5*job+3*task)%7, machine)
+		}
+	}
+	for name, q := range map[string]*query.Query{"shop": fixture.Compile(t, shop, "G done == 0"), "fischer": load(t, "fischer", 6, model.Interleaved, "live-six")} {
+		zones := zone.New(q.Net, zone.Options{NoSymmetry: true}).WithoutHulls()
+		outcome, err := zones.Find(t.Context(), refutation(q))
+		if stats := zones.Stats(); err != nil || outcome.Found() || 4*stats.Visited > 5*stats.Zones {
+			t.Errorf("%s: got %+v, %v, after %+v", name, outcome, err, stats)
+		}
+	}
+}

@@ -30,7 +30,7 @@ func (p *pilot) steer(w *walk, id passed.ID) {
 		return
 	}
 	best := slices.MinFunc(arcs, func(a, b arc) int { return slices.Compare(rank(a), rank(b)) })
-	w.waiting.stack = append(w.waiting.stack, best.to)
+	w.waiting.stack = append(w.waiting.stack, waiter{id: best.to})
 	for duty := range p.lastDone {
 		if g.labels[best.label].has(duty) {
 			p.lastDone[duty] = p.turn

@@ -67,6 +67,7 @@ func (e *Engine) newWalk(ctx context.Context, s *system) *walk {
 		return e.pulse(ctx)
 	})
 	w.passed = passed.New(w.abstractor.Packer())
+	w.passed.OnRetire = w.waiting.retire
 	e.active = append(e.active, w)
 	return w
 }
@@ -141,16 +142,11 @@ func (w *walk) explore(budget int) bool {
 
 // next loads the next state to expand.
 func (w *walk) next() (passed.ID, bool) {
-	for {
-		id, ok := w.waiting.pop()
-		if !ok {
-			return id, false
-		}
-		if w.passed.IsLive(id) {
-			w.abstractor.Load(w.passed.State(id))
-			return id, true
-		}
+	id, ok := w.waiting.pop()
+	if ok {
+		w.abstractor.Load(w.passed.State(id))
 	}
+	return id, ok
 }
 
 func (w *walk) expand(id passed.ID) {

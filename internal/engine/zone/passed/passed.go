@@ -42,6 +42,8 @@ type List struct {
 
 	// Comparisons counts the zones and boxes that Add has looked at.
 	Comparisons int
+	// OnRetire, if set, is told of each state that a new one subsumes.
+	OnRetire func(ID)
 }
 
 // bucket is the states of one key.
@@ -150,6 +152,9 @@ func (l *List) store(s state) ID {
 func (l *List) retire(id ID) {
 	l.states.At(id).next = flip(l.states.Len())
 	l.live--
+	if l.OnRetire != nil {
+		l.OnRetire(id)
+	}
 }
 
 // Intern is Add without subsumption: it adds a state unless an equal one is there.
