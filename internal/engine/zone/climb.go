@@ -42,8 +42,8 @@ type peak struct {
 	depth    int // how many steps lead to it
 }
 
-// The walks of a climb have one length. Over the climbs it goes 1, 2, 1, 4, 1, 2, 1, 8 times the
-// shortest, so that each length gets about the same work.
+// From one climb to the next, and from one walk in vain to the next, the length goes 1, 2, 1, 4, 1, 2,
+// 1, 8 times the shortest, so that each length gets about the same work.
 const shortestWalk, longestWalk = 16, 1 << 16
 
 // climb makes random walks until one arrives, or the search fails.
@@ -65,25 +65,32 @@ func (e *Engine) climb(ctx context.Context, p plan) (*climber, error) {
 
 func (c *climber) isOver() bool { return c.arrived || c.err != nil }
 
-// A climb may make so many more walks in vain for each that gets nearer, up to a limit.
-const patiencePerGain, mostPatience = 4, 16
+// A climb may take so many times as many steps in vain as it took to get to its peak.
+const patience = 8
+
+// After so many useful steps, to drift across a plateau is cheaper than to start again.
+const longClimb = 512
 
 func (c *climber) climb(length int) {
 	c.peak = peak{distance: math.MaxInt}
-	for patience, misses := 0, 0; misses <= patience && !c.isOver(); {
-		before := c.peak.depth
-		c.walk(length)
+	var useful, vain int // steps
+	for misses := uint(0); vain <= patience*useful && !c.isOver(); {
+		before, depth := c.peak.distance, c.peak.depth
 		misses++
+		next := min(length<<bits.TrailingZeros(misses), longestWalk)
+		c.walk(next, useful > longClimb)
+		vain += next
 		// To reach an initial state is no gain.
-		if c.peak.depth > max(before, 1) {
+		if c.peak.distance < before && c.peak.depth > 1 {
 			misses = 0
-			patience = min(patience+patiencePerGain, mostPatience)
+			vain = 0
+			useful += shortestWalk + c.peak.depth - depth
 		}
 	}
 }
 
-// walk makes one random walk from the peak.
-func (c *climber) walk(length int) {
+// walk makes one random walk from the peak. If it drifts, the peak moves on to states that are as near.
+func (c *climber) walk(length int, drifts bool) {
 	c.bias = newBias(c.random)
 	c.steps = c.steps[:c.peak.depth]
 	c.moveTo(c.peak.snapshot)
@@ -93,18 +100,21 @@ func (c *climber) walk(length int) {
 			return
 		}
 		c.steps = append(c.steps, c.best)
-		if distance := c.distance(); distance < c.peak.distance {
-			c.peak = peak{c.at.clone(), distance, len(c.steps)}
-			if distance < c.record && len(c.steps) > 1 {
-				c.credit += creditPerRecord
-			}
-			c.record = min(c.record, distance)
+		distance := c.distance()
+		if distance < c.peak.distance || distance == c.peak.distance && drifts && len(c.steps) < longestWalk {
+			c.peak.copy(c.at)
+			c.peak.distance = distance
+			c.peak.depth = len(c.steps)
 		}
+		if distance < c.record && len(c.steps) > 1 {
+			c.credit += creditPerRecord
+		}
+		c.record = min(c.record, distance)
 	}
 }
 
-// creditPerRecord is how many more turns the walks get each time that they come nearer than ever.
-const creditPerRecord = 8
+// creditPerRecord is how many steps the walks may take out of turn each time that they come nearer than ever.
+const creditPerRecord = 128
 
 // rank is drawn so that each starter is the lowest with a chance in proportion to its weight.
 func (c *climber) rank(who starter) float64 {
@@ -136,7 +146,7 @@ type bias struct {
 }
 
 func newBias(random *rand.Rand) bias {
-	spreads := [...]int{0, 4, 12}
+	spreads := [...]int{0, 0, 4, 12}
 	spread := func() int { return spreads[random.IntN(len(spreads))] }
 	return bias{seed: random.Uint64(), ofTransitions: spread(), ofAutomata: spread(), greedy: random.IntN(4) > 0}
 }

@@ -20,10 +20,14 @@ func (w worker) distanceTo(f *mitl.Formula, value bool) func() int {
 	case mitl.State:
 		return w.distanceToTest(f.Expr, value)
 	case mitl.ClockTest:
+		weight := 1
+		if f.Clock.Op.IsUpper() == value {
+			weight = tooLate
+		}
 		if !value {
 			f = mitl.Negate(f)
 		}
-		return w.distanceToAtom(predicate.Compile(w.network.System, f))
+		return w.distanceToAtom(predicate.Compile(w.network.System, f), weight)
 	case mitl.Not:
 		return w.distanceTo(f.Args[0], !value)
 	case mitl.And, mitl.Or, mitl.Implies:
@@ -54,11 +58,14 @@ func (w worker) distanceToTest(e model.Expr, value bool) func() int {
 	return func() int { return int(model.Bool(evaluator.Glance(test) == predicate.Refuted)) }
 }
 
-// distanceToAtom is 0 if some of the zone meets a predicate, and else 1.
-func (w worker) distanceToAtom(p *predicate.Predicate) func() int {
+// tooLate is the distance from a deadline that has passed, which waiting will not mend.
+const tooLate = 1 << 10
+
+// distanceToAtom is 0 if some of the zone meets a predicate, and else a weight.
+func (w worker) distanceToAtom(p *predicate.Predicate, weight int) func() int {
 	evaluator := predicate.NewEvaluator(w.network, false)
 	return func() int {
-		distance := 1
+		distance := weight
 		w.network.Try(func() { evaluator.Satisfy(p, symbolic.Now, func() { distance = 0 }) })
 		return distance
 	}

@@ -98,7 +98,8 @@ func (r *rota) simulate(ctx context.Context) (*model.Run, error) {
 		}
 		// Landmarks get rarer, and habits last longer, so that a cycle of any length is met.
 		if count := len(r.landmarks); count == 0 || 2*r.turn > 3*r.landmarks[count-1].turn {
-			r.landmarks = append(r.landmarks, landmark{r.at.clone(), r.turn})
+			r.landmarks = append(r.landmarks, landmark{turn: r.turn})
+			r.landmarks[count].copy(r.at)
 			if count%2 == 0 {
 				r.habit = r.random.Uint64()
 			}

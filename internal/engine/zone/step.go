@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
@@ -40,7 +39,10 @@ type snapshot struct {
 	zone dbm.Packed
 }
 
-func (s snapshot) clone() snapshot { return snapshot{slices.Clone(s.key), slices.Clone(s.zone)} }
+func (s *snapshot) copy(from snapshot) {
+	s.key = append(s.key[:0], from.key...)
+	s.zone = append(s.zone[:0], from.zone...)
+}
 
 // stepper holds one state, and moves on from it by one edge at a time.
 type stepper struct {
@@ -48,7 +50,7 @@ type stepper struct {
 	random *rand.Rand
 	err    error
 	at     snapshot
-	credit int // for so many pulses, its turn in a race goes on
+	credit int // for so many steps, its turn in a race goes on
 
 	// The step that is being chosen.
 	policy   policy
@@ -78,7 +80,6 @@ func (e *Engine) newStepper(ctx context.Context, p plan) (*stepper, error) {
 	s.worker = system.newWorker(func() error {
 		e.spent++
 		if s.credit > 0 {
-			s.credit--
 			return e.checkBudgets(ctx)
 		}
 		return e.pulse(ctx)
@@ -91,8 +92,7 @@ func (e *Engine) newStepper(ctx context.Context, p plan) (*stepper, error) {
 
 // moveTo makes the stepper hold a state.
 func (s *stepper) moveTo(state snapshot) {
-	s.at.key = append(s.at.key[:0], state.key...)
-	s.at.zone = append(s.at.zone[:0], state.zone...)
+	s.at.copy(state)
 	if len(state.key) > 0 {
 		s.abstractor.Load(state.key, state.zone)
 	}
@@ -100,6 +100,7 @@ func (s *stepper) moveTo(state snapshot) {
 
 // advance takes the step that a policy chooses, and reports whether that has led to a state.
 func (s *stepper) advance(by policy) bool {
+	s.credit = max(s.credit-1, 0)
 	s.policy = by
 	s.bestRank = math.MaxFloat64
 	s.variants = 0
