@@ -6,6 +6,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/dead"
 	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
@@ -20,6 +21,10 @@ var (
 // the target. The exhaustive search takes turns with random walks.
 func (e *Engine) findPrefix(ctx context.Context, p plan) (*model.Run, error) {
 	p.abstraction.Symmetric = true
+	// Whether a state hangs depends on whether its very values come back.
+	if !e.options.Plain && p.hangs == nil {
+		p.net = dead.Forget(e.net, p.observed())
+	}
 	var exhaustive *walk
 	var random *climber
 	// Each says only that the question is settled. What it has found is shortened after the race.

@@ -1,6 +1,9 @@
 package zone
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
@@ -16,6 +19,8 @@ type plan struct {
 	product     product.Options
 	abstraction abstraction.Options
 
+	// net, if set, is used in place of the engine's network. It must have the same runs.
+	net *model.Network
 	// grid, if set, is used in place of the coarsest grid, so that states can come from another system.
 	grid *model.Grid
 	// hangs goes with product.Halting.Suspects. It keeps a cache, so it is given to workers, and is
@@ -33,6 +38,15 @@ type hangFinder = func(g *graph.Generator, automaton int) ([][]dbm.Constraint, e
 
 // watching returns the plan of a search that only looks out for faults, in the network and in some expressions.
 func watching(watched []model.Expr) plan { return plan{network: graph.Options{Watched: watched}} }
+
+// observed lists all that the search evaluates besides the network.
+func (p *plan) observed() []model.Expr {
+	all := slices.Clone(p.network.Watched)
+	for _, f := range p.product.Observed() {
+		all = append(all, f.Expressions()...)
+	}
+	return all
+}
 
 // system is the three layers, compiled. It never changes, so any number of workers may share it.
 type system struct {
@@ -64,7 +78,7 @@ func (e *Engine) compile(p plan) (*system, error) {
 	if e.options.Plain || e.options.NoSymmetry {
 		p.abstraction.Symmetric = false
 	}
-	s := &system{network: graph.Compile(e.net, *p.grid, p.network)}
+	s := &system{network: graph.Compile(cmp.Or(p.net, e.net), *p.grid, p.network)}
 	s.product = product.Compile(s.network, p.product)
 	s.abstraction = abstraction.Compile(s.product, p.abstraction)
 	return s, nil
