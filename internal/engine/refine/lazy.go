@@ -36,9 +36,9 @@ type conjunct struct {
 type stage int
 
 const (
-	leftOut stage = iota
-	weakened     // its windows are widened
-	instantiated // and it holds exactly where the goal is met
+	leftOut      stage = iota
+	weakened           // its windows are widened
+	instantiated       // and it holds exactly where the goal is met
 	inFull
 )
 

@@ -233,8 +233,8 @@ func TestLazyConjunctsAgreeWithTheWhole(t *testing.T) {
 	requireSeen(t, seen, 8, "none", "found")
 }
 
-// Each of these has a run that a careless slice would lose.
-func TestWhatASliceMustKeep(t *testing.T) {
+// Each of these has a run that a careless easier goal would lose.
+func TestWhatMustBeKept(t *testing.T) {
 	const (
 		hurried  = "A: {locations: {a: , b: {urgent: true}, c: }, transitions: [{from: a, to: b}, {from: b, to: c}]}"
 		restless = "B: {locations: [a], transitions: [{from: a, to: a}]}"
@@ -243,6 +243,15 @@ func TestWhatASliceMustKeep(t *testing.T) {
 		{"another move shows a state twice", "", hurried + ", " + restless, "F (A.b && !(A.c U A.c))"},
 		{"a signal's change shows a state twice", "signals: [s],", hurried, "F (A.b && !(A.c U A.c))"},
 		{"another automaton meets weak liveness", "liveness: [weak-transition],", hurried + ", " + restless, "F G A.c"},
+		{
+			"a sender needs its receiver", "channels: {go: binary},",
+			"S: {locations: [a, b], transitions: [{from: a, to: b, send: go}]}, R: {locations: [a], transitions: [{from: a, to: a, receive: go}]}",
+			"F S.b",
+		},
+		{
+			"an assumption that ends has no instance later", "signals: [p, q], assume: ['G[0,2] (p -> F[3,4] q)'],", restless,
+			"F (p && G[2,5] !q)",
+		},
 		{
 			"two automata start committed", "",
 			"A: {locations: {a: {committed: true}, b: }, transitions: [{from: a, to: b}]}, B: {locations: {a: {committed: true}, b: }, transitions: [{from: a, to: b}]}",
@@ -257,8 +266,30 @@ func TestWhatASliceMustKeep(t *testing.T) {
 		},
 	} {
 		q := fixture.Compile(t, fmt.Sprintf("{semantics: interleaved, %s automata: {%s}}", c.declarations, c.automata), c.formula)
-		if got, _, err := findRefined(t, q.Net, engine.Goal{Formula: q.Question.Formula}, ample); err != nil || got.Run == nil {
+		if got, _, err := findRefined(t, q.Net, engine.Goal{Formula: q.Question.Formula, Assume: q.Assume}, ample); err != nil || got.Run == nil {
 			t.Errorf("%s: got %+v, %v", c.why, got, err)
+		}
+	}
+}
+
+func TestAnUnrelatedAutomatonCanFaultOrHang(t *testing.T) {
+	const yaml = `
+semantics: interleaved
+variables: {n: 0..1}
+automata:
+  A: {clocks: [x], locations: {a: {invariant: x <= 3}, b: }, transitions: [{from: a, to: b}]}
+  B: %s`
+	for other, hangs := range map[string]bool{
+		"{clocks: [x], locations: {a: {invariant: x <= 1}}}":               true,
+		"{locations: [a], transitions: [{from: a, to: a, do: n = n + 1}]}": false,
+	} {
+		q := fixture.Compile(t, fmt.Sprintf(yaml, other), "F (A.a && G[0,5] !A.b)")
+		goal := engine.Goal{Formula: q.Question.Formula}
+		if hangs {
+			goal.Kind = engine.Hang
+		}
+		if got, _, err := findRefined(t, q.Net, goal, ample); err != nil || got.Found() != hangs || got.FaultFree {
+			t.Errorf("%s: got %+v, %v", other, got, err)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
+	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/zone"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
@@ -34,10 +35,11 @@ func TestManyDeadlinesHaveFewSuccessors(t *testing.T) {
 func TestPrivateSignalsLoseNoRun(t *testing.T) {
 	const reader = "{signals: [p, q, r], automata: {A: {locations: [a, b], transitions: [{from: a, to: b, guard: r}]}}}"
 	net := fixture.Compile(t, reader, "true").Net
+	signals := &model.Network{Variables: net.Variables} // for formulas that speak of nothing else
 	seen := map[bool]int{}
 	for seed := range uint64(300) {
 		s := random.Seeded(seed)
-		goal := engine.Goal{Formula: mitl.New(mitl.And, s.Formula(net, 1), s.Formula(net, 1), s.Formula(net, 1+s(2)))}
+		goal := engine.Goal{Formula: mitl.New(mitl.And, s.Formula(signals, 1), s.Formula(signals, 1), s.Formula(signals, 1), s.Formula(net, 1))}
 		want, err := zone.New(net, zone.Options{Plain: true, Effort: 3}).Find(t.Context(), goal)
 		if err != nil || !want.Complete {
 			continue
