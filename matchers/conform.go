@@ -3,6 +3,7 @@ package matchers
 import (
 	"context"
 	"fmt"
+	"log"
 
 	"github.com/onsi/gomega/types"
 
@@ -12,6 +13,7 @@ import (
 
 // ConformTo succeeds if the actual value, a *tatest.Recorder, has recorded the start of a run of
 // the model, which is a network or the path of one; see [tatest.Recorder.CheckConformance].
+// A pass logs what the checker had to fill in.
 func ConformTo[Model string | *spec.Network](model Model, options ...Option) types.GomegaMatcher {
 	check := func(actual any) (*tatest.Result, error) {
 		recorder, ok := actual.(*tatest.Recorder)
@@ -22,7 +24,11 @@ func ConformTo[Model string | *spec.Network](model Model, options ...Option) typ
 		if err != nil {
 			return nil, err
 		}
-		return recorder.CheckConformance(context.Background(), net, options...)
+		result, err := recorder.CheckConformance(context.Background(), net, options...)
+		if err == nil && result.Verdict == tatest.Holds && len(result.FilledIn) > 0 {
+			log.Printf("tatest: %s: %s", result.Formula, result.Reason)
+		}
+		return result, err
 	}
 	return &verdictMatcher{name: fmt.Sprintf("ConformTo(%v)", model), wanted: tatest.Holds, check: check}
 }

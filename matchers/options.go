@@ -61,6 +61,9 @@ func WithProgress(report func(tatest.Progress)) Option { return tatest.WithProgr
 // WithQueries takes an imported model's properties from a file; see [tatest.WithQueries].
 func WithQueries(path string) Option { return tatest.WithQueries(path) }
 
+// WithTimeUnit says how long the time 1 of a model is; see [tatest.WithTimeUnit].
+func WithTimeUnit(unit time.Duration) Option { return tatest.WithTimeUnit(unit) }
+
 // AllowVacuous lets a formula pass that holds for an empty reason; see [tatest.AllowVacuous].
 func AllowVacuous() Option { return tatest.AllowVacuous() }
 

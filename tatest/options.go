@@ -161,6 +161,17 @@ func WithProgress(report func(Progress)) Option {
 // the model is given by its path.
 func WithQueries(path string) Option { return func(c *settings) { c.Queries = path } }
 
+// WithTimeUnit says how long the time 1 is in a model whose times are plain numbers, such as an
+// imported one, so that code can be held to it. A model with durations ignores it.
+func WithTimeUnit(unit time.Duration) Option {
+	return func(c *settings) {
+		c.Unit = unit
+		if unit <= 0 {
+			c.Reject(fmt.Errorf("the unit of time is %s; give a positive one", unit))
+		}
+	}
+}
+
 // AllowVacuous turns Vacuous into Holds.
 func AllowVacuous() Option { return func(c *settings) { c.AllowVacuous = true } }
 

@@ -30,7 +30,7 @@ type Recorder struct {
 	stopped        bool
 	mistake        error  // the first one
 	clocked, dated bool   // some event has its time from the clock, or from At
-	listener       func() // is told of each event
+	listener       func() // is told of each event that is no mere repeat
 
 	// A recorder that At returns has only these.
 	whole *Recorder
@@ -104,6 +104,7 @@ func (r *Recorder) record(add func(at time.Duration, caller uintptr) error) {
 	}
 	// The clock is read under the lock, so that times are in the order of the events.
 	at, err := r.now(add == nil)
+	changes := owner.recorded.Changes
 	switch {
 	case err != nil:
 	case add == nil:
@@ -113,7 +114,7 @@ func (r *Recorder) record(add func(at time.Duration, caller uintptr) error) {
 	}
 	if err != nil {
 		owner.mistake = &source.Error{Pos: recording.Place(caller[0]), Message: err.Error()}
-	} else if owner.listener != nil {
+	} else if owner.listener != nil && owner.recorded.Changes > changes {
 		owner.listener()
 	}
 }

@@ -28,7 +28,8 @@ func (r *Recorder) CheckReach(ctx context.Context, state string, options ...Opti
 
 // CheckConformance decides whether the recording is the start of a run of net. The recorded names
 // must change just when the recording says; the other automata, variables and signals, and all the
-// clocks, are filled in. It needs no solver.
+// clocks, are filled in, and so are the events that it never has. Result.FilledIn names them.
+// It needs no solver.
 //
 // If the verdict is Holds, the trace is that run, unless it has more than 10,000 steps.
 func (r *Recorder) CheckConformance(ctx context.Context, net *spec.Network, options ...Option) (*Result, error) {
@@ -36,14 +37,22 @@ func (r *Recorder) CheckConformance(ctx context.Context, net *spec.Network, opti
 		return nil, query.ErrNilNetwork
 	}
 	return r.decide(ctx, options, func(ctx context.Context, recorded *recording.Recording, c *config.Config) (*query.Query, verdict.Result, error) {
-		q, err := net.Compile(query.Request{Formula: "true", Settings: c.Settings})
+		q, err := conformanceQuery(net, c.Settings)
 		if err != nil {
 			return nil, verdict.Result{}, err
 		}
-		q.Question = query.Question{Text: strings.TrimSpace("the model " + q.Net.Name)}
 		result, err := check.Conformance(ctx, recorded, q, c.Method())
 		return q, result, err
 	})
+}
+
+func conformanceQuery(net *spec.Network, settings query.Settings) (*query.Query, error) {
+	q, err := net.Compile(query.Request{Formula: "true", Settings: settings})
+	if err != nil {
+		return nil, err
+	}
+	q.Question = query.Question{Text: strings.TrimSpace("the model " + q.Net.Name)}
+	return q, nil
 }
 
 func (r *Recorder) ask(ctx context.Context, request query.Request, options []Option) (*Result, error) {

@@ -3,6 +3,7 @@ package tatest_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -177,5 +178,81 @@ func BenchmarkKeys(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestRecorderConformanceWithEvents(t *testing.T) {
+	const thrice, ping = "Breaker.fail Breaker.fail Breaker.fail ", "../testdata/protocols/ping.yaml"
+	window := modelFile(t, "window.yaml", `
+automata: {A: {clocks: [x], locations: [a], transitions: [{name: go, from: a, guard: x <= 2s}]}}`)
+	imported := modelFile(t, "lamp.xta", `
+process Lamp() { clock x; state off, on { x <= 5 }; init off; trans off -> on { assign x = 0; }, on -> off { guard x >= 3; }; }
+system Lamp;`)
+	for _, c := range []struct {
+		model, script string
+		want          tatest.Verdict
+		says          string
+	}{
+		{breakerModel, "1s Breaker>open 1s", tatest.Holds, "filled in: the occurrences of Breaker.fail; the changes of Breaker.failures"},
+		{breakerModel, "1s Breaker.fail Breaker>open 1s", tatest.Violated, "a Breaker.fail of its own"},
+		{breakerModel, thrice + "Breaker>open 1m Breaker>probing Breaker.cool", tatest.Holds, "filled in: the changes of Breaker.failures."},
+		{breakerModel, thrice + "Breaker>open 1m 5ms Breaker>probing", tatest.Violated, "x <= TIMEOUT (breaker.yaml:11). The silence is 5ms too long"},
+		{breakerModel, "Breaker>closed 1s Breaker.cool", tatest.Violated, "no transition of that name from closed"},
+		{window, "2s A.go:key", tatest.Holds, "explains all of it."},
+		{window, "2s 3ms A.go", tatest.Violated, "x <= 2s (window.yaml:2); A.x is 2.003s. It is 3ms too late"},
+		{ping, "Client.ask 20ms Client.hear 1h", tatest.Holds, "filled in: the changes of Client."},
+		{ping, "Client.ask 1.5ms Client.hear", tatest.Violated, "500µs too early"},
+		{imported, "1ms Lamp>on 30ms Lamp>off", tatest.Holds, "explains"},
+		{imported, "1ms Lamp>on 29ms Lamp>off", tatest.Violated, "1ms too early"},
+		{imported, "1ms Lamp>on 52ms Lamp>off", tatest.Violated, "must move by t=51ms"},
+	} {
+		net, err := tatest.Load(c.model)
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := logOf(c.script).CheckConformance(t.Context(), net, tatest.WithTimeUnit(10*time.Millisecond))
+		if err != nil || result.Verdict != c.want || !strings.Contains(words(result), c.says) {
+			t.Errorf("%s: want %s with %q, got the error %v or\n%s", c.script, c.want, c.says, err, result)
+		}
+	}
+}
+
+// Messages overtake each other here, so the clocks of their slots are copied, and some are not in use.
+func TestRecorderConformanceWithSeveralMessages(t *testing.T) {
+	net, err := tatest.Load(modelFile(t, "post.yaml", `
+networks: {post: {delay: 2s..4s, capacity: 3, messages: {Card: }}}
+automata:
+  A: {locations: [a], transitions: [{name: mail, from: a, do: send Card to B}]}
+  B: {locations: [b], transitions: [{name: read, from: b, receive: Card}]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	verdicts := map[bool]int{}
+	for seed := range uint64(100) {
+		// With equal delays allowed, some order fits if that of sending does.
+		random := rand.New(rand.NewPCG(seed, 0))
+		var sent, read []int
+		rec := tatest.NewRecorder()
+		for range 3 {
+			sent = append(sent, random.IntN(4))
+			read = append(read, sent[len(sent)-1]+1+random.IntN(5))
+		}
+		slices.Sort(sent)
+		slices.Sort(read)
+		fits := true
+		for i := range sent {
+			rec.At(time.Duration(sent[i]) * time.Second).Event("A.mail")
+			rec.At(time.Duration(read[i]) * time.Second).Event("B.read")
+			fits = fits && 2 <= read[i]-sent[i] && read[i]-sent[i] <= 4
+		}
+		rec.Stop()
+		result, err := rec.CheckConformance(t.Context(), net)
+		if err != nil || fits != (result.Verdict == tatest.Holds) {
+			t.Fatal(sent, read, result, err)
+		}
+		verdicts[fits]++
+	}
+	if min(verdicts[true], verdicts[false]) < 10 {
+		t.Errorf("the comparison is too weak: %v", verdicts)
 	}
 }

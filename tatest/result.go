@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/config"
@@ -46,6 +47,10 @@ type Result struct {
 	// Open counts the obligations that a recording ends too early to decide.
 	Open int `json:"open,omitempty"`
 
+	// FilledIn names the events that happen, and the automata, variables and signals that change, in
+	// the run that explains a recording but not in the recording. The pass says nothing about those.
+	FilledIn []string `json:"filledIn,omitempty"`
+
 	// Trace is the counterexample, the run to a fault, or the run that reaches a state; or nil.
 	Trace *Trace `json:"trace"`
 
@@ -65,6 +70,7 @@ func newResult(p *query.Query, conclusion verdict.Result, rerun string) *Result 
 		Trace:  newTrace(conclusion.Trace),
 		report: &report.Report{Query: p, Result: conclusion, Rerun: rerun},
 	}
+	r.FilledIn = slices.Concat(conclusion.FilledIn.Events, conclusion.FilledIn.Values)
 	r.Reason = r.report.Reason()
 	r.Note = r.report.Note()
 	for _, warning := range r.report.Warnings() {

@@ -14,6 +14,7 @@ package check
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
@@ -34,6 +35,7 @@ type Options struct {
 	Encoding     bmc.Encoding
 	Zone         zone.Options
 	AllowVacuous bool
+	Unit         time.Duration // how long a model's plain time 1 is beside a recording, or 0
 }
 
 // Run decides a query on a network. An error is bad input, or a run that failed its confirmation.

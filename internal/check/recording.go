@@ -24,10 +24,17 @@ func Recording(ctx context.Context, r *recording.Recording, request query.Reques
 	return q, result, err
 }
 
+// maxReturned is the most steps of a completed run that a verdict keeps.
+const maxReturned = 10_000
+
+func (o Options) conformance() conform.Options {
+	return conform.Options{Memory: o.Zone.MemoryLimit, Unit: o.Unit}
+}
+
 // Conformance decides whether a recording is the start of a run of a query's network, under its
 // assumptions. An error is bad input, or a run that failed its confirmation.
 func Conformance(ctx context.Context, r *recording.Recording, q *query.Query, options Options) (verdict.Result, error) {
-	monitor, err := conform.New(r, q, options.Zone.MemoryLimit)
+	monitor, err := conform.New(r, q, options.conformance())
 	if err != nil {
 		return verdict.Result{}, err
 	}
@@ -42,6 +49,10 @@ func Conformance(ctx context.Context, r *recording.Recording, q *query.Query, op
 			return verdict.Result{Kind: verdict.Violated, Evidence: *outcome.Obstacle}, nil
 		}
 		result := verdict.Result{Kind: verdict.Holds, Evidence: *outcome.Evidence}
+		result.FilledIn.Events, result.FilledIn.Values = monitor.FilledIn(result.Trace)
+		if len(result.Trace.Frames) > maxReturned {
+			result.Trace = nil
+		}
 		switch {
 		case options.AllowVacuous:
 		case monitor.IsStill():

@@ -12,6 +12,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/bmc"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/engine/zone"
+	"github.com/gotatest/go-tatest/internal/monitor/drive"
 )
 
 // Limits and defaults of a check.
@@ -30,10 +31,22 @@ type Config struct {
 	Encoding     bmc.Encoding
 	Zone         zone.Options
 	AllowVacuous bool
+	Unit         time.Duration
 	Strict       bool
 	Report, VCD  string // files to write
 
+	Drive Drive
+
 	mistakes []error
+}
+
+// Drive is which runs to put code through.
+type Drive struct {
+	Runs int // 0 for the default
+	Seed int64
+	// Replay, if set, returns the only one, given how long the model's time 1 is. See drive.Options.
+	Replay   func(unit time.Duration) drive.Schedule
+	Borrowed bool
 }
 
 // New applies options to the defaults. An option takes a type that embeds Config, so that the public
@@ -80,5 +93,5 @@ func (c *Config) Budget(ctx context.Context) (context.Context, context.CancelFun
 
 // Method returns the options of the check itself, but for the solver, which not every check needs.
 func (c *Config) Method() check.Options {
-	return check.Options{SolverNamed: smt.IsNamed(c.Solver), Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous}
+	return check.Options{SolverNamed: smt.IsNamed(c.Solver), Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous, Unit: c.Unit}
 }

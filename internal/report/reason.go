@@ -43,7 +43,7 @@ func (r Report) clause() string {
 	case result.Kind != verdict.Holds:
 		return ""
 	case result.Method == verdict.Conformance:
-		return "a run of the model explains all of it"
+		return "a run of the model explains all of it" + filledIn(result.FilledIn, ", with these filled in: ")
 	case result.Method == verdict.Sampling && result.Trace == nil:
 		return r.slowSignals()
 	case result.Open == 1:
@@ -121,6 +121,11 @@ func (r Report) say(reason verdict.Reason) string {
 		return "nothing changes in it and no time passes; record for longer"
 	case verdict.OnlySignals:
 		return "it shows only signals, which change freely; record an automaton or a variable too"
+	case verdict.NoAction:
+		return "no action ran: one runs only if the model is sure to allow its event, so record what the guards read"
+	case verdict.NothingRecorded:
+		return "the code recorded nothing, so any code would pass; record where it is with Enter, " +
+			"or give AllowVacuous if the actions make their own assertions"
 	}
 	panic(fmt.Sprintf("report: no words for the reason %T", reason))
 }
@@ -165,4 +170,28 @@ func (r Report) neverMet(reason verdict.NeverMet) string {
 			r.format(premise), r.Result.Recorded, r.format(reason.Formula))
 	}
 	return fmt.Sprintf("the recording ends at t=%s, before %s has been met once; record for longer", r.Result.Recorded, r.format(reason.Whole))
+}
+
+// filledIn names what a recording lacks after an opening, or is empty if it lacks nothing.
+func filledIn(f verdict.FilledIn, opening string) string {
+	var parts []string
+	if len(f.Events) > 0 {
+		parts = append(parts, "the occurrences of "+firstOf(f.Events))
+	}
+	if len(f.Values) > 0 {
+		parts = append(parts, "the changes of "+firstOf(f.Values))
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return opening + strings.Join(parts, "; ")
+}
+
+// firstOf joins some names, and only counts those beyond a limit.
+func firstOf(names []string) string {
+	const limit = 20
+	if len(names) > limit {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:limit], ", "), len(names)-limit)
+	}
+	return strings.Join(names, ", ")
 }

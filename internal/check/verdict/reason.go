@@ -45,17 +45,23 @@ type (
 	NothingHappens struct{}
 	// OnlySignals says that a recording shows only inputs, which any model allows.
 	OnlySignals struct{}
+	// NoAction says that in all the runs of some code, the test never got to act.
+	NoAction struct{}
+	// NothingRecorded says that the code reported nothing in them, though the model's automata moved.
+	NothingRecorded struct{}
 )
 
-func (GaveUp) reason()         {}
-func (Unreached) reason()      {}
-func (NoRun) reason()          {}
-func (BrokenAtStart) reason()  {}
-func (NoLoopInBound) reason()  {}
-func (Hang) reason()           {}
-func (NeverTriggered) reason() {}
-func (NeverAnswered) reason()  {}
-func (NeverMet) reason()       {}
-func (OpenPremise) reason()    {}
-func (NothingHappens) reason() {}
-func (OnlySignals) reason()    {}
+func (GaveUp) reason()          {}
+func (Unreached) reason()       {}
+func (NoRun) reason()           {}
+func (BrokenAtStart) reason()   {}
+func (NoLoopInBound) reason()   {}
+func (Hang) reason()            {}
+func (NeverTriggered) reason()  {}
+func (NeverAnswered) reason()   {}
+func (NeverMet) reason()        {}
+func (OpenPremise) reason()     {}
+func (NothingHappens) reason()  {}
+func (OnlySignals) reason()     {}
+func (NoAction) reason()        {}
+func (NothingRecorded) reason() {}

@@ -56,10 +56,18 @@ type Result struct {
 	Zones    int           // how many the zone engine stored
 	Recorded time.Duration // the length of that recording
 
+	FilledIn FilledIn // of a recording that conforms
+
 	// Warnings cast doubt on a pass that is right by the semantics.
 	Warnings []*source.Error
 	// DeadEnd says, of a violation that ends in a loop, what `liveness` would hide along with it.
 	DeadEnd DeadEnd
+}
+
+// FilledIn is what a recording lacks of the run that explains it.
+type FilledIn struct {
+	Events []string // that happen
+	Values []string // the automata, variables and signals that change
 }
 
 // DeadEnd is what the search for a run that violates the formula, and that cannot go on, came to.

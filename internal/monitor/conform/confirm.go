@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"time"
 
+	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
@@ -12,14 +14,15 @@ import (
 
 // mustShow says how a replayed run differs from a recording, or returns nil if it does not.
 // Of the search it uses only what the names stand for.
-func mustShow(t *replay.Trace, r *recording.Recording, columns []column) error {
+func mustShow(t *replay.Trace, r *recording.Recording, columns []column, unit time.Duration) error {
 	if t.Fault != nil {
 		return t.Fault
 	}
-	if !t.Run.End.Equal(recording.Seconds(r.End)) {
+	if !t.Run.End.Equal(exact.Ratio(int64(r.End), int64(unit))) {
 		return errors.New("it does not end with the recording")
 	}
 	p := newPlayback(t, r, columns)
+	p.unit = unit
 	for i, c := range columns {
 		if c.read(t.Frames[0].Entered) != p.values[i] {
 			return fmt.Errorf("%s does not start as recorded", c.Name)
@@ -42,6 +45,7 @@ type playback struct {
 	columns []column
 	events  []recording.Event
 	values  []int64
+	unit    time.Duration // of the run's times
 }
 
 // newPlayback starts from the initial state, except that a recorded signal is false until its first
@@ -76,7 +80,7 @@ func (p *playback) mustMatch(frame replay.Frame) error {
 		c := &p.columns[i]
 		before, after := c.read(frame.Before), c.read(frame.Entered)
 		switch {
-		case before != after:
+		case before != after, c.isEvent() && c.read(frame.Seen) != 0:
 			owed[i] = 1
 		case c.signal != noSignal && c.read(frame.Seen) != before:
 			owed[i] = 2
@@ -84,11 +88,14 @@ func (p *playback) mustMatch(frame replay.Frame) error {
 	}
 	for len(owed) > 0 {
 		p.skipRepeats()
-		if len(p.events) == 0 || owed[p.events[0].Track] == 0 || !recording.Seconds(p.events[0].Time).Equal(frame.Time) {
+		if len(p.events) == 0 || owed[p.events[0].Track] == 0 || !exact.Ratio(int64(p.events[0].Time), int64(p.unit)).Equal(frame.Time) {
 			return errors.New("it makes a change that was not recorded then")
 		}
 		e := p.events[0]
-		p.values[e.Track] = p.columns[e.Track].valueOf(e)
+		p.events = p.events[1:]
+		if c := &p.columns[e.Track]; !c.isEvent() {
+			p.values[e.Track] = c.valueOf(e)
+		}
 		owed[e.Track]--
 		maps.DeleteFunc(owed, func(_, count int) bool { return count == 0 })
 	}

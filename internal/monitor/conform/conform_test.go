@@ -233,7 +233,7 @@ automata:
 // The fuse may be lit at any time, and must not leave a zone behind for each event.
 func TestZonesDoNotPileUp(t *testing.T) {
 	for _, semantics := range bothSemantics {
-		m, err := conform.New(play(t, strings.Repeat("7ms Lamp>on 6ms Lamp>off ", 100)+"1ms"), load(t, pulse, semantics), 0)
+		m, err := conform.New(play(t, strings.Repeat("7ms Lamp>on 6ms Lamp>off ", 100)+"1ms"), load(t, pulse, semantics), conform.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

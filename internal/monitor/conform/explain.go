@@ -73,7 +73,10 @@ func (s *search) unexplained() (lines []string, events int) {
 	for _, c := range changes {
 		obstacles = append(obstacles, s.obstacles(c)...)
 	}
-	return slices.Concat(lines, some(obstacles), []string{s.allowed(s.since(now))}), events
+	if lacking := s.lacking(changes[0]); lacking != "" {
+		return append(lines, lacking), events
+	}
+	return slices.Concat(lines, some(obstacles), s.miss(changes[0], obstacles), []string{s.allowed(s.since(now))}), events
 }
 
 // silence speaks of a recording in which nothing changes for longer than the model can wait.
@@ -88,7 +91,9 @@ func (s *search) silence(latest dbm.Bound, end time.Duration) []string {
 	if f.explained > 0 {
 		since = s.changes[f.explained-1].time
 	}
+	excess := "The silence is " + s.by(s.end-latest.Value()) + " too long when the recording ends."
 	if next := s.instant(f.explained, 1); len(next) > 0 {
+		excess = "The silence is " + s.by(next[0].time-latest.Value()) + " too long."
 		until = fmt.Sprintf("%s at t=%s%s", s.describe(next), end, s.origin(next[0]))
 	}
 	lines := []string{fmt.Sprintf("the model must move %s t=%s, but the recording is silent from t=%s until %s", by, s.format(latest.Value()), s.format(since), until)}
@@ -109,7 +114,7 @@ func (s *search) silence(latest dbm.Bound, end time.Duration) []string {
 	if latest.IsStrict() {
 		last = s.until(latest.Value() - 1).Negated()
 	}
-	return slices.Concat(lines, some(deadlines), []string{s.allowed(last)})
+	return slices.Concat(lines, some(deadlines), []string{excess, s.allowed(last)})
 }
 
 // deadlines says what keeps w from waiting longer.
@@ -125,7 +130,9 @@ func (s *search) deadlines(w *waiting) (lines []string) {
 		if l.Urgency != model.Patient {
 			lines = append(lines, fmt.Sprintf("No time can pass in %s.%s%s.", name, l.Name, at(l.Pos)))
 		} else if i := slices.IndexFunc(blockers, isDue); i >= 0 && s.net.Clocks[blockers[i].Deadline.I-1].Hidden {
-			lines = append(lines, fmt.Sprintf("A message for %s must arrive by then.", name))
+			link := s.linkOf(blockers[i].Deadline.I)
+			lines = append(lines, fmt.Sprintf("A message for %s must arrive by then: one on %s takes at most %s%s.",
+				name, link.Network, s.format(s.system.Ticks(link.Longest)), at(link.Pos)))
 		} else if i >= 0 {
 			lines = append(lines, fmt.Sprintf("%s can stay in %s only while %s%s.", name, l.Name, l.Invariant.Text, at(l.Pos)))
 		}
@@ -149,10 +156,8 @@ func (s *search) obstacles(c change) (lines []string) {
 					continue
 				}
 				someWay = true
-				if t.Text.Guard != "" || t.Text.Sync != "" {
-					needs := strings.Join(slices.DeleteFunc([]string{t.Text.Guard, t.Text.Sync}, func(text string) bool { return text == "" }), " and ")
-					lines = append(lines, fmt.Sprintf("%s: %s -> %s needs %s%s%s.", automaton.Name, automaton.Locations[t.From].Name,
-						automaton.Locations[t.To].Name, needs, at(t.Pos), s.readings(w.discrete, z, t.Guard)))
+				if needs := s.needs(a, &t); needs != "" {
+					lines = append(lines, needs+s.readings(w.discrete, z, t.Guard)+".")
 				}
 			}
 		}
@@ -162,7 +167,56 @@ func (s *search) obstacles(c change) (lines []string) {
 		from := locations[s.furthest.waits[0].Locations[column.automaton]]
 		return []string{fmt.Sprintf("%s has no transition from %s to %s.", column.Name, from.Name, locations[c.value].Name)}
 	}
+	if !someWay && column.isEvent() && len(s.furthest.waits) > 0 {
+		a := slices.IndexFunc(s.net.Automata, func(a model.Automaton) bool {
+			return slices.ContainsFunc(a.Transitions, func(t model.Transition) bool { return s.eventOf(&t) == c.column })
+		})
+		if a >= 0 {
+			return []string{fmt.Sprintf("%s has no transition of that name from %s.", s.net.Automata[a].Name, s.furthest.waits[0].Location(a).Name)}
+		}
+	}
 	return lines
+}
+
+// needs says what a transition asks for, without a full stop. It is empty if that is nothing.
+func (s *search) needs(automaton int, t *model.Transition) string {
+	parts := slices.DeleteFunc([]string{t.Text.Guard, t.Text.Sync}, func(text string) bool { return text == "" })
+	if event := s.eventOf(t); event >= 0 && event != s.changes[s.furthest.explained].column {
+		parts = append(parts, "a "+s.columns[event].Name+" of its own")
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	a := &s.net.Automata[automaton]
+	return fmt.Sprintf("%s: %s -> %s needs %s%s", a.Name, a.Locations[t.From].Name, a.Locations[t.To].Name, strings.Join(parts, " and "), at(t.Pos))
+}
+
+// lacking says what would have had to come with an event that the model allows, but not on its own.
+func (s *search) lacking(event change) string {
+	if !s.columns[event.column].isEvent() {
+		return ""
+	}
+	isIt := func(c change) bool { return c.column == event.column }
+	var options []string
+	for _, made := range s.options(s.since(event.time)) {
+		if len(made) > 1 && slices.ContainsFunc(made, isIt) {
+			options = append(options, s.describe(slices.DeleteFunc(made, isIt)))
+		}
+	}
+	if len(options) == 0 {
+		return ""
+	}
+	return "The model allows it only if with it " + strings.Join(some(options), "; or ") + "."
+}
+
+// linkOf returns the link that has a hidden clock of a zone.
+func (n *network) linkOf(clock int) *model.Link {
+	for link, slot := range n.net.Slots {
+		if int(slot.Clock)+1 == clock {
+			return link
+		}
+	}
+	return nil
 }
 
 // mayGet reports whether a transition of an automaton looks as if it could give the column a value.
@@ -171,6 +225,9 @@ func (c *column) mayGet(value int64, automaton int, t model.Transition) (may boo
 		return automaton == c.automaton && int64(t.To) == value
 	}
 	id, isVariable := c.expr.(model.Var)
+	if c.isEvent() {
+		return t.Name != "" && t.Event == model.VarID(id)
+	}
 	model.Walk(t.Do, func(e model.Expr) {
 		if assign, ok := e.(model.Assign); ok && isVariable {
 			first, span := model.Targets(assign.Target)
@@ -186,7 +243,7 @@ func (s *search) readings(d *discrete, z dbm.Zone, guard model.Guard) string {
 	var all []string
 	for _, clause := range guard {
 		model.Walk(clause.If, func(e model.Expr) {
-			if id, ok := e.(model.Var); ok && s.net.Variables[id].Role == model.Stored {
+			if id, ok := e.(model.Var); ok && s.net.Variables[id].Role == model.Stored && !s.net.Variables[id].Hidden {
 				v := &s.net.Variables[id]
 				all = append(all, v.Name+" is "+v.Format(d.Values[id]))
 			}
@@ -208,6 +265,17 @@ func (s *search) readings(d *discrete, z dbm.Zone, guard model.Guard) string {
 // allowed says which recorded changes the model could make from some time on, in the furthest stretch.
 func (s *search) allowed(since dbm.Constraint) string {
 	var options []string
+	for _, made := range s.options(since) {
+		options = append(options, s.describe(made))
+	}
+	if len(options) == 0 {
+		return "At that moment the model allows no move that the recording would show."
+	}
+	return "At that moment the model allows only: " + strings.Join(some(options), "; or ") + "."
+}
+
+// options lists what the recording would show of each move from some time on, in the furthest stretch.
+func (s *search) options(since dbm.Constraint) (all [][]change) {
 	for _, w := range s.furthest.waits {
 		z, ok := within(w.zone, since)
 		if !ok {
@@ -217,18 +285,15 @@ func (s *search) allowed(since dbm.Constraint) string {
 		if s.simultaneous() {
 			steps = s.combine(w.node, z, demand{wanted: w.view, loose: true})
 		} else {
-			steps = s.interleave(w.node, z, func([]int64) bool { return true })
+			steps = s.interleave(w.node, z, func([]change) bool { return true })
 		}
 		for _, next := range steps {
-			if made := differences(w.view, next.view); len(made) > 0 && s.columns[made[0].column].signal == noSignal {
-				options = append(options, s.describe(made))
+			if len(next.made) > 0 && s.columns[next.made[0].column].signal == noSignal {
+				all = append(all, next.made)
 			}
 		}
 	}
-	if len(options) == 0 {
-		return "At that moment the model allows no move that the recording would show."
-	}
-	return "At that moment the model allows only: " + strings.Join(some(options), "; or ") + "."
+	return all
 }
 
 func (s *search) describe(changes []change) string {
@@ -236,6 +301,8 @@ func (s *search) describe(changes []change) string {
 	for _, c := range changes {
 		if column := &s.columns[c.column]; column.expr == nil {
 			parts = append(parts, column.Name+" enters "+s.net.Automata[column.automaton].Locations[c.value].Name)
+		} else if column.isEvent() {
+			parts = append(parts, column.Name+" happens")
 		} else {
 			parts = append(parts, column.Name+" becomes "+valueText(column.Kind == recording.Boolean, c.value))
 		}

@@ -1,6 +1,8 @@
 package conform
 
 import (
+	"time"
+
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
@@ -11,7 +13,7 @@ func MustShow(t *replay.Trace, r *recording.Recording) (difference, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return mustShow(t, r, columns), nil
+	return mustShow(t, r, columns, time.Second), nil
 }
 
 // Load returns the zones at the end of a search, and the nodes that its unions keep.

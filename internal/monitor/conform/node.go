@@ -18,6 +18,7 @@ type node struct {
 	parent  *node
 	depth   int
 	moves   []model.Move
+	made    []change      // what the recording would show of the step
 	signals []int64       // the values that a simultaneous step read
 	set     []symbolic.Op // how the step set clocks
 	fired   dbm.Zone      // right before it set them
@@ -98,7 +99,7 @@ func (s *search) newDiscrete(locations []int, values []int64) *discrete {
 		return nil
 	}
 	state := replay.State{Net: s.net, Locations: slices.Clone(locations), Values: slices.Clone(values[:len(s.net.Variables)])}
-	d := &discrete{State: state, key: string(s.key), view: s.view(state), patient: s.probe.IsPatient(), bounds: s.boundsAt(locations)}
+	d := &discrete{State: state, key: string(s.key), view: s.view(state), patient: s.probe.IsPatient(), bounds: s.boundsAt(locations, values)}
 	for word := range slices.Chunk(s.key, 8) {
 		d.words = append(d.words, binary.LittleEndian.Uint64(word))
 	}

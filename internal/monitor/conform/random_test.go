@@ -9,6 +9,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
@@ -49,9 +50,28 @@ func (s *sample) isSignal(name int) bool {
 	return name >= len(s.net.Automata) && s.net.Variables[name-len(s.net.Automata)].Role == model.Signal
 }
 
+func (s *sample) isEvent(name int) bool {
+	return name >= len(s.net.Automata) && s.net.Variables[name-len(s.net.Automata)].Role == model.Event
+}
+
+// nameSome gives each automaton an event, which some of its transitions are.
+func nameSome(source random.Source, net *model.Network) {
+	for a := range net.Automata {
+		name := fmt.Sprint("e", a)
+		for i := range net.Automata[a].Transitions {
+			if t := &net.Automata[a].Transitions[i]; source(2) == 0 {
+				t.Name = name
+				t.Event = model.VarID(len(net.Variables))
+			}
+		}
+		net.Variables = append(net.Variables, model.Variable{Decl: model.Decl{Name: name, Owner: a}, Role: model.Event, Bool: true, Max: 1})
+	}
+}
+
 func newSample(source random.Source, steps int) *sample {
 	net := source.Network(random.Features{Signals: true, Faults: true})
 	net.Durations, net.Names = true, model.Scope{}
+	nameSome(source, net)
 	for id, v := range net.Variables {
 		net.Names[v.Name] = model.Value{Expr: model.Var(id), Bool: v.Bool}
 	}
@@ -62,7 +82,10 @@ func newSample(source random.Source, steps int) *sample {
 	s := &sample{net: net, end: duration(trace.Run.End)}
 	for name := range len(net.Automata) + len(net.Variables) {
 		if name == 0 || source(2) == 0 {
-			s.shown, s.opening = append(s.shown, name), append(s.opening, sighting{0, name, valueIn(trace.Frames[0].Entered, name)})
+			s.shown = append(s.shown, name)
+		}
+		if slices.Contains(s.shown, name) && !s.isEvent(name) {
+			s.opening = append(s.opening, sighting{0, name, valueIn(trace.Frames[0].Entered, name)})
 		}
 	}
 	for _, f := range trace.Frames[1:] {
@@ -78,6 +101,9 @@ func newSample(source random.Source, steps int) *sample {
 func (s *sample) madeBy(at time.Duration, before, seen, entered replay.State) (made []sighting) {
 	for _, name := range s.shown {
 		old := valueIn(before, name)
+		if s.isEvent(name) && valueIn(seen, name) != 0 {
+			made = append(made, sighting{at, name, 1})
+		}
 		if now := valueIn(seen, name); s.isSignal(name) && now != old {
 			made, old = append(made, sighting{at, name, now}), now
 		}
@@ -95,6 +121,8 @@ func (s *sample) perturb(source random.Source) {
 		s.end += time.Duration(1+source(4)) * half
 	} else if i := source(len(s.sightings)); kind == 1 {
 		s.sightings = slices.Delete(s.sightings, i, i+1)
+	} else if kind == 2 && s.isEvent(s.sightings[i].name) {
+		s.sightings = slices.Insert(s.sightings, i, s.sightings[i])
 	} else if kind == 2 {
 		s.sightings[i].value = int64(source(2))
 	} else {
@@ -108,7 +136,7 @@ func (s *sample) perturb(source random.Source) {
 	s.sightings = slices.DeleteFunc(s.sightings, func(e sighting) bool {
 		same := values[e.name] == e.value
 		values[e.name] = e.value
-		return same
+		return same && !s.isEvent(e.name)
 	})
 }
 
@@ -119,7 +147,9 @@ func (s *sample) recording(t *testing.T) *recording.Recording {
 		if id := e.name - len(s.net.Automata); id < 0 {
 			a := s.net.Automata[e.name]
 			err = r.Enter(e.time, a.Name, a.Locations[e.value].Name, 0)
-		} else if v := s.net.Variables[id]; v.Bool {
+		} else if v := s.net.Variables[id]; v.Role == model.Event {
+			err = r.Happen(e.time, v.Name, 0)
+		} else if v.Bool {
 			err = r.Set(e.time, v.Name, recording.Boolean, e.value, 0)
 		} else {
 			err = r.Set(e.time, v.Name, recording.Integer, e.value, 0)
@@ -128,16 +158,51 @@ func (s *sample) recording(t *testing.T) *recording.Recording {
 			t.Fatal(err)
 		}
 	}
+	for _, name := range s.shown {
+		if s.isEvent(name) && r.Declare(s.net.Variables[name-len(s.net.Automata)].Name, recording.Instant) != nil {
+			t.Fatal("an event cannot be declared")
+		}
+	}
 	return r
 }
 
 func (s *sample) conforms(t *testing.T, seed uint64, plain bool) bool {
-	search, err := newSearch(s.recording(t), s.net, defaultMemory)
+	n, err := newNetwork(s.net, time.Second)
+	if err != nil {
+		t.Fatal(err)
+	}
+	search, err := newSearch(s.recording(t), n, defaultMemory)
 	if err != nil {
 		t.Fatal(err)
 	}
 	search.plain, search.stride, search.crowd = plain, search.grain/2, int(seed%2)*crowd
-	outcome, err := (&Monitor{search}).Find(t.Context(), engine.Goal{Kind: engine.Conform})
+	outcome, err := (&Monitor{search: search}).Find(t.Context(), engine.Goal{Kind: engine.Conform})
+	if err != nil {
+		t.Fatalf("seed %d: %v\n%s", seed, err, s)
+	}
+	return outcome.Found()
+}
+
+// conformsInParts gives the monitor the recording up to each half second in turn.
+func (s *sample) conformsInParts(t *testing.T, seed uint64) bool {
+	whole := s.recording(t)
+	part := whole.Snapshot()
+	cut := func(end time.Duration) {
+		part.End = min(end, whole.End)
+		part.Events = slices.DeleteFunc(slices.Clone(whole.Events), func(e recording.Event) bool { return e.Time > end })
+	}
+	cut(0)
+	m, err := New(&part, &query.Query{Net: s.net}, Options{})
+	for conforms := true; err == nil && conforms && part.End < whole.End; cut(part.End + time.Second/2) {
+		conforms, err = m.Follow(t.Context())
+		if conforms {
+			m.Outlook(nil) // which must leave no trace
+		}
+	}
+	var outcome engine.Outcome
+	if err == nil {
+		outcome, err = m.Find(t.Context(), engine.Goal{Kind: engine.Conform})
+	}
 	if err != nil {
 		t.Fatalf("seed %d: %v\n%s", seed, err, s)
 	}
@@ -149,16 +214,17 @@ func (s *sample) String() string {
 }
 
 func TestWhatARunShowsConforms(t *testing.T) {
-	events := 0
+	events, named := 0, 0
 	for seed := range *seeds {
 		if s := newSample(random.Seeded(seed), 8); s != nil {
 			if events += len(s.sightings); !s.conforms(t, seed, false) {
 				t.Fatalf("seed %d: a run does not conform\n%s", seed, s)
 			}
+			named += int(model.Bool(slices.ContainsFunc(s.sightings, func(e sighting) bool { return s.isEvent(e.name) })))
 		}
 	}
-	if events < int(*seeds) {
-		t.Errorf("only %d events were tried", events)
+	if events < int(*seeds) || named < int(*seeds)/10 {
+		t.Errorf("only %d events were tried, and %d runs with a named transition", events, named)
 	}
 }
 
@@ -173,6 +239,9 @@ func TestPerturbedRunsAgreeWithThePlainSearchAndWithBruteForce(t *testing.T) {
 		}
 		s.perturb(source)
 		fast, plain, brute := s.conforms(t, seed, false), s.conforms(t, seed, true), s.bruteForce()
+		if s.net.Semantics == model.Interleaved && s.conformsInParts(t, seed) != plain {
+			t.Fatalf("seed %d: the whole recording gives %t, and its parts do not\n%s", seed, plain, s)
+		}
 		if counts[[2]bool{fast, brute}]++; fast != plain || brute && !fast {
 			t.Fatalf("seed %d: the search says %t, the plain one %t and brute force %t\n%s", seed, fast, plain, brute, s)
 		}

@@ -39,10 +39,16 @@ type search struct {
 	passed    *passed.List // of one stretch at a time
 
 	// ahead has the nodes that explain just so many changes. A move can make several.
-	ahead    map[int][]*node
-	stride   int64   // the length of the next stretch
-	furthest stretch // the last one that was explored
-	fault    error   // the latest one that ended a run
+	ahead     map[int][]*node
+	explained int     // how many changes the search has got past
+	followed  int64   // the end of the recording, when the search last got there
+	stride    int64   // the length of the next stretch
+	furthest  stretch // the last one that was explored
+	fault     error   // the latest one that ended a run
+
+	started bool
+	// isHidden says which interleaved steps explore takes. It is showsNothing, except in a look ahead.
+	isHidden func(made []change) bool
 
 	plain   bool // for tests: no LU bounds, no unions, and no stretch ends before the next change
 	crowd   int
@@ -53,6 +59,7 @@ type search struct {
 	// Memory that is used again from one step to the next.
 	key    []byte
 	packed dbm.Packed
+	made   []change
 	moves  []graph.Move
 	barred []bool // for each enabled edge, whether the simultaneous step must do without it
 }
@@ -70,17 +77,13 @@ type waiting struct {
 	zone dbm.Zone
 }
 
-func newSearch(r *recording.Recording, net *model.Network, memory int64) (*search, error) {
-	n, err := newNetwork(net, r)
-	if err != nil {
-		return nil, err
-	}
-	script, err := newScript(r, net, n.system.Ticks(recording.Seconds(1)))
+func newSearch(r *recording.Recording, n *network, memory int64) (*search, error) {
+	script, err := newScript(r, n)
 	if err != nil {
 		return nil, err
 	}
 	s := &search{
-		network: n, script: script, memory: memory,
+		network: n, script: script, memory: memory, isHidden: showsNothing,
 		discretes: map[string]*discrete{}, ahead: map[int][]*node{}, stride: n.grain, crowd: crowd,
 	}
 	s.packer = dbm.NewPacker(n.layout.Size, exactly)
@@ -117,27 +120,34 @@ func (s *search) goesOn() bool {
 	return s.stopped == nil
 }
 
-// follow returns the end of a path that explains the whole recording, or nil.
-func (s *search) follow() *node {
-	s.start(s.signals, s.initial.Values)
-	for explained := 0; len(s.ahead) > 0 && s.goesOn(); explained++ {
-		seeds := s.ahead[explained]
-		delete(s.ahead, explained)
+// follow returns the ends of the paths that explain the whole recording. If there are any, it can be
+// called again when the script has been extended, and goes on from them.
+func (s *search) follow() (ends []*node) {
+	if !s.started {
+		s.start(s.signals, s.initial.Values)
+		s.started = true
+	}
+	for ; len(s.ahead) > 0 && s.goesOn(); s.explained++ {
+		seeds := s.ahead[s.explained]
+		delete(s.ahead, s.explained)
 		if len(seeds) == 0 {
 			continue
 		}
-		from, to := int64(0), s.end
-		if explained > 0 {
-			from = s.changes[explained-1].time
+		whole := stretch{explained: s.explained, from: s.followed, to: s.end}
+		if s.explained > 0 {
+			whole.from = max(whole.from, s.changes[s.explained-1].time)
 		}
-		if explained < len(s.changes) {
-			to = s.changes[explained].time
+		if s.explained < len(s.changes) {
+			whole.to = s.changes[s.explained].time
 		}
-		if last := s.cross(stretch{explained: explained, from: from, to: to}, seeds); last != nil {
-			return last
+		ends = s.cross(whole, seeds)
+		if len(ends) > 0 {
+			s.ahead[s.explained] = ends
+			s.followed = s.end
+			break
 		}
 	}
-	return nil
+	return ends
 }
 
 // start adds the initial states, with each value of the hidden ones among some signals.
@@ -163,12 +173,12 @@ func (s *search) start(signals []model.VarID, values []int64) {
 	}
 }
 
-// cross follows the time up to the next change, and then that change. After the last, it returns a
-// node at the end of the recording, if there is one.
+// cross follows the time up to the next change, and then that change. After the last, it returns the
+// nodes at the end of the recording.
 //
 // Hidden moves that repeat would fill a long silence with zones that differ only in when they were
 // reached. So it is cut into stretches, at whose ends those fall together again.
-func (s *search) cross(whole stretch, seeds []*node) *node {
+func (s *search) cross(whole stretch, seeds []*node) []*node {
 	if whole.explained == len(s.changes) && whole.from == whole.to {
 		return s.endAmong(whole, seeds)
 	}
@@ -210,31 +220,31 @@ func (s *search) exploreSome(part stretch, towards int64, seeds []*node) stretch
 	return part
 }
 
-// arrive takes the change that ends a stretch. If there is none, it returns a node at the end.
-func (s *search) arrive(part stretch) *node {
+// arrive takes the change that ends a stretch. If there is none, it returns the nodes at the end.
+func (s *search) arrive(part stretch) (ends []*node) {
 	for _, w := range part.waits {
 		switch z, ok := within(w.zone, s.since(part.to)); {
 		case ok && part.explained == len(s.changes):
-			return w.stay(z)
+			ends = append(ends, w.stay(z))
 		case ok && s.goesOn():
 			s.takeChange(w.node, z, part.explained)
 		}
 	}
-	return nil
+	return ends
 }
 
-// endAmong returns a node in which a run can stop at once.
-func (s *search) endAmong(last stretch, seeds []*node) *node {
+// endAmong returns the nodes in which a run can stop at once.
+func (s *search) endAmong(last stretch, seeds []*node) (ends []*node) {
 	s.furthest = last
 	for _, n := range seeds {
 		z, ok := s.admitted(n.discrete, n.entered)
 		if ok {
 			end := *n
 			end.entered = z
-			return &end
+			ends = append(ends, &end)
 		}
 	}
-	return nil
+	return ends
 }
 
 // explore returns the largest zones of all that can happen unseen up to a time. It gives up once it
@@ -273,11 +283,13 @@ func (s *search) fits(nodes int) bool {
 	return s.stopped == nil
 }
 
+func showsNothing(made []change) bool { return len(made) == 0 }
+
 // hiddenSteps returns the steps that change nothing recorded. A simultaneous step at the very end of
 // the stretch is left to those who take it, since an instant has only one.
 func (s *search) hiddenSteps(w *waiting, end int64) []*node {
 	if !s.simultaneous() {
-		return s.interleave(w.node, w.zone, func(view []int64) bool { return slices.Equal(view, w.view) })
+		return s.interleave(w.node, w.zone, s.isHidden)
 	}
 	z, ok := within(w.zone, s.before(end))
 	if !ok {
@@ -298,29 +310,27 @@ func (s *search) pass(w *waiting, time int64) []*node {
 	return []*node{w.stay(z)}
 }
 
-// takeChange finds the steps, in a zone at the time of the next change, that make it.
+// takeChange takes the steps, in a zone at the time of the next change, that make it.
 func (s *search) takeChange(n *node, z dbm.Zone, explained int) {
-	advance := func(next *node, changes int) {
-		if s.fits(len(s.ahead[explained+changes])) {
-			s.ahead[explained+changes] = append(s.ahead[explained+changes], next)
+	for _, next := range s.stepsMaking(n, z, explained) {
+		after := explained + len(next.made)
+		if s.simultaneous() {
+			after = explained + len(s.instant(explained, math.MaxInt))
+		}
+		if s.fits(len(s.ahead[after])) {
+			s.ahead[after] = append(s.ahead[after], next)
 		}
 	}
-	if s.simultaneous() {
-		changes := s.instant(explained, math.MaxInt)
-		d, excess := s.demandOf(n.view, changes)
-		if excess >= 0 {
-			return
-		}
-		for _, next := range s.combine(n, z, d) {
-			advance(next, len(changes))
-		}
-		return
+}
+
+// stepsMaking returns the steps from a zone that make the change after so many, at whatever time.
+func (s *search) stepsMaking(n *node, z dbm.Zone, explained int) []*node {
+	if !s.simultaneous() {
+		return s.interleave(n, z, func(made []change) bool { return len(made) > 0 && begins(s.instant(explained, len(made)), made) })
 	}
-	isRecorded := func(view []int64) bool {
-		made := differences(n.view, view)
-		return len(made) > 0 && begins(s.instant(explained, len(made)), made)
+	d, excess := s.demandOf(n.view, s.instant(explained, math.MaxInt))
+	if excess >= 0 {
+		return nil
 	}
-	for _, next := range s.interleave(n, z, isRecorded) {
-		advance(next, len(differences(n.view, next.view)))
-	}
+	return s.combine(n, z, d)
 }

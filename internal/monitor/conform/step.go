@@ -54,13 +54,17 @@ type successor struct {
 }
 
 // interleave returns the moves, synchronisations and changes of a signal that can follow n in a
-// zone, and that lead to a wanted view.
-func (s *search) interleave(n *node, z dbm.Zone, wanted func(view []int64) bool) []*node {
+// zone, and of which the recording would show what is wanted.
+func (s *search) interleave(n *node, z dbm.Zone, wanted func(made []change) bool) []*node {
 	x := expansion{search: s, from: n, zone: z}
 	g := s.load(n.discrete, z)
 	enter := func() {
 		to := s.discreteOf(g.Locations, g.Values)
-		if to != nil && wanted(to.view) && g.Admit() {
+		if to == nil {
+			return
+		}
+		s.made = s.appendMade(s.made[:0], g.Moves(), n.view, to.view)
+		if wanted(s.made) && g.Admit() {
 			x.add(to, nil)
 		}
 	}
@@ -79,6 +83,7 @@ func (x *expansion) add(to *discrete, signals []int64) {
 		return
 	}
 	n := &node{discrete: to, parent: x.from, depth: x.from.depth + 1, signals: signals, entered: g.Zone.Clone()}
+	n.made = x.appendMade(nil, g.Moves(), x.from.view, to.view)
 	n.fired = n.entered
 	for i, op := range g.Trail {
 		if op.Kind != symbolic.Set && op.Kind != symbolic.Copy {
@@ -133,6 +138,7 @@ func (x *expansion) appendSorted(list []*node) []*node {
 type demand struct {
 	wanted []int64 // the view after the step
 	pulses []int   // the columns of signals that have their other value for this instant only
+	events []int   // the columns of those that happen
 	loose  bool    // only the signals must be as wanted
 	moves  bool    // the step must have a move in it
 }
@@ -149,7 +155,11 @@ func (s *script) demandOf(before []int64, changes []change) (d demand, excess in
 		} else if counts[c.column] > 1 {
 			return d, i
 		}
-		d.wanted[c.column] = c.value
+		if s.columns[c.column].isEvent() {
+			d.events = append(d.events, c.column)
+		} else {
+			d.wanted[c.column] = c.value
+		}
 	}
 	return d, -1
 }
@@ -199,7 +209,7 @@ func (x *expansion) coincide(seen *discrete, d demand) {
 	enter := func() {
 		x.settleSignals(d)
 		to := x.discreteOf(g.Locations, g.Values)
-		if to != nil && (d.loose || slices.Equal(to.view, d.wanted)) && (!d.moves || len(g.Moves()) > 0) && g.Admit() {
+		if to != nil && (d.loose || slices.Equal(to.view, d.wanted) && x.hasAll(g.Moves(), d.events)) && (!d.moves || len(g.Moves()) > 0) && g.Admit() {
 			x.add(to, seen.Values)
 		}
 	}
@@ -210,7 +220,7 @@ func (x *expansion) coincide(seen *discrete, d demand) {
 			if e.Effect.Fault != nil {
 				x.noteFault(seen, e)
 			}
-			x.barred = append(x.barred, e.Effect.Fault != nil || !d.loose && x.contradicts(e, d.wanted))
+			x.barred = append(x.barred, e.Effect.Fault != nil || !d.loose && x.contradicts(e, d))
 		}
 		g.Steps(func() { g.AfterInstant(enter) })
 	})
@@ -240,9 +250,20 @@ func (x *expansion) noteFault(seen *discrete, e *graph.Enabled) {
 	}
 }
 
-// contradicts reports whether a simultaneous step with an enabled edge in it cannot lead to a view.
+// hasAll reports whether some moves make each of some events.
+func (s *script) hasAll(moves []graph.Move, events []int) bool {
+	return !slices.ContainsFunc(events, func(column int) bool {
+		return !slices.ContainsFunc(moves, func(m graph.Move) bool { return s.eventOf(m.Transition) == column })
+	})
+}
+
+// contradicts reports whether a simultaneous step with an enabled edge in it cannot meet a demand.
 // That spares the generator most of the combinations.
-func (s *script) contradicts(e *graph.Enabled, view []int64) bool {
+func (s *script) contradicts(e *graph.Enabled, d demand) bool {
+	if event := s.eventOf(e.Transition); event >= 0 && !slices.Contains(d.events, event) {
+		return true
+	}
+	view := d.wanted
 	for i := range s.columns {
 		column := &s.columns[i]
 		if column.expr == nil && column.automaton == e.Automaton && int64(e.To) != view[i] {

@@ -24,7 +24,8 @@ type Part struct {
 
 var nextPart = regexp.MustCompile(`^(?:\.([^.\[]+)|\[(-?\d{1,9})\])`)
 
-func parsePath(name string) (path Path, err error) {
+// ParsePath takes a name apart.
+func ParsePath(name string) (path Path, err error) {
 	for rest := "." + ast.Normal(name); rest != ""; {
 		match := nextPart.FindStringSubmatch(rest)
 		if match == nil || match[1] != "" && !native.IsWord(match[1]) || path == nil && !native.IsName(match[1]) {

@@ -21,10 +21,11 @@ const Title = "the recording"
 
 // Recording is what happened to some names from time 0 to End. The zero value is an empty one.
 type Recording struct {
-	Tracks []Track
-	Events []Event // in the order in which they happened
-	End    time.Duration
-	Keys   []string // of all Instants, in the order in which they first came
+	Tracks  []Track
+	Events  []Event // in the order in which they happened
+	End     time.Duration
+	Changes int      // how many of the events were no repeats, in the order in which they were added
+	Keys    []string // of all Instants, in the order in which they first came
 
 	byName map[string]int
 	byKey  map[string]int64
@@ -53,6 +54,7 @@ type Track struct {
 
 	// Locations names the values of an automaton. The first is nowhere.
 	Locations []string
+	Last      int64 // the value of the event that was added last
 	locations map[string]int64
 }
 
@@ -77,7 +79,7 @@ func (r *Recording) Set(at time.Duration, name string, kind Kind, value int64, c
 	if value < -model.MaxNumber || value > model.MaxNumber {
 		return fmt.Errorf("%s is given %d, which needs more than 61 bits; record a smaller number", name, value)
 	}
-	r.Events = append(r.Events, Event{at, track, value, caller})
+	r.add(Event{at, track, value, caller})
 	return nil
 }
 
@@ -102,8 +104,17 @@ func (r *Recording) Enter(at time.Duration, name, location string, caller uintpt
 		t.locations[location] = value
 		t.locations[normal] = value
 	}
-	r.Events = append(r.Events, Event{at, track, value, caller})
+	r.add(Event{at, track, value, caller})
 	return nil
+}
+
+func (r *Recording) add(e Event) {
+	t := &r.Tracks[e.Track]
+	if t.Kind == Instant || t.Last != e.Value {
+		r.Changes++
+	}
+	t.Last = e.Value
+	r.Events = append(r.Events, e)
 }
 
 // Happen adds an event of an Instant.
@@ -137,7 +148,7 @@ func (r *Recording) Snapshot() Recording {
 func (r *Recording) track(name string, kind Kind) (int, error) {
 	index, known := r.byName[name]
 	if !known {
-		parts, err := parsePath(name)
+		parts, err := ParsePath(name)
 		if err != nil {
 			return 0, err
 		}
@@ -147,7 +158,7 @@ func (r *Recording) track(name string, kind Kind) (int, error) {
 		index, known = r.byName[parts.String()]
 		if !known {
 			index = len(r.Tracks)
-			r.Tracks = append(r.Tracks, Track{parts.String(), parts, kind, []string{nowhere}, map[string]int64{}})
+			r.Tracks = append(r.Tracks, Track{Name: parts.String(), Path: parts, Kind: kind, Locations: []string{nowhere}, locations: map[string]int64{}})
 		}
 		r.byName[name] = index
 		r.byName[parts.String()] = index

@@ -96,7 +96,7 @@ func TestNamesAreSpelledAsInFormulas(t *testing.T) {
 		"leader": "leader", "seen[02]": "seen[2]", "Node[-1].x[3][4]": "Node[-1].x[3][4]", "e\u0301": "é",
 		"": "", "a b": "", "a.": "", "[1]": "", "a[i]": "", "true": "", "1a": "", "a..b": "", "a[1]b": "", "a-b": "",
 	} {
-		if path, err := parsePath(name); path.String() != want || (err != nil) != (want == "") {
+		if path, err := ParsePath(name); path.String() != want || (err != nil) != (want == "") {
 			t.Errorf("%q is read as %q, with error %v; want %q", name, path, err, want)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
@@ -126,7 +127,8 @@ func (t *Timeline) Select(limit int) Selection {
 	}
 	addVariables := func(level interest) {
 		for id, v := range net.Variables {
-			if variables[id] == level && v.IsShown() {
+			// A recording may have nothing but events.
+			if variables[id] == level && (v.IsShown() || v.Role == model.Event && net.Name == recording.Title) {
 				add(v.Name, t.variableLane, id)
 			}
 		}
