@@ -64,6 +64,18 @@ func WithQueries(path string) Option { return tatest.WithQueries(path) }
 // WithTimeUnit says how long the time 1 of a model is; see [tatest.WithTimeUnit].
 func WithTimeUnit(unit time.Duration) Option { return tatest.WithTimeUnit(unit) }
 
+// WithRuns sets how many runs [tatest.Drive] makes; see [tatest.WithRuns].
+func WithRuns(runs int) Option { return tatest.WithRuns(runs) }
+
+// WithSeed has [tatest.Drive] make other random choices; see [tatest.WithSeed].
+func WithSeed(seed int64) Option { return tatest.WithSeed(seed) }
+
+// WithSchedule has [tatest.Drive] make the run that a failure printed; see [tatest.WithSchedule].
+func WithSchedule(schedule string) Option { return tatest.WithSchedule(schedule) }
+
+// WithReplay has [tatest.Drive] follow a run of a model; see [tatest.WithReplay].
+func WithReplay(trace *tatest.Trace) Option { return tatest.WithReplay(trace) }
+
 // AllowVacuous lets a formula pass that holds for an empty reason; see [tatest.AllowVacuous].
 func AllowVacuous() Option { return tatest.AllowVacuous() }
 

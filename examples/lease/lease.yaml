@@ -23,7 +23,7 @@ automata:
       follower: {invariant: tick <= PERIOD}
       leader: {invariant: tick <= PERIOD && (!LAZY -> held <= HOLD)}
     transitions:
-      - {from: off, to: follower, do: tick = 0}
+      - {name: start, from: off, to: follower, do: tick = 0}
       - from: follower # granted
         to: leader
         guard: tick == PERIOD && !(i == 1 && cut) && (owner == 0 || owner == i)

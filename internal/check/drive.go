@@ -18,12 +18,16 @@ func Drive(ctx context.Context, test drive.Test, runs drive.Options, options Opt
 	covered := outcome.Coverage
 	isFilledIn := func(a model.Automaton) bool { return slices.Contains(covered.Values, a.Name) }
 	switch failure := outcome.Failure; {
-	case failure != nil && failure.Query != test.Model && failure.Query != nil && failure.Evidence.Trace.Fault != nil:
-		result.Kind = verdict.Fault
-		result.Evidence = failure.Evidence
 	case failure != nil:
 		result.Kind = verdict.Violated
 		result.Evidence = failure.Evidence
+		if slices.Contains(test.Properties, failure.Query) {
+			result.Method = verdict.Recording
+			result.Remark = "the run below is the one of the model that explains what the code did"
+		}
+		if result.Trace != nil && result.Trace.Fault != nil {
+			result.Kind = verdict.Fault
+		}
 	case covered.Actions == 0:
 		result.Kind = verdict.Vacuous
 		result.Reason = verdict.NoAction{}

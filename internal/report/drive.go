@@ -131,6 +131,9 @@ func (d Drive) crash(f *drive.Failure, c *bubble.Crash) string {
 	switch c.Kind {
 	case bubble.Panicked:
 		what = fmt.Sprintf("%s panics: %s", who, c.What)
+		if strings.Contains(c.What, "Ginkgo's Fail()") {
+			what = who + " fails an assertion" // and Ginkgo has its message
+		}
 	case bubble.Failed:
 		what = who + " fails its test, as the message above says"
 		if d.Unheard {

@@ -74,7 +74,11 @@ func (s *search) unexplained() (lines []string, events int) {
 		obstacles = append(obstacles, s.obstacles(c)...)
 	}
 	if lacking := s.lacking(changes[0]); lacking != "" {
-		return append(lines, lacking), events
+		lines = append(lines, lacking)
+		if miss := s.missedGuard(changes[0]); miss != nil {
+			lines = slices.Concat(lines, some(obstacles), miss)
+		}
+		return lines, events
 	}
 	return slices.Concat(lines, some(obstacles), s.miss(changes[0], obstacles), []string{s.allowed(s.since(now))}), events
 }

@@ -2,6 +2,7 @@ package conform
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -15,7 +16,7 @@ import (
 func (s *search) miss(c change, obstacles []string) (lines []string) {
 	first := s.earliest(c)
 	if first == nil {
-		return s.lateness(c)
+		return s.missedGuard(c)
 	}
 	bound := s.lastBound(first)
 	if bound != "" && !slices.ContainsFunc(obstacles, func(line string) bool { return strings.HasPrefix(line, bound) }) {
@@ -87,9 +88,10 @@ func (s *search) lastBound(n *node) string {
 	return ""
 }
 
-// lateness says by how little a change has missed the upper bound in a guard, if it has.
-func (s *search) lateness(c change) []string {
-	var misses []int64
+// missedGuard says by how little a change has missed a bound in the guard of a transition that might
+// have made it, if it has.
+func (s *search) missedGuard(c change) (lines []string) {
+	least := int64(math.MaxInt64)
 	for _, w := range s.furthest.waits {
 		z, ok := within(w.zone, s.since(c.time))
 		if !ok {
@@ -98,15 +100,20 @@ func (s *search) lateness(c change) []string {
 		g := s.load(w.discrete, z)
 		g.Enable(func() {
 			for _, e := range g.Enabled() {
-				i := slices.IndexFunc(e.Clocks, func(limit dbm.Constraint) bool { return limit.IsUpper() && !z.Allows(limit) })
-				if i >= 0 && s.columns[c.column].mayGet(c.value, e.Automaton, *e.Transition) {
-					misses = append(misses, -z.At(0, e.Clocks[i].I).Value()-e.Clocks[i].Bound.Value())
+				i := slices.IndexFunc(e.Clocks, func(limit dbm.Constraint) bool { return limit.IsUpper() != limit.IsLower() && !z.Allows(limit) })
+				if i < 0 || e.Arrival != nil || !s.columns[c.column].mayGet(c.value, e.Automaton, *e.Transition) {
+					continue
+				}
+				limit, side := e.Clocks[i], "late"
+				if limit.IsLower() {
+					side = "early"
+				}
+				if miss := -z.At(limit.J, limit.I).Value() - limit.Bound.Value(); miss < least {
+					least = miss
+					lines = []string{fmt.Sprintf("It is %s too %s for that bound on %s.", s.by(miss), side, s.net.Clocks[limit.I+limit.J-1].Name)}
 				}
 			}
 		})
 	}
-	if len(misses) == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("It is %s too late.", s.by(slices.Min(misses)))}
+	return lines
 }

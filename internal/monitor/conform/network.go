@@ -31,8 +31,9 @@ type network struct {
 	now        int   // the clock that has the time since the start
 	signals    []model.VarID
 
-	bounds  [][]lu.List // by automaton and location
-	lasting lu.List     // those that apply in every state
+	bounds    [][]lu.List      // by automaton and location
+	constants []dbm.Constraint // the comparisons of one clock with a constant, each once
+	lasting   lu.List          // those that apply in every state
 }
 
 // exactly is the LU bound of a clock whose every value matters.
@@ -58,6 +59,14 @@ func newNetwork(net *model.Network, unit time.Duration) (*network, error) {
 	n.longest = n.system.Ticks(longest)
 	n.now = n.layout.AddClock()
 	n.findBounds(coarse.Differences)
+	for c := range net.Comparisons {
+		if c.Bound.Times != nil || c.Minus != model.NoClock {
+			continue
+		}
+		if constraint := graph.Constraint(int(c.Clock)+1, 0, c.Op, n.system.Ticks(c.Bound.Unit)); !slices.Contains(n.constants, constraint) {
+			n.constants = append(n.constants, constraint)
+		}
+	}
 	return n, nil
 }
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
@@ -23,7 +22,7 @@ type Outlook struct {
 	State string
 	// Possible has the inputs that some state allows now, and Sure those that all do, as indices.
 	Possible, Sure []int
-	// Bounds has those of the present guards and invariants that are yet to pass.
+	// Bounds has those that are yet to pass, and that may be read before their clock is set.
 	Bounds []Due
 	// Until is when something has to happen next, seen or unseen, or Never.
 	Until time.Duration
@@ -52,15 +51,20 @@ func Bounds(q *query.Query, options Options) (all []Bound, longest time.Duration
 	if err != nil {
 		return nil, 0, err
 	}
-	for c := range n.net.Comparisons {
-		if c.Bound.Times != nil || c.Minus != model.NoClock {
-			continue
-		}
-		if b := n.bound(int(c.Clock)+1, n.system.Ticks(c.Bound.Unit)); b.Value > 0 && !slices.Contains(all, b) {
+	for _, c := range n.constants {
+		if b := n.bound(clockAndValue(c)); b.Value > 0 && !slices.Contains(all, b) {
 			all = append(all, b)
 		}
 	}
 	return all, n.duration(n.longest), nil
+}
+
+// clockAndValue takes apart a constraint on one clock.
+func clockAndValue(c dbm.Constraint) (clock int, ticks int64) {
+	if c.IsLower() {
+		return c.J, -c.Bound.Value()
+	}
+	return c.I, c.Bound.Value()
 }
 
 func (n *network) bound(clock int, ticks int64) Bound {
@@ -187,9 +191,10 @@ func without(zones []dbm.Zone, other dbm.Zone) (rest []dbm.Zone) {
 func (s *search) dues(states []*waiting) (all []Due) {
 	for _, w := range states {
 		add := func(c dbm.Constraint) {
-			clock, value, reading := c.I, c.Bound.Value(), -w.zone.At(0, c.I).Value()
+			clock, value := clockAndValue(c)
+			reading := -w.zone.At(0, clock).Value()
 			if c.IsLower() {
-				clock, value, reading = c.J, -c.Bound.Value(), w.zone.At(c.J, 0).Value()
+				reading = w.zone.At(clock, 0).Value()
 			}
 			if c.IsLower() == c.IsUpper() || value <= 0 || reading > value {
 				return
@@ -197,6 +202,12 @@ func (s *search) dues(states []*waiting) (all []Due) {
 			due := Due{s.bound(clock, value), s.duration(s.end + value - reading)}
 			if !slices.Contains(all, due) {
 				all = append(all, due)
+			}
+		}
+		// Some are read only after another move, such as the input's own.
+		for _, c := range s.constants {
+			if clock, value := clockAndValue(c); value <= max(w.bounds.Lower[clock], w.bounds.Upper[clock]) {
+				add(c)
 			}
 		}
 		g := s.load(w.discrete, w.zone)

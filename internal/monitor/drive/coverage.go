@@ -70,7 +70,6 @@ func (c *cover) add(r *run, trace *replay.Trace, isAssumed bool) {
 	for _, target := range r.acts {
 		if target != nil {
 			c.aims[*target] = true
-			c.bounds[target.Bound] = true // it may depend on variables
 		}
 	}
 	for _, frame := range trace.Frames {

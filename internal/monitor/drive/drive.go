@@ -96,7 +96,8 @@ type campaign struct {
 	Options
 	ctx context.Context
 
-	longest, shortest time.Duration // of the model's bounds
+	bounds            []time.Duration // the model's constant ones, in order, each once
+	longest, shortest time.Duration   // of all its bounds
 	limits            bubble.Limits
 	inputs            []string // in order; nil until a system has been started
 	watched           []recording.Track
@@ -132,7 +133,10 @@ func (c *campaign) measure() error {
 	c.shortest = c.longest
 	for _, b := range bounds {
 		c.shortest = min(c.shortest, b.Value)
+		c.bounds = append(c.bounds, b.Value)
 	}
+	slices.Sort(c.bounds)
+	c.bounds = slices.Compact(c.bounds)
 	c.limits = bubble.Limits{Real: c.Patience, Call: max(10*c.longest, 10*time.Minute), End: c.silence().Pause}
 	return nil
 }

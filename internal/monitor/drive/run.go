@@ -119,6 +119,9 @@ func (r *run) look(crash error) error {
 		return err
 	}
 	r.outlook = r.monitor.Outlook(r.tracks)
+	for _, due := range r.outlook.Bounds {
+		r.cover.bounds[due.Bound] = true // it may depend on variables
+	}
 	return context.Cause(r.ctx)
 }
 

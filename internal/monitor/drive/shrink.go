@@ -3,8 +3,10 @@ package drive
 import (
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/gotatest/go-tatest/internal/monitor/bubble"
+	"github.com/gotatest/go-tatest/internal/monitor/recording"
 )
 
 // maxAttempts bounds the runs that shrinking makes.
@@ -36,6 +38,7 @@ func (c *campaign) shrink(f *Failure) *Failure {
 		s.drop()
 		s.round()
 	}
+	s.unwatch()
 	s.best.Run = f.Run
 	return s.best
 }
@@ -99,14 +102,27 @@ func (s *shrinker) tryPausesOf(from, to int) bool {
 	return len(pauses) > 0 && len(pauses) < to-from && s.try(steps[:from], pauses, steps[to:])
 }
 
-// round gives each pause as few digits as it can have.
+// round makes each pause one of the model's shorter bounds, or else gives it as few digits as it can have.
 func (s *shrinker) round() {
 	for i := 0; i < s.length(); i++ {
 		steps := s.best.Schedule.Steps
-		for digits := 1; digits <= 4 && rounded(steps[i].Pause, digits) != steps[i].Pause; digits++ {
-			if s.try(steps[:i], []Step{{Pause: rounded(steps[i].Pause, digits)}}, steps[i+1:]) {
+		pause := steps[i].Pause
+		simpler := slices.DeleteFunc(slices.Clone(s.bounds), func(bound time.Duration) bool { return bound >= pause })
+		for digits := 1; digits <= 4 && rounded(pause, digits) != pause && !slices.Contains(s.bounds, pause); digits++ {
+			simpler = append(simpler, rounded(pause, digits))
+		}
+		for _, other := range simpler {
+			if s.try(steps[:i], []Step{{Pause: other}}, steps[i+1:]) {
 				break
 			}
 		}
+	}
+}
+
+// unwatch drops the names from other runs, unless the failure needs them.
+func (s *shrinker) unwatch() {
+	if names := s.best.Schedule.Watched; len(names) > 0 {
+		s.watched = slices.DeleteFunc(s.watched, func(t recording.Track) bool { return slices.Contains(names, t.Name) })
+		s.try(s.best.Schedule.Steps)
 	}
 }
