@@ -173,3 +173,30 @@ func TestALinkHasOnlyTheSlotsThatACheckAsksFor(t *testing.T) {
 		t.Errorf("got %v", sizes)
 	}
 }
+
+func TestWhatGoHasAndAModelHasNotGetsItsCure(t *testing.T) {
+	inBody := func(body string) string { return defining("func f() { " + body + " }") }
+	runMistakes(t, []mistakeCase{
+		{"a chain after a count", saying(`guard: "count (j in Id) mood == calm <= 1"`), ":13:46: count takes one operand; put its condition in parentheses"},
+		{"a count of a number", saying(`guard: "count (j in Id) n > 1"`), ":13:46: count takes one operand, and n is a number"},
+		{"an enum before its value", saying("do: mood = Mood.calm"), ":13:33: Mood is an enum, whose values stand alone; write one of calm, cross"},
+		{"a conversion out of range", saying("do: mood = Mood(2)"), ":13:33: 2 is no value of Mood"},
+		{"a named argument", saying(`do: "send Ask(term: 1) to P"`), ":13:36: …as in send Ask{term: 1}"},
+		{"a misspelt field", saying(`do: "send Ask{tern: 1} to P"`), `:13:36: …did you mean "term"?`},
+		{"no longest delay", networking("delay: 0..inf, messages: [M]"), ":1:28: a delay needs an end"},
+		{"a percentage", networking("delay: 1, loss: 10%, messages: [M]"), ":1:36: there are no percentages"},
+		{"a swap", inBody("n, m = m, n"), ":3:15: a statement sets one variable"},
+		{"a panic", inBody(`panic("no")`), ":3:14: there is no panic; write assert(c)"},
+		{"and not", inBody("n = n &^ 1"), ":3:20: …write a - (a & b)"},
+		{"a sized type", inBody("var m uint8"), ":3:20: …a range such as 0..3"},
+		{"a local pointer", inBody("p := &n"), ":3:19: only a parameter can be a pointer"},
+		{"fallthrough", inBody("switch n { case 0: fallthrough }"), `:3:33: there is no "fallthrough"`},
+		{"a label", inBody("outer: for { }"), ":3:14: there are no labels"},
+		{"elements of a number", inBody("for i, y := range n { }"), ":3:32: n is no array of values"},
+		{"the length of a number", inBody("n = len(n)"), ":3:22: n is no array"},
+		{"clearing a number", inBody("clear(n)"), ":3:20: clear takes one array or struct"},
+		{"a method", defining("func (s S) g() {}; func f() {}"), ":3:8: there are no methods"},
+		{"a named result", defining("func f() (m int) { return }"), ":3:13: a result has no name"},
+		{"a constant", defining("const K = 1; func f() {}"), `:3:3: …declare the name under "constants"`},
+	})
+}

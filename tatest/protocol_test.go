@@ -90,6 +90,12 @@ automata: {P: {locations: [start, done], transitions: [{from: start, to: done, d
 		"return k<<2 | 1 ^ 4&k + -7/k + -7%k":                                                         10,
 		"return (k > 2 ? 10 : 20) + sum (j in Id) a[j] + count (j in Id) (a[j] > 4) + abs(-k)":        30,
 		"c := green; for d in Colour { if d > c { return int(d) } }; return 0":                        2,
+		"t := 0; for i, y := range a { a[3] = 0; if i == 2 { continue }; t += i*y }; return t":        22,
+		"t := 0; for _, row := range grid { for _, y := range row { y++; t += y } }; return t":        27,
+		"t := 0; for range len(a) + len(grid[k]) { t++ }; return t":                                   5,
+		"b := [Id]int{1, 2, 3}; clear(b); clear(grid[k]); return b[2] + grid[3][1] + grid[2][1]":      3,
+		"a = [Id]int{}; return a[k] + int(a == [Id]int{0, 0, 0}) + int(Colour(k-1) == blue)":          2,
+		"switch d := k + 1; d { case 4: return d }; return 0":                                         4,
 		"n := k; n *= n; return n * n":                                                                81,
 	} {
 		formula := fmt.Sprintf("G (P.done -> result == %d)", want)
@@ -142,6 +148,17 @@ automata:
 		if result := checkText(t, text, formula); result.Verdict != want {
 			t.Errorf("%s: %v", formula, result)
 		}
+	}
+}
+
+func TestAMessageCanNameItsFields(t *testing.T) {
+	const text = `networks: {net: {delay: 1, messages: {M: {a: 0..3, b: 0..3, c: 0..3}}}}
+automata:
+  P: {locations: {start: {urgent: true}, sent: }, transitions: [{from: start, to: sent, do: "send M{c: 1, a: 2} to Q"}]}
+  Q: {locations: [up, got], transitions: [{from: up, to: got, receive: M, guard: M.a == 2 && M.b == 0 && M.c == 1}]}
+`
+	if result := checkText(t, text, "F[0,1] Q.got"); result.Verdict != tatest.Holds {
+		t.Error(result)
 	}
 }
 

@@ -28,6 +28,7 @@ type Expr struct {
 	Args     []*Expr
 	Bound    []*Variable
 	Fields   []Name // of a List that names its values
+	Array    *Type  // of a List that starts with one, as [Id]bool{} does
 	Input    *Input // nil unless it was read on its own
 }
 

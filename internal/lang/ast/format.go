@@ -125,6 +125,9 @@ func (p *printer) expr(x *Expr) {
 }
 
 func (p *printer) composite(x *Expr) {
+	if x.Array != nil {
+		p.typ(x.Array)
+	}
 	p.WriteString(x.Name + "{")
 	for i, arg := range x.Args {
 		if i > 0 {
@@ -157,8 +160,12 @@ func (p *printer) stmt(s *Stmt) {
 		}
 	case Each:
 		v := s.Decl.(*Variable)
-		p.WriteString("for " + v.Text + " in ")
-		p.typ(v.Type)
+		if s.Element != nil {
+			p.between("for "+v.Text+", "+s.Element.Text+" := range ", v.Type.Size, "")
+		} else {
+			p.WriteString("for " + v.Text + " in ")
+			p.typ(v.Type)
+		}
 		p.WriteString(" ")
 		p.stmt(s.Body[0])
 	case While:

@@ -11,6 +11,8 @@ type Stmt struct {
 	Decl Decl
 	Body []*Stmt
 
+	Element *Name // of an Each, as y in `for i, y := range a`
+
 	// Short marks a Declare that a transition writes with ":=". Outside any block it also has an
 	// Expr: the assignment that it is if the name exists already.
 	Short bool
@@ -30,7 +32,7 @@ const (
 	Each                    // for (Decl) Body[0]
 	Return                  // return Expr, which may be nil
 	Assert                  // assert Expr
-	Send                    // send Expr to To; Expr is a name or a Call
+	Send                    // send Expr to To; Expr is a name, a Call or a List
 	Break
 	Continue
 )
@@ -45,8 +47,11 @@ func (s *Stmt) Walk(visit func(*Stmt)) {
 
 // Message returns the name of what a Send sends, and the values of its fields.
 func (s *Stmt) Message() (name *Expr, values []*Expr) {
-	if s.Expr.Kind == Call {
+	switch s.Expr.Kind {
+	case Call:
 		return s.Expr.Args[0], s.Expr.Args[1:]
+	case List:
+		return &Expr{Kind: Ident, Pos: s.Expr.Pos, Name: s.Expr.Name}, s.Expr.Args
 	}
 	return s.Expr, nil
 }

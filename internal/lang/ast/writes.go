@@ -5,6 +5,7 @@ package ast
 type Writes struct {
 	byReference map[argument]bool
 	found       map[Decl]map[string]bool
+	imported    bool // so clear is not built in
 }
 
 type argument struct {
@@ -14,7 +15,7 @@ type argument struct {
 
 // NewWrites prepares to answer for the functions and templates of file.
 func NewWrites(file *File) *Writes {
-	w := &Writes{map[argument]bool{}, map[Decl]map[string]bool{}}
+	w := &Writes{map[argument]bool{}, map[Decl]map[string]bool{}, file.Language != Native}
 	w.noteReferences(file.Decls)
 	for _, process := range file.System {
 		if process.Template != nil {
@@ -97,6 +98,9 @@ func (s search) expr(e *Expr) {
 	}
 	if e.IsAssignment() {
 		s.target(e.Args[0])
+	}
+	if e.Kind == Call && e.Args[0].Name == "clear" && len(e.Args) == 2 && !s.imported {
+		s.target(e.Args[1])
 	}
 	for i, arg := range e.Args {
 		if arg.Kind == Address || e.Kind == Call && s.byReference[argument{e.Args[0].Name, i - 1}] {

@@ -43,6 +43,10 @@ func (e env) builtin(call *ast.Expr) entity {
 		return e.extreme(model.Max, call)
 	case "int":
 		return e.integer(call)
+	case "len":
+		return e.length(call)
+	case "clear":
+		return e.clear(call)
 	case "assert":
 		expectArguments(call.Pos, "assert", 1, len(call.Args)-1)
 		return nothing{e.assert(call.Args[1])}
@@ -81,4 +85,36 @@ func (e env) integer(call *ast.Expr) value {
 func (e env) assert(claim *ast.Expr) model.Expr {
 	holds := e.temporary("assert "+claim.String(), boundedInt(model.Range{Min: 1, Max: 1}))
 	return model.Assign{Target: holds.variable(), Value: e.boolean(claim)}
+}
+
+func (e env) length(call *ast.Expr) value {
+	expectArguments(call.Pos, "len", 1, len(call.Args)-1)
+	indices, ok := indicesOf(sample(e.operand(call.Args[1])))
+	if !ok {
+		source.Fail(call.Args[1].Pos, "%s is no array; give len an array, or an automaton with instances", call.Args[1].Quote())
+	}
+	return literal(max(count(indices), 0))
+}
+
+func (e env) clear(call *ast.Expr) nothing {
+	expectArguments(call.Pos, "clear", 1, len(call.Args)-1)
+	x := call.Args[1]
+	meaning := e.reference(x)
+	if !isAggregate(meaning) {
+		source.Fail(x.Pos, "clear takes one array or struct of variables, and %s is none; assign to it instead", x.Quote())
+	}
+	setup, target := e.pin(e.writable(meaning, x))
+	e.spend(declarationParts*target.typ.cells, x.Pos)
+	return nothing{seq(setup, fill(target, nil))}
+}
+
+// convert elaborates Phase(n). As for any value, the range is checked where it is stored.
+func (e env) convert(t *dataType, call *ast.Expr) value {
+	name := call.Args[0].Quote()
+	expectArguments(call.Pos, name, 1, len(call.Args)-1)
+	x := e.whole(call.Args[1])
+	if number, known := x.(model.Const); known && !contains(t.values, int64(number)) {
+		e.throwUnlessGuarded(certainFault{source.Errorf(call.Pos, "%d is no value of %s; give one from %d to %d", number, name, t.values.Min, t.values.Max)})
+	}
+	return typed(x, t)
 }

@@ -48,6 +48,10 @@ func (e env) call(x *ast.Expr) entity {
 			expectArguments(x.Pos, f.Text, len(f.Params), len(args))
 			return e.inline(f, x.Pos, func(inner env, i int) model.Expr { return e.pass(inner, f.Params[i], args[i]) })
 		})
+	case *dataType:
+		if e.typed && first.kind == ast.Int {
+			return e.convert(first, x)
+		}
 	case *family:
 		if !e.callsIndex {
 			expectArguments(x.Pos, name.String(), first.dimensions(), len(args))
@@ -246,6 +250,9 @@ func (e env) checkNames(f *function) {
 		if v, ok := s.Decl.(*ast.Variable); ok {
 			v.Init.Walk(check)
 			declare(v)
+		}
+		if s.Element != nil {
+			declared[s.Element.Text] = true
 		}
 		s.Expr.Walk(check)
 		s.To.Walk(check)

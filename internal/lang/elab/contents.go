@@ -91,10 +91,8 @@ func (e env) contents(t *dataType, x *ast.Expr) (setup model.Expr, cells []model
 }
 
 func (e env) listContents(t *dataType, list *ast.Expr) (setup model.Expr, cells []model.Expr) {
-	if list.Name != "" {
-		if named := e.resolve(&ast.Type{Kind: ast.Named, Pos: list.Pos, Name: list.Name}); !named.fits(t) {
-			source.Fail(list.Pos, "%.80s is a %s, but %.100s is needed here", list, list.Name, t)
-		}
+	if written := writtenType(list); written != nil && !e.resolve(written).fits(t) {
+		source.Fail(list.Pos, "%.80s is a %s, but %.100s is needed here", list, written.Format(nil), t)
 	}
 	parts := slices.Collect(shape(t).parts)
 	given := valuesInOrder(t, list, len(parts))
@@ -110,6 +108,14 @@ func (e env) listContents(t *dataType, list *ast.Expr) (setup model.Expr, cells 
 		cells = append(cells, inner...)
 	}
 	return seq(setups...), cells
+}
+
+// writtenType returns the type that x starts with, if it is a list that has one.
+func writtenType(x *ast.Expr) *ast.Type {
+	if x.Kind == ast.List && x.Name != "" {
+		return &ast.Type{Kind: ast.Named, Pos: x.Pos, Name: x.Name}
+	}
+	return x.Array
 }
 
 // valuesInOrder returns what a list gives each part of t, or nil for a part that keeps its default.

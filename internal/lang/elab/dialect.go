@@ -45,7 +45,7 @@ type dialect struct {
 var nativeDialect = dialect{
 	typed: true, units: true, checked: true, recovers: true,
 	computedInstances: true, callsIndex: true, emptyRanges: true,
-	separator: "; ", builtins: []string{"min", "max", "abs", "int", "assert"},
+	separator: "; ", builtins: []string{"min", "max", "abs", "int", "assert", "len", "clear"},
 	words: nativeWording{}, costs: &nativeCosts,
 }
 

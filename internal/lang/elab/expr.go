@@ -51,7 +51,7 @@ func (e env) operand(x *ast.Expr) entity {
 	case ast.Sum:
 		return e.total(x, env.whole)
 	case ast.Tally:
-		return e.total(x, env.boolean)
+		return e.total(x, env.counted)
 	case ast.Count:
 		source.Fail(x.Pos, "a count over time can only be compared with a constant, in a formula, as in G %s <= 3", x.Quote())
 	case ast.Address:
@@ -84,6 +84,18 @@ func (e env) total(x *ast.Expr, term func(env, *ast.Expr) model.Expr) value {
 		return literal(0)
 	}
 	return e.measured(scalar(sum(terms), false))
+}
+
+// counted elaborates the operand of a count.
+func (e env) counted(x *ast.Expr) model.Expr {
+	if !e.typed || !e.isReference(x) {
+		return e.boolean(x)
+	}
+	v := e.value(x)
+	if !v.isBool {
+		source.Fail(x.Pos, "count takes one operand, and %s is a number; put the whole condition in parentheses, as in (%[1]s == 1)", x.Quote())
+	}
+	return v.expr
 }
 
 func (e env) named(x *ast.Expr) entity {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
@@ -94,6 +95,26 @@ func (e env) forEach(bound *ast.Variable, body *ast.Stmt) model.Expr {
 	}
 	room := model.Range{Min: values.Min, Max: min(values.Max+1, widestRange.Max)}
 	return e.countUp(bound, room, model.Const(values.Min), model.Const(values.Max), body)
+}
+
+// forElements elaborates `for i, y := range a` as `c := a; for i := range c { y := c[i] }`.
+func (e env) forElements(s *ast.Stmt) model.Expr {
+	index := *s.Decl.(*ast.Variable)
+	array := index.Type.Size
+	if meaning := e.operand(array); !isAggregate(meaning) || !isKind(meaning, ast.Array) {
+		source.Fail(array.Pos, `%s is no array of values; write "for j := range %[1]s", with one variable`, array.Quote())
+	}
+	ident := func(name string) *ast.Expr { return &ast.Expr{Kind: ast.Ident, Pos: array.Pos, Name: name} }
+	declare := func(name ast.Name, init *ast.Expr) *ast.Stmt {
+		return &ast.Stmt{Kind: ast.Declare, Pos: name.Pos, Decl: &ast.Variable{Name: name, Type: &ast.Type{Kind: ast.Inferred}, Init: init}}
+	}
+	copied := ident("the copy of " + array.Quote())
+	index.Type = &ast.Type{Kind: ast.Scalar, Pos: array.Pos, Size: copied}
+	element := &ast.Expr{Kind: ast.Index, Pos: array.Pos, Args: []*ast.Expr{copied, ident(index.Text)}}
+	round := &ast.Stmt{Kind: ast.Block, Pos: s.Pos, Body: []*ast.Stmt{declare(*s.Element, element), s.Body[0]}}
+	e = e.nested()
+	setup := e.statement(declare(ast.Name{Text: copied.Name, Pos: array.Pos}, array))
+	return seq(setup, e.forEach(&index, round))
 }
 
 // varyingRange returns the ends of a native loop's range, if they depend on the state.

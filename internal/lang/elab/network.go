@@ -127,6 +127,9 @@ func (e env) checkNetworkName(name ast.Name) {
 
 func (e env) readDelay(n *network) {
 	e.require(n.Delay.Input)
+	if high := n.Delay.High; high.Name == "inf" && !e.scope.has(high.Name) {
+		source.Fail(high.Pos, `a delay needs an end; give a time beyond every timeout, and "loss: true" for a message that never arrives`)
+	}
 	n.shortest = e.fixedTime(n.Delay.Low)
 	n.longest = e.fixedTime(n.Delay.High)
 	if n.shortest.Cmp(n.longest) > 0 {

@@ -93,7 +93,7 @@ func (e env) check(t *dataType, written *ast.Type) {
 
 func (e env) namedType(written *ast.Type) *dataType {
 	e.spend(e.costs.wrapper, written.Pos)
-	if t := goTypes[written.Name]; t != nil && e.typed && (e.frame != nil || e.inTransition) && !is[*dataType](e.scope.find(written.Name)) {
+	if t := goTypes[written.Name]; t != nil && e.typed && (e.frame != nil || e.inTransition || e.inFormula) && !is[*dataType](e.scope.find(written.Name)) {
 		return t
 	}
 	meaning := e.lookup(written.Name, written.Pos)

@@ -136,7 +136,7 @@ func (e env) each(bound []*ast.Variable, visit func(env)) {
 		return
 	}
 	v := bound[0]
-	if _, taken := e.scope.boundValue(v.Text); taken && e.checked && e.frame == nil {
+	if _, taken := e.scope.boundValue(v.Text); taken && e.checked && e.frame == nil && v.Text != "_" {
 		source.Fail(v.Pos, `%s is already the variable of an outer "for" or quantifier; choose another name`, v.Text)
 	}
 	values := e.domain(v.Type)

@@ -12,12 +12,12 @@ import (
 
 // send elaborates `send Ask(term) to Node[j]`.
 func (e env) send(s *ast.Stmt) model.Expr {
-	name, args := s.Message()
+	name, _ := s.Message()
 	if e.observer != "" || !e.inTransition {
 		source.Fail(s.Pos, `%s must not send a message; send it in a transition's "do"`, cmp.Or(e.observer, "a formula"))
 	}
 	m := e.messageNamed(name.Name, name.Pos)
-	setup, values := e.fieldValues(m, name, args)
+	setup, values := e.fieldValues(m, s)
 	find, addressees := e.addressees(s.To)
 	if e.protection == unreachable {
 		return nil
@@ -34,19 +34,22 @@ func (e env) send(s *ast.Stmt) model.Expr {
 }
 
 // fieldValues returns what computes the fields of a message and checks their ranges, and then their values.
-func (e env) fieldValues(m *message, name *ast.Expr, args []*ast.Expr) (setup model.Expr, values []model.Expr) {
-	if fields := m.fields.fields; len(args) != len(fields) {
+func (e env) fieldValues(m *message, s *ast.Stmt) (setup model.Expr, values []model.Expr) {
+	name, args := s.Message()
+	fields := m.fields.fields
+	mayOmit := s.Expr.Kind == ast.List && len(fields) > 0 && len(s.Expr.Fields) == len(args)
+	if len(args) != len(fields) && !mayOmit {
 		names := make([]string, len(fields))
 		for i, f := range fields {
 			names[i] = f.name
 		}
 		source.Fail(name.Pos, "%s needs a value for each of its fields; write %s", m.Text, strings.TrimSuffix(m.Text+"("+strings.Join(names, ", ")+")", "()"))
 	}
-	if len(args) == 0 {
+	if len(fields) == 0 {
 		return nil, nil
 	}
 	checked := e.temporary(m.Text, m.fields)
-	setup, values = e.contents(m.fields, &ast.Expr{Kind: ast.List, Pos: name.Pos, Args: args})
+	setup, values = e.contents(m.fields, &ast.Expr{Kind: ast.List, Pos: name.Pos, Args: args, Fields: s.Expr.Fields})
 	return seq(setup, fill(checked, values)), e.cellsOf(checked, m.fields, name)
 }
 

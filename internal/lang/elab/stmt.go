@@ -30,6 +30,9 @@ func (e env) statement(s *ast.Stmt) model.Expr {
 		round := seq(e.statement(s.Body[0]), model.Assign{Target: again, Value: e.boolean(s.Expr)})
 		return seq(model.Assign{Target: again, Value: model.True}, model.While{If: again, Body: round})
 	case ast.Each:
+		if s.Element != nil {
+			return e.forElements(s)
+		}
 		return e.forEach(s.Decl.(*ast.Variable), s.Body[0])
 	case ast.Return:
 		return e.result(s)
@@ -76,8 +79,8 @@ func (e env) inferLocal(v *ast.Variable) model.Expr {
 	if e.isState(e.scope.find(v.Text)) {
 		e.warn(v.Pos, `this declares a new %s, which hides the model's; to assign to that one, write "%[1]s = ..."`, v.Text)
 	}
-	if v.Init.Kind == ast.List && v.Init.Name != "" {
-		t := e.resolve(&ast.Type{Kind: ast.Named, Pos: v.Init.Pos, Name: v.Init.Name})
+	if written := writtenType(v.Init); written != nil {
+		t := e.dataOnly(written, "a list can have")
 		setup, values := e.contents(t, v.Init)
 		return seq(setup, e.local(v, t, values))
 	}

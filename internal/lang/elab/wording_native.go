@@ -32,6 +32,9 @@ func kindOf(meaning entity) string {
 	case *family:
 		return "an array"
 	case *dataType:
+		if meaning.enum != nil {
+			return "an enum"
+		}
 		if meaning.isRange() {
 			return "a range"
 		}
@@ -90,8 +93,15 @@ func adviseOn(e env, name string) string {
 		return `; it can only be asked about as the whole formula "G !timelock"`
 	case "Inf", "INF", "infinity", "Infinity", "oo":
 		return "; an interval without an end is written as in (1,inf)"
-	case "int", "int64", "uint", "string", "float64", "byte", "time":
+	case "int", "int8", "int16", "int32", "int64", "uint", "uint8", "uint16", "uint32", "uint64", "uintptr",
+		"byte", "rune", "string", "float32", "float64", "time":
 		return "; a type is bool, a range such as 0..3, or a name from \"types\", and in a function also int"
+	case "panic":
+		return "; write assert(c), which is a fault unless c holds"
+	case "append", "make", "map":
+		return "; there are no slices and no maps, so use an array such as [Id]bool"
+	case "nil":
+		return `; for "nobody", use a value that is no index, such as 0 in the range 0..N`
 	case "inf":
 		return "; it can only end an interval, as in (1,inf)"
 	}
@@ -121,6 +131,9 @@ func suggest(name string, candidates []string) string {
 
 func (w nativeWording) noMember(e env, x *ast.Expr, owner entity) error {
 	const listed = 8
+	if t, ok := owner.(*dataType); ok && t.enum != nil {
+		return source.Errorf(x.Pos, "%s is an enum, whose values stand alone; write one of %s", x.Args[0].Quote(), t.enum.listed())
+	}
 	if !hasMembers(owner) {
 		return misused(x.Args[0], owner, "an automaton")
 	}

@@ -71,13 +71,21 @@ func (p *parser) loop() *ast.Stmt {
 	switch {
 	case p.at(p.next+1).text == "in":
 		return &ast.Stmt{Kind: ast.Each, Pos: pos, Decl: p.binder(), Body: []*ast.Stmt{p.loopBody()}}
+	case p.atRange(p.next):
+		return p.rangeLoop(pos, ast.Name{Text: "_", Pos: pos}, nil)
+	case p.at(p.next+1).declares && p.atRange(p.next+2):
+		index := p.name()
+		p.take()
+		return p.rangeLoop(pos, index, nil)
 	case p.at(p.next+1).text == ",":
-		source.Fail(p.peek().pos, `a loop has one variable; write "for j in Id" and then use a[j]`)
-	case p.at(p.next+1).declares && p.at(p.next+2).text == "range" && p.startsOperand(p.next+3):
-		name := p.name()
-		p.next += 2
-		v := &ast.Variable{Name: name, Type: &ast.Type{Kind: ast.Scalar, Pos: p.peek().pos, Size: p.sum()}}
-		return &ast.Stmt{Kind: ast.Each, Pos: pos, Decl: v, Body: []*ast.Stmt{p.loopBody()}}
+		if !p.at(p.next+3).declares || !p.atRange(p.next+4) {
+			source.Fail(p.peek().pos, `only a loop over an array has two variables; write "for i, y := range a", or one loop inside another`)
+		}
+		index := p.name()
+		p.take()
+		element := p.name()
+		p.take()
+		return p.rangeLoop(pos, index, &element)
 	}
 	s := &ast.Stmt{Kind: ast.While, Pos: pos, Expr: ast.Boolean(true, pos)}
 	var first, next []*ast.Stmt
@@ -98,6 +106,17 @@ func (p *parser) loop() *ast.Stmt {
 		return blockOf(pos, append(first, s)...)
 	}
 	return s
+}
+
+func (p *parser) atRange(index int) bool {
+	return p.at(index).text == "range" && p.startsOperand(index+1)
+}
+
+// rangeLoop reads a loop from the word range on.
+func (p *parser) rangeLoop(pos source.Pos, index ast.Name, element *ast.Name) *ast.Stmt {
+	p.take()
+	v := &ast.Variable{Name: index, Type: &ast.Type{Kind: ast.Scalar, Pos: p.peek().pos, Size: p.sum()}}
+	return &ast.Stmt{Kind: ast.Each, Pos: pos, Decl: v, Element: element, Body: []*ast.Stmt{p.loopBody()}}
 }
 
 func (p *parser) loopBody() *ast.Stmt {
@@ -124,11 +143,15 @@ func (p *parser) jump() *ast.Stmt {
 // cases reads a switch as a chain of ifs.
 func (p *parser) cases() *ast.Stmt {
 	pos := p.take().pos
+	whole := blockOf(pos)
+	if p.hasClauses() {
+		whole.Body = p.clause()
+		p.expect(";")
+	}
 	var tag *ast.Expr
 	if p.peek().text != "{" {
 		tag = p.formula()
 	}
-	whole := blockOf(pos)
 	if tag != nil && tag.Kind != ast.Ident && tag.Kind != ast.Member { // It may have an effect, so it is computed once.
 		v := &ast.Variable{Name: ast.Name{Text: "the switch's value", Pos: pos}, Type: &ast.Type{Kind: ast.Inferred, Pos: pos}, Init: tag}
 		whole.Body = append(whole.Body, &ast.Stmt{Kind: ast.Declare, Pos: pos, Decl: v})

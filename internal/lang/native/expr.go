@@ -31,6 +31,11 @@ func (p *parser) comparison() *ast.Expr {
 		if middle := first.Args[1]; middle.Kind == ast.Binary && (middle.Op == model.BitAnd || middle.Op == model.BitOr) {
 			source.Fail(middle.Pos, `"%s" works on the bits of numbers; write "%[1]s%[1]s"`, middle.Op)
 		}
+		for _, tally := range first.Args {
+			if tally.Kind == ast.Tally {
+				source.Fail(tally.Args[0].Pos, `count takes one operand; put its condition in parentheses, as in "count (j in Id) (a[j] == 1) <= 1"`)
+			}
+		}
 		second := binary(p.take(), op, first.Args[1], p.sum())
 		source.Fail(second.Pos, "comparisons do not chain; write %s && %s", first.Quote(), second.Quote())
 	}
@@ -91,6 +96,8 @@ func (p *parser) postfix() *ast.Expr {
 		return node(ast.Paren, t.pos, x)
 	case p.literals && t.text == "{":
 		return p.composite("", t.pos)
+	case p.atArrayLiteral():
+		return p.arrayLiteral()
 	case t.kind != word:
 		p.unexpected("a value")
 	case p.literals && p.at(p.next+1).text == "{" && !p.at(p.next+1).startLine:
@@ -137,7 +144,30 @@ func (p *parser) argument() *ast.Expr {
 	if t := p.peek(); p.accept("&") {
 		return node(ast.Address, t.pos, p.nested(p.postfix))
 	}
+	if t := p.peek(); t.kind == word && p.at(p.next+1).text == ":" {
+		source.Fail(t.pos, `an argument has no name; leave out "%s:", or for a message write braces, as in send Ask{%[1]s: 1}`, t.text)
+	}
 	return p.withLiterals(true, p.formula)
+}
+
+func (p *parser) atArrayLiteral() bool {
+	i := p.next
+	for p.at(i).text == "[" {
+		i = p.at(i).closer + 1
+	}
+	return i > p.next && p.at(i).kind == word && p.at(i+1).text == "{"
+}
+
+// arrayLiteral reads [Id]bool{} or [2]int{1, 2}.
+func (p *parser) arrayLiteral() *ast.Expr {
+	outer := p.literals
+	defer func() { p.literals = outer }()
+	p.literals = false
+	t := deeper(p, p.goType)
+	p.literals = true
+	list := p.composite("", t.Pos)
+	list.Array = t
+	return list
 }
 
 // withLiterals runs a rule one level deeper, where a "{" does or does not start a composite literal.
@@ -150,7 +180,8 @@ func (p *parser) withLiterals(allowed bool, rule func() *ast.Expr) *ast.Expr {
 
 // composite reads {1, 2} or {phase: empty, by: 2}.
 func (p *parser) composite(typeName string, pos source.Pos) *ast.Expr {
-	open := p.take()
+	open := p.peek()
+	p.expect("{")
 	x := &ast.Expr{Kind: ast.List, Pos: pos, Name: typeName}
 	for p.peek().text != "}" {
 		if p.at(p.next+1).text == ":" {

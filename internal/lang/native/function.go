@@ -33,7 +33,11 @@ func FunctionNames(text Text) (names []ast.Name) {
 
 func (p *parser) function() *ast.Function {
 	if !p.accept("func") {
+		refuseAbsent(p.peek().text, p.peek().pos)
 		p.unexpected(`"func", as in "func quorum(votes int) bool { return votes > N/2 }"`)
+	}
+	if t := p.peek(); t.text == "(" {
+		source.Fail(t.pos, "there are no methods; make the receiver the first parameter, as in func big(s Slot) bool")
 	}
 	f := &ast.Function{Name: p.newName()}
 	open := p.peek()
@@ -43,6 +47,9 @@ func (p *parser) function() *ast.Function {
 	f.Result = &ast.Type{Kind: ast.Void, Pos: f.Pos}
 	if t := p.peek(); t.text == "(" && t.hasComma {
 		source.Fail(t.pos, "a function has at most one result; return a struct")
+	}
+	if name, after := p.at(p.next+1), p.at(p.next+2); p.peek().text == "(" && name.kind == word && (after.kind == word || after.text == "[") {
+		source.Fail(name.pos, `a result has no name; write only its type, declare %s with "var", and end with "return %[1]s"`, name.text)
 	}
 	if p.peek().text != "{" {
 		f.Result = p.goType()
@@ -101,6 +108,7 @@ func (p *parser) goType() *ast.Type {
 func (p *parser) variable() *ast.Stmt {
 	pos := p.take().pos
 	v := &ast.Variable{Name: p.newName(), Type: &ast.Type{Kind: ast.Inferred, Pos: pos}}
+	p.refuseSeveral()
 	if p.peek().text != "=" {
 		v.Type = p.goType()
 	}

@@ -16,8 +16,37 @@ var habits = map[string]string{
 	"=<":  `"=<" is no operator; write "<="`,
 	"<>":  `"<>" is no operator; write "!=" to compare, "F p" for "A<> p", or a reach property for "E<> p"`,
 	"-->": `"-->" is no operator; write "G (a -> F b)" for Uppaal's "a --> b"`,
+	"&^":  `there is no "&^"; for a &^ b, write a - (a & b)`,
+	"&^=": `there is no "&^="; for a &^= b, write a -= a & b`,
+	"^":   `"^" stands only between two numbers; to flip the bits of a, write a ^ mask`,
 	`"`:   "a quote has no meaning inside an expression; remove it",
 	"'":   "a quote has no meaning inside an expression; remove it",
+}
+
+// absentStatements are the cures for the words that start a statement or a declaration only in Go.
+var absentStatements = map[string]string{
+	"fallthrough": `list several values in one case, as in "case 1, 2:", or write the switch with "if"`,
+	"goto":        `write a loop, or an "if"`,
+	"defer":       "put the call at the end",
+	"go":          `what runs by itself is an automaton, so add one under "automata"`,
+	"select":      "a location is one, so write a transition for each case",
+	"const":       `declare the name under "constants"`,
+	"type":        `declare the name under "types"`,
+	"while":       `write "for"`,
+}
+
+// refuseAbsent explains a word that was to start a statement.
+func refuseAbsent(name string, pos source.Pos) {
+	if cure := absentStatements[name]; cure != "" {
+		source.Fail(pos, "there is no %q here; %s", name, cure)
+	}
+}
+
+// refuseSeveral explains the comma in `a, b = b, a` and `var a, b int`.
+func (p *parser) refuseSeveral() {
+	if t := p.peek(); t.text == "," {
+		source.Fail(t.pos, `a statement sets one variable; write one for each, and to swap two, "old := a; a = b; b = old"`)
+	}
 }
 
 // unexpected reports the next token, with the cure if it is a common slip.
@@ -26,8 +55,16 @@ func (p *parser) unexpected(wanted string) {
 	switch {
 	case len(p.tokens) == 1:
 		source.Fail(t.pos, "this is empty; expected %s", wanted)
+	case t.kind == end && before.text == "%" && p.at(p.next-2).kind == number:
+		source.Fail(before.pos, "there are no percentages; a drift is a fraction such as 0.01, and a loss is a condition such as true")
 	case t.kind == end:
 		source.Fail(t.pos, "the text ends after %q; expected %s", before.text, wanted)
+	case t.text == `"` && p.at(p.next-2).text == "panic":
+		source.Fail(p.at(p.next-2).pos, "there is no panic; write assert(c), which is a fault unless c holds")
+	case t.text == `"` && p.timeless:
+		source.Fail(t.pos, "there are no strings; remove this one, or use the values of an enum")
+	case t.text == "&" && p.timeless && before.text == "=":
+		source.Fail(t.pos, "only a parameter can be a pointer; use the variable itself, or pass it to a function, as in f(&s)")
 	case habits[t.text] != "":
 		source.Fail(t.pos, "%s", habits[t.text])
 	case p.atDecimalComma():

@@ -80,7 +80,12 @@ func (p *parser) simpleStatement() *ast.Stmt {
 }
 
 func (p *parser) send() *ast.Stmt {
-	s := &ast.Stmt{Kind: ast.Send, Pos: p.take().pos, Expr: p.selectors(p.ident())}
+	s := &ast.Stmt{Kind: ast.Send, Pos: p.take().pos, Expr: p.ident()}
+	if p.peek().text == "{" {
+		s.Expr = p.withLiterals(true, func() *ast.Expr { return p.composite(s.Expr.Name, s.Expr.Pos) })
+	} else {
+		s.Expr = p.selectors(s.Expr)
+	}
 	if name, _ := s.Message(); name.Kind != ast.Ident {
 		source.Fail(name.Pos, "expected a message, as in send Ask(term) to Node")
 	}
@@ -109,6 +114,13 @@ func (p *parser) assignment() *ast.Expr {
 	}
 	if target.Kind == ast.Call && t.text != "=" {
 		return target
+	}
+	if t.text != "=" {
+		refuseAbsent(target.Name, target.Pos)
+		p.refuseSeveral()
+	}
+	if t.text == ":" && p.at(p.next+1).text == "for" {
+		source.Fail(target.Pos, "there are no labels; to leave an outer loop, put it in a function and return")
 	}
 	p.expect("=")
 	return node(ast.Assign, target.Pos, target, p.assigned())
