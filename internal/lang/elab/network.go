@@ -231,7 +231,7 @@ func (e env) warnOfUnusedMessages() {
 	for _, r := range e.mail.routes {
 		heard[r.message] = true
 		if !slices.ContainsFunc(e.mail.listeners[r.to], func(l *listener) bool { return l.message == r.message }) {
-			warn(r.pos, `%s never receives %s, so it is always dropped; give it a transition with "receive: %[2]s"`, e.processes[r.to].template.Text, r.message.Text)
+			warn(r.pos, `%s never receives %s, so it is always dropped; give it a transition with "receive: %[2]s"`, e.processes[r.to].template.Text, r.Text)
 		}
 	}
 	for _, n := range e.mail.networks {
