@@ -80,6 +80,9 @@ func (d Drive) coverage() (lines []string) {
 	add("Actions ran just before, at and just after: ", surrounded)
 	add("Properties that no run violates: ", d.Checked)
 	add("Recorded by the code: ", c.Recorded)
+	if len(c.Recorded) == 0 {
+		lines = append(lines, "The code recorded nothing, so only the actions' own assertions have tested it.")
+	}
 	if filled := filledIn(d.Result.FilledIn, "Filled in, and so not tested: "); filled != "" {
 		lines = append(lines, filled+".")
 	}

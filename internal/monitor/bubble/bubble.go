@@ -75,8 +75,8 @@ func Open(parent *testing.T, limits Limits) (*Bubble, error) {
 		synctest.Test(parent, b.serve)
 	}()
 	select {
-	case <-b.replies:
-		return b, nil
+	case crash := <-b.replies:
+		return b, asError(crash)
 	case <-b.ended:
 		return nil, fmt.Errorf("no synctest bubble could be opened: %w", b.last)
 	}

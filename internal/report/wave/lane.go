@@ -3,6 +3,7 @@ package wave
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -118,7 +119,7 @@ func (t *Timeline) Select(limit int) Selection {
 	variables, automata := t.interest()
 	add := func(name string, lane func(int) Lane, id int) {
 		switch {
-		case slices.ContainsFunc(s.Lanes, func(l Lane) bool { return l.Name == name }):
+		case slices.ContainsFunc(s.Lanes, func(l Lane) bool { return l.Name == name || strings.HasPrefix(l.Name, name+`("`) }):
 		case len(s.Lanes) < limit:
 			s.Lanes = append(s.Lanes, lane(id))
 		default:
