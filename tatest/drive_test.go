@@ -269,3 +269,23 @@ func TestDriveMistakes(t *testing.T) {
 		mustSay(t, h.failure, "outside any")
 	})
 }
+
+func TestDriveKeepsEveryExplanation(t *testing.T) {
+	path := modelFile(t, "coin.yaml", `
+automata:
+  Coin:
+    clocks: [x]
+    locations: {air: {invariant: x <= 1s}, up: , down: }
+    transitions:
+      - {from: air, to: up}
+      - {from: air, to: down}
+      - {name: look, from: [up, down]}
+      - {name: heads, from: up}
+      - {name: tails, from: down}`)
+	for _, side := range []string{"Coin.heads", "Coin.tails"} {
+		// The side is watched from the start, or its first event would have the monitor start again.
+		tatest.Drive(t, path, func(_ *testing.T, rec *tatest.Recorder) tatest.Actions {
+			return tatest.Actions{"Coin.look": func() { rec.Event(side) }}
+		}, tatest.WithSchedule("2s Coin.look watch:"+side))
+	}
+}

@@ -256,3 +256,21 @@ automata:
 		t.Errorf("the comparison is too weak: %v", verdicts)
 	}
 }
+
+// At 3.5s the two ways differ only in the age of the message.
+func TestRecorderConformanceKeepsTheAgeOfAMessage(t *testing.T) {
+	net, err := tatest.Load(modelFile(t, "post.yaml", `
+networks: {post: {delay: 3s, messages: {Card: }}}
+automata:
+  A: {clocks: [x], locations: [a, b], transitions: [{from: a, to: b, guard: x == 1s || x == 3s, do: send Card to B}]}
+  B: {locations: [b], transitions: [{name: read, from: b, receive: Card}, {name: look, from: b}]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for wait, want := range map[string]tatest.Verdict{"0.5s": tatest.Holds, "1.5s": tatest.Violated, "2.5s": tatest.Holds} {
+		result, err := logOf("3.5s B.look "+wait+" B.read").CheckConformance(t.Context(), net)
+		if err != nil || result.Verdict != want {
+			t.Errorf("after %s: want %s, got the error %v or\n%s", wait, want, err, result)
+		}
+	}
+}
