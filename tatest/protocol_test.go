@@ -31,17 +31,58 @@ func TestProtocolsOnASolver(t *testing.T) {
 	}
 }
 
-func checkText(t *testing.T, yaml, formula string) *tatest.Result {
+func loadText(t *testing.T, yaml string) *spec.Network {
 	t.Helper()
 	net, err := spec.LoadFS(fstest.MapFS{"m.yaml": {Data: []byte(yaml)}}, "m.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := tatest.Check(t.Context(), net, formula)
+	return net
+}
+
+func checkText(t *testing.T, yaml, formula string) *tatest.Result {
+	t.Helper()
+	result, err := tatest.Check(t.Context(), loadText(t, yaml), formula)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return result
+}
+
+func TestAPassThatIsTrueByConstructionHasAWarning(t *testing.T) {
+	const text = `networks: {net: {delay: 30..40, messages: {Go: }}}
+automata:
+  A:
+    locations: {a: {urgent: true}, b: }
+    transitions: [{name: ask, from: a, to: b, do: send Go to B}]
+  B:
+    for: i in 1..2
+    clocks: [x]
+    locations: {idle: , busy: {invariant: x <= 20}}
+    transitions:
+      - {name: start, from: idle, to: busy, receive: Go, %s}
+      - {name: stop, from: busy, to: idle}
+`
+	const sets = "do: x = 0"
+	for _, test := range []struct{ rest, formula, want string }{
+		{"", "G !B[1].busy", "m.yaml:11:9: this transition does not set B.x, so the invariant of busy, x <= 20, may keep"},
+		{"guard: x <= 20", "G !B[1].busy", ""},
+		{sets, "!B[1].busy", "no temporal operator"},
+		{sets, "H !B[1].busy", ""},
+		{sets, "G !(B[1].stop && B[1].busy)", "B[1].stop is true only in the state that its move enters"},
+		{sets, "G (B[1].stop -> !B[1].busy)", "B[1].stop is true only in the state that its move enters"},
+		{sets, "G !(B[1].start && B[2].start)", "are separate moves"},
+		{sets, "G !(B[1].start && A.a)", ""},
+		{sets, "G forall (i in 1..2) forall (j in 1..2) !(B[i].stop && B[j].busy && B[j].x > 20)", ""},
+	} {
+		result := checkText(t, fmt.Sprintf(text, test.rest), test.formula)
+		if got := fmt.Sprint(result.Warnings); result.Verdict != tatest.Holds || len(result.Warnings) != min(len(test.want), 1) || !strings.Contains(got, test.want) {
+			t.Errorf("%s: got %s with %s, want %q", test.formula, result.Verdict, got, test.want)
+		}
+	}
+	if got := checkText(t, fmt.Sprintf(text, ""), "F B[1].busy").String(); !strings.Contains(got, "dropped: to take it would break an invariant") {
+		t.Errorf("got %s", got)
+	}
 }
 
 // Each body runs once, with k = 3 and a = {4, 5, 6} in the state, and must return what Go would.

@@ -2,6 +2,7 @@ package check
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
@@ -28,8 +29,12 @@ func (c *checker) satisfies(f *mitl.Formula) (verdict.Result, error) {
 
 func (c *checker) reaches(state *mitl.Formula) (verdict.Result, error) {
 	witness, err := c.find(engine.Goal{Kind: engine.Reach, State: state, Assume: c.query.Assume}, 1)
-	if err == nil {
-		err = c.mustNotFault()
+	if err != nil {
+		return verdict.Result{}, err
+	}
+	err = c.mustNotFault()
+	if err != nil && witness.found {
+		err = fmt.Errorf("a run reaches it, but the search for faults in all other runs did not finish: %w", err)
 	}
 	return reached(witness, state), err
 }

@@ -28,11 +28,21 @@ func arrival(f *replay.Frame) []event {
 	case model.Lost:
 		fate = "is lost"
 	case model.Dropped:
-		fate += " and is dropped: nothing takes it in " + location
+		fate += " and is dropped: " + whyDropped(f.Before, link, a.Slot)
 	case model.Deferred:
 		fate += " and waits: " + location + " defers it"
 	}
 	return []event{{what: fmt.Sprintf("%s -> %s: %s %s", net.Automata[link.From].Name, receiver, link.Describe(a.Slot, f.Before.Values), fate)}}
+}
+
+func whyDropped(s replay.State, link *model.Link, slot int) string {
+	message := link.Messages[s.Values[link.Slots[slot].Kind]-1].Name
+	for _, t := range s.Net.Automata[link.To].Transitions {
+		if t.Arrival == nil && t.From == s.Locations[link.To] && t.Text.Message == message && t.Text.Guard == "" {
+			return "to take it would break an invariant"
+		}
+	}
+	return "nothing takes it in " + s.Location(link.To).Name
 }
 
 // sendings has a line for each message of a step, with all who are sent the same.

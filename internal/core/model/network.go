@@ -4,7 +4,9 @@
 package model
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/source"
 )
@@ -50,6 +52,15 @@ type Decl struct {
 	Indices []Subscript
 
 	Hidden bool // it is part of a link, and no user knows of it
+}
+
+// DeclaredName returns the name of d without any index, as in P.seen[] for P[1].seen[2].
+func (n *Network) DeclaredName(d Decl) string {
+	name := cmp.Or(d.Array, d.Name)
+	if d.Owner == Global || n.Automata[d.Owner].Template == "" {
+		return name
+	}
+	return n.Automata[d.Owner].Template + strings.TrimPrefix(name, n.Automata[d.Owner].Name)
 }
 
 // Subscript is one index of an element.

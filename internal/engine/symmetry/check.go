@@ -44,14 +44,21 @@ func (c *checker) preserves(p *Permutation) bool {
 			return false
 		}
 	}
-	for i, f := range c.keep {
-		r := rewriter{Permutation: p}
-		if image := r.formula(f); r.failed || formulaKey(c.net, image) != c.formulas[i] {
-			return false
-		}
+	if !c.preservesFormulas(p) {
+		return false
 	}
 	for a, image := range p.Automata {
 		if image == a && !c.preservesAutomaton(p, a) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *checker) preservesFormulas(p *Permutation) bool {
+	for i, f := range c.keep {
+		r := rewriter{Permutation: p}
+		if image := r.formula(f); r.failed || formulaKey(c.net, image) != c.formulas[i] {
 			return false
 		}
 	}

@@ -1,7 +1,6 @@
 package symmetry
 
 import (
-	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -10,10 +9,11 @@ import (
 
 // family is a guess at all that a permutation of some indices moves.
 type family struct {
-	net     *model.Network
-	indices []int64
-	uses    map[use]bool
-	holds   []bool // for each variable, whether its value is an index
+	net      *model.Network
+	template string // for whose instances it was guessed
+	indices  []int64
+	uses     map[use]bool
+	holds    []bool // for each variable, whether its value is an index
 
 	automata, variables, clocks, channels []item
 }
@@ -36,8 +36,8 @@ func placeKey(places []int64) string {
 	return string(key)
 }
 
-func newFamily(net *model.Network, indices []int64, uses map[use]bool) *family {
-	f := &family{net: net, indices: indices, uses: uses}
+func newFamily(net *model.Network, template string, indices []int64, uses map[use]bool) *family {
+	f := &family{net: net, template: template, indices: indices, uses: uses}
 	var automata, variables, channels []model.Decl
 	for a, automaton := range net.Automata {
 		automata = append(automata, model.Decl{Name: automaton.Name, Owner: a})
@@ -81,7 +81,7 @@ func (f *family) items(decls []model.Decl) (items []item) {
 
 // locate splits the name of something into the indices that the family moves, and all the rest.
 func (f *family) locate(d model.Decl) (rest string, places []int64) {
-	rest = nameOf(f.net, d, cmp.Or(d.Array, d.Name))
+	rest = f.net.DeclaredName(d)
 	if d.Owner != model.Global {
 		owner := &f.net.Automata[d.Owner]
 		if f.uses[use{kind: instanceOf, name: owner.Template}] {

@@ -1,10 +1,8 @@
 package symmetry
 
 import (
-	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
@@ -48,13 +46,7 @@ func survey(net *model.Network) *facts {
 	f := &facts{net: net, links: flows{}}
 	for a := range net.Automata {
 		f.mentions = append(f.mentions, map[mention]int{})
-		alone := model.Network{Automata: net.Automata[a : a+1]}
-		for e := range alone.Expressions {
-			model.Walk(e, func(e model.Expr) { f.note(a, e) })
-		}
-		for c := range alone.Comparisons {
-			f.noteDecl(a, net.Clocks[c.Clock])
-		}
+		f.noteExpressions(a, net.Automata[a])
 		for _, t := range net.Automata[a].Transitions {
 			if t.Sync.Direction != model.Internal {
 				f.noteAccess(a, t.Sync.Offset, func(offset int) model.Decl { return net.Channels[t.Sync.First+offset].Decl })
@@ -62,27 +54,20 @@ func survey(net *model.Network) *facts {
 		}
 	}
 	f.notePairs()
+	f.noteSenders()
 	return f
-}
-
-// nameOf returns a name without the index of the instance that declares it.
-func nameOf(net *model.Network, d model.Decl, name string) string {
-	if d.Owner == model.Global || net.Automata[d.Owner].Template == "" {
-		return name
-	}
-	return net.Automata[d.Owner].Template + strings.TrimPrefix(name, net.Automata[d.Owner].Name)
 }
 
 func elementUse(net *model.Network, d model.Decl, dimension int) use {
 	if template := d.Indices[dimension].Template; template != "" {
 		return use{kind: instanceOf, name: template}
 	}
-	return use{elementOf, nameOf(net, d, d.Array), dimension}
+	return use{elementOf, net.DeclaredName(d), dimension}
 }
 
 func valueUse(net *model.Network, id model.VarID) use {
 	d := net.Variables[id].Decl
-	return use{kind: valueOf, name: nameOf(net, d, cmp.Or(d.Array, d.Name))}
+	return use{kind: valueOf, name: net.DeclaredName(d)}
 }
 
 func (f *facts) note(a int, e model.Expr) {
@@ -97,6 +82,7 @@ func (f *facts) note(a int, e model.Expr) {
 		f.noteDecl(a, model.Decl{Owner: e.Automaton})
 	case model.Assign:
 		f.noteMeeting(a, e.Target, e.Value)
+		f.noteCopy(e)
 	case model.Operation:
 		if e.Op == model.Equal || e.Op == model.Unequal {
 			f.noteMeeting(a, e.X, e.Y)
@@ -141,6 +127,41 @@ func (f *facts) notePairs() {
 	}
 }
 
+// noteSenders counts what a receiver does with a message as its sender's doing too, since the sender's
+// index is a constant there. That is how `got[Promise.from]` of a proposer joins the family of the acceptors.
+func (f *facts) noteSenders() {
+	for a, automaton := range f.net.Automata {
+		for _, t := range automaton.Transitions {
+			if t.Arrival == nil || t.IsPassive() {
+				continue
+			}
+			sender := f.net.Links[t.Arrival.Link].From
+			if f.net.Automata[sender].Template == automaton.Template {
+				continue
+			}
+			arrival := facts{net: f.net, links: f.links, mentions: make([]map[mention]int, a+1)}
+			arrival.mentions[a] = map[mention]int{}
+			arrival.noteExpressions(a, model.Automaton{Transitions: []model.Transition{t}})
+			for m, count := range arrival.mentions[a] {
+				if m.kind != instanceOf {
+					f.mentions[sender][m] += count
+				}
+			}
+		}
+	}
+}
+
+// noteExpressions notes those of some part of an automaton.
+func (f *facts) noteExpressions(a int, part model.Automaton) {
+	alone := model.Network{Automata: []model.Automaton{part}}
+	for e := range alone.Expressions {
+		model.Walk(e, func(e model.Expr) { f.note(a, e) })
+	}
+	for c := range alone.Comparisons {
+		f.noteDecl(a, f.net.Clocks[c.Clock])
+	}
+}
+
 // noteAccess notes which indices of an element are constants, and what flows into the others.
 func (f *facts) noteAccess(a int, offset model.Expr, declAt func(offset int) model.Decl) {
 	first := declAt(0)
@@ -162,6 +183,21 @@ func (f *facts) noteAccess(a int, offset model.Expr, declAt func(offset int) mod
 			f.mentions[a][mention{u, fixed.Value}]++
 		} else {
 			f.noteFlow(a, u, terms[i].Value)
+		}
+	}
+}
+
+// noteCopy links the indices of two arrays if one is copied to the other, as it is for a call.
+func (f *facts) noteCopy(e model.Assign) {
+	target, toVariable := e.Target.(model.Var)
+	value, fromVariable := e.Value.(model.Var)
+	if !toVariable || !fromVariable {
+		return
+	}
+	to, from := f.net.Variables[target].Decl, f.net.Variables[value].Decl
+	if !to.Hidden && !from.Hidden && slices.Equal(to.Indices, from.Indices) {
+		for dimension := range to.Indices {
+			f.links.add(elementUse(f.net, to, dimension), elementUse(f.net, from, dimension))
 		}
 	}
 }
@@ -237,7 +273,7 @@ func (f *facts) guesses() (all [][]*family) {
 		sets := []map[use]bool{strict.closure(own), modest.closure(own), modest.closure(append(f.exhaustiveUses(indices), own)...)}
 		var guesses []*family
 		for _, uses := range slices.CompactFunc(sets, maps.Equal) {
-			guesses = append(guesses, newFamily(f.net, indices, uses))
+			guesses = append(guesses, newFamily(f.net, template, indices, uses))
 		}
 		all = append(all, guesses)
 	}

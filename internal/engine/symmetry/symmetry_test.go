@@ -168,6 +168,33 @@ func isImage(p *symmetry.Permutation, s, image replay.State) bool {
 	return same
 }
 
+func TestFindFollowsASendersIndexIntoAnotherTemplateAndThroughACall(t *testing.T) {
+	p := fixture.Compile(t, `types: {Id: 1..3}
+networks: {net: {delay: 1..2, messages: {Ask: {ballot: 1..2}, Yes: }}}
+functions: |
+  func majority(votes [Id]bool) bool { return count (j in Id) votes[j] > 1 }
+automata:
+  P:
+    for: i in 1..2
+    variables: {got: {range: bool, index: Id}}
+    locations: [a, b, c]
+    transitions:
+      - {from: a, to: b, do: send Ask(i) to Q}
+      - {from: b, receive: Yes, do: "got[Yes.from] = true"}
+      - {from: b, to: c, guard: majority(got)}
+  Q:
+    for: i in Id
+    variables: {seen: 0..2}
+    locations: [a]
+    transitions: [{from: a, receive: Ask, guard: Ask.ballot > seen, do: "seen = Ask.ballot; send Yes to P[Ask.from]"}]
+`, "G !(P[1].c && P[2].a)")
+	groups := symmetry.Find(p.Net, p.Question.Formula)
+	if got := names(p.Net, groups); got != "[[Q[1] Q[2] Q[3]]]" {
+		t.Errorf("got %s", got)
+	}
+	expectImages(t, p.Net, groups, random.Seeded(1))
+}
+
 func TestFindFollowsMessagesLoopsAndNestedArrays(t *testing.T) {
 	const text = `types: {Id: 1..3, Entry: {struct: {by: 0..3, seen: {range: bool, index: Id}}}}
 variables: {id: 0..3, total: 0..9, knows: {range: bool, index: [Id, Id]}, log: {range: Entry, index: Id}}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/symmetry"
 )
 
@@ -53,8 +54,9 @@ type Engine struct {
 	onlySimulates bool // only tests set it, since a small network leaves the simulations no turn
 
 	finished   Stats
-	active     []*walk     // the searches under way, outermost first
-	endTurn    func() bool // ends the turn of a search that is in a race, and says whether to go on
+	growth     *engine.Exhausted // set once a budget has run out
+	active     []*walk           // the searches under way, outermost first
+	endTurn    func() bool       // ends the turn of a search that is in a race, and says whether to go on
 	lastReport time.Time
 	spent      int // of the effort
 }
@@ -100,6 +102,9 @@ func (e *Engine) checkBudgets(ctx context.Context) error {
 		e.options.Pause()
 	}
 	if err := context.Cause(ctx); err != nil {
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			e.noteGrowth()
+		}
 		return err
 	}
 	if e.options.Effort > 0 && e.spent > e.options.Effort {
@@ -109,7 +114,11 @@ func (e *Engine) checkBudgets(ctx context.Context) error {
 		e.lastReport = time.Now()
 		e.options.Progress(e.Stats())
 	}
-	return checkMemory(e.held(), e.options.MemoryLimit)
+	err := checkMemory(e.held(), e.options.MemoryLimit)
+	if err != nil {
+		e.noteGrowth()
+	}
+	return err
 }
 
 // explain adds to an error how far the search got.
@@ -118,5 +127,10 @@ func (e *Engine) explain(err error) error {
 		return nil
 	}
 	stats := e.Stats()
-	return fmt.Errorf("%w; the search had visited %d zones and stored %d, in %s", err, stats.Visited, stats.Zones, megabytes(stats.Bytes))
+	err = fmt.Errorf("%w; the search had visited %d zones and stored %d, in %s", err, stats.Visited, stats.Zones, megabytes(stats.Bytes))
+	if e.growth == nil {
+		return err
+	}
+	e.growth.Cause = err
+	return e.growth
 }

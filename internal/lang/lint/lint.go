@@ -5,6 +5,7 @@ package lint
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
@@ -46,6 +47,7 @@ const (
 	orphan suspicion = iota
 	unmatched
 	ruledOut
+	unset
 )
 
 // subject is one suspicion about one line of a template.
@@ -83,6 +85,9 @@ func (l *linter) transition(automaton int, template string, t model.Transition) 
 		return fmt.Sprintf("the guard %s never holds within the invariant of %s, %s; change one of them",
 			t.Text.Guard, from.Name, from.Invariant.Text)
 	})
+	if t.Arrival != nil {
+		l.reception(l.net.Automata[automaton].Locations, template, t)
+	}
 	if t.Sync.Direction == model.Internal {
 		return
 	}
@@ -96,6 +101,42 @@ func (l *linter) transition(automaton int, template string, t model.Transition) 
 		}
 		return fmt.Sprintf("no other automaton %s on %s, so this transition is never taken; add one that does", missing, channel.Name)
 	})
+}
+
+// reception looks for a forgotten `x = 0`. The invariant of the target then refuses a late message, which is dropped.
+func (l *linter) reception(locations []model.Location, template string, t model.Transition) {
+	from, to := locations[t.From], locations[t.To]
+	if t.IsLoop() {
+		return
+	}
+	for _, limit := range to.Invariant.Limits {
+		clock := l.net.Clocks[limit.Clock]
+		if clock.Hidden || !limit.IsDeadline() || limit.When != nil || limit.Bound.Times != nil || limit.Minus != model.NoClock {
+			continue
+		}
+		isSet := false
+		model.Writes(t.Do, func(model.VarID) {}, func(set model.SetClock) { isSet = isSet || set.Clock == limit.Clock })
+		mayBeLate := slices.ContainsFunc(t.Guard, func(clause model.Clause) bool {
+			w := window{}.narrowed(l.net, limit.Negated())
+			for _, before := range from.Invariant.Limits {
+				if before.When == nil && before.Clock == limit.Clock {
+					w = w.narrowed(l.net, before.Comparison)
+				}
+			}
+			for _, c := range clause.Clocks {
+				if c.Clock == limit.Clock {
+					w = w.narrowed(l.net, c)
+				}
+			}
+			return !w.empty()
+		})
+		if !isSet && mayBeLate {
+			l.judge(subject{t.Pos, template, t.From, unset}, true, func() string {
+				return fmt.Sprintf("this transition does not set %s, so the invariant of %s, %s, may keep it from taking the message; "+
+					"set the clock to 0, or put the bound in the guard if that is meant", l.net.DeclaredName(clock), to.Name, to.Invariant.Text)
+			})
+		}
+	}
 }
 
 func (l *linter) rulesOut(invariant model.Invariant, guard model.Guard) bool {

@@ -7,12 +7,21 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
-// Question spots `a -> b` and `G a -> b` written for `G (a -> b)`. If a is false at the start,
-// they hold whatever the network does.
+// Question returns the warnings about a formula that holds whatever the network does.
 func Question(net *model.Network, q query.Question) []*source.Error {
 	if q.Kind != query.Satisfies || q.Formula == nil {
 		return nil
 	}
+	warnings := idleImplication(net, q)
+	if f := q.Formula; warnings == nil && f.IsState() && !f.IsConstant() {
+		warnings = append(warnings, source.Errorf(q.Pos,
+			"this formula has no temporal operator, so it speaks only of time 0; write G (...) for every time, or H (...) if time 0 is meant"))
+	}
+	return append(warnings, exclusions(net, q)...)
+}
+
+// idleImplication spots `a -> b` and `G a -> b` written for `G (a -> b)`, where a is false at the start.
+func idleImplication(net *model.Network, q query.Question) []*source.Error {
 	for _, conjunct := range q.Formula.Conjuncts() {
 		if conjunct.Op != mitl.Implies {
 			continue

@@ -12,10 +12,13 @@ import (
 // maxSteps is the longest run that gets the hints which replay it once for each step.
 const maxSteps = 60
 
-// For returns the hints that apply to a violation, a fault or a hang, each a short paragraph.
+// For returns the hints that apply to a violation, a fault, a hang or an unknown verdict, each a short paragraph.
 func For(p *query.Query, result verdict.Result, e explain.Explanation) (hints []string) {
 	a := adviser{Trace: result.Trace, query: p, result: result, explanation: e}
+	gaveUp, isUnknown := result.Reason.(verdict.GaveUp)
 	switch {
+	case isUnknown:
+		return a.growth(gaveUp)
 	case result.Trace == nil:
 		return nil
 	case result.Reason == verdict.Reason(verdict.Hang{}):

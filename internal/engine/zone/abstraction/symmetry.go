@@ -46,6 +46,9 @@ func (s *System) findSymmetry(options Options) {
 	s.mergeSets(automata)
 }
 
+// Groups returns the symmetry that the system uses.
+func (s *System) Groups() []*symmetry.Group { return s.symmetry.groups }
+
 // lowerByExchanges gives each automaton and each clock the lower number of any that one exchange
 // of members takes it to. It reports whether that changed any.
 func (o *orbits) lowerByExchanges(automata []int) (changed bool) {

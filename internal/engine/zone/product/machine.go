@@ -3,6 +3,7 @@ package product
 import (
 	"slices"
 
+	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/engine/tester"
 	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
@@ -242,6 +243,30 @@ func (s *System) TesterClocks() (all []TesterClock) {
 			}
 		}
 		all = append(all, c)
+	}
+	return all
+}
+
+// Tester says where a state keeps one machine.
+type Tester struct {
+	Slot, Clock int          // the clock is 0 if it has none
+	Bound       exact.Number // the largest that its clock is compared with
+}
+
+// Testers lists the machines.
+func (s *System) Testers() (all []Tester) {
+	for _, n := range s.Options.nodes() {
+		if !n.IsMachine() {
+			continue
+		}
+		m := s.machines[len(all)]
+		t := Tester{Slot: m.slot, Clock: m.clock}
+		for age := range n.Ages {
+			if age.Bound.Cmp(t.Bound) > 0 {
+				t.Bound = age.Bound
+			}
+		}
+		all = append(all, t)
 	}
 	return all
 }
