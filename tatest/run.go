@@ -5,16 +5,20 @@ import (
 	"errors"
 	"flag"
 	"path/filepath"
+	"runtime"
 	"testing"
 	"time"
 
+	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/internal/core/inorder"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
 )
 
 // Run checks each property of some models in a subtest of its own, which fails unless the verdict
 // is the expected one. The models are a pattern of files, as for filepath.Glob, or one network.
-// Warnings are logged. It is a failure if there is nothing to check.
+// The properties of a model are checked side by side, and reported in order. Warnings are logged.
+// It is a failure if there is nothing to check.
 //
 // A check ends as Unknown shortly before the deadline of go test. With `go test -artifacts`, a
 // failed one leaves an HTML page and a VCD file in the test's artifact folder.
@@ -55,12 +59,13 @@ func runProperties(t *testing.T, net *spec.Network, options []Option) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range names {
+	inorder.Each(names, workers(options), func(name string, turn inorder.Turn) {
 		t.Run(name, func(t *testing.T) {
 			t.Helper()
 			ctx, cancel := beforeDeadline(t)
 			defer cancel()
 			result, err := CheckProperty(ctx, net, name, options...)
+			turn.Wait()
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -73,7 +78,16 @@ func runProperties(t *testing.T, net *spec.Network, options []Option) {
 				t.Log("warning:", warning)
 			}
 		})
+	})
+}
+
+// workers returns how many checks may run side by side. They must not share a file, a callback or a limit on memory.
+func workers(options []Option) int {
+	c, err := config.New(options)
+	if err != nil || c.Report != "" || c.VCD != "" || c.Zone.Progress != nil || c.Zone.MemoryLimit > 0 {
+		return 1
 	}
+	return runtime.GOMAXPROCS(0)
 }
 
 // beforeDeadline leaves time to say which check was too slow, before go test kills the process.

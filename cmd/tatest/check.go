@@ -3,12 +3,14 @@ package main
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/gotatest/go-tatest/internal/core/inorder"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
@@ -116,20 +118,30 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 		decide = tatest.CheckProperty
 		out.refuse(err)
 	}
-	for _, question := range questions {
+	inorder.Each(questions, f.workers(), func(question string, turn inorder.Turn) {
 		if cmd.Context().Err() != nil {
+			turn.Wait()
 			out.status = out.status.worse(onlyUnknown)
 			return
 		}
-		meter := startProgress(cmd.ErrOrStderr(), strings.Join(strings.Fields(question), " "))
+		meter := startProgress(cmd.ErrOrStderr(), strings.Join(strings.Fields(question), " "), turn.Come)
 		result, err := decide(cmd.Context(), net, question, append(slices.Clip(options), meter.option())...)
 		meter.stop()
+		turn.Wait()
 		if err == nil || errors.Is(err, tatest.ErrWarning) {
 			out.show(result)
 		} else {
 			out.refuse(err)
 		}
+	})
+}
+
+// workers returns how many checks may run side by side. A limit on memory is for one at a time.
+func (f *checkFlags) workers() int {
+	if f.megabytes > 0 {
+		return 1
 	}
+	return runtime.GOMAXPROCS(0)
 }
 
 // chosenProperties keeps the order of the file. Names that it lacks come first, for the check to refuse.

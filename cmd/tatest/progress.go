@@ -24,10 +24,11 @@ type progress struct {
 	drawing sync.WaitGroup
 }
 
-func startProgress(w io.Writer, name string) *progress {
+// startProgress draws nothing until the terminal is free.
+func startProgress(w io.Writer, name string, free <-chan struct{}) *progress {
 	p := &progress{done: make(chan struct{})}
 	if isTerminal(w) {
-		p.drawing.Go(func() { p.draw(w, name) })
+		p.drawing.Go(func() { p.draw(w, name, free) })
 	}
 	return p
 }
@@ -45,8 +46,13 @@ func (p *progress) option() tatest.Option {
 	return tatest.WithProgress(func(now tatest.Progress) { p.zones.Store(int64(now.Stored)) })
 }
 
-func (p *progress) draw(w io.Writer, name string) {
+func (p *progress) draw(w io.Writer, name string, free <-chan struct{}) {
 	start, erase := time.Now(), ""
+	select {
+	case <-p.done:
+		return
+	case <-free:
+	}
 	for wait := progressAfter; ; wait, erase = progressEvery, clearLine {
 		select {
 		case <-p.done:
