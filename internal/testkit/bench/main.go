@@ -1,7 +1,7 @@
 // Command bench prints the tables of the manual's performance page. Run it from the root of the
 // checkout, on a machine that does nothing else:
 //
-//	go run ./internal/testkit/bench [-limit 10s] [zones] [solver] [encodings] [small]
+//	go run ./internal/testkit/bench [-tchecker tck-reach] [-runs 3] [-limit 10s] [families] [protocols] [zones] [solver] [encodings] [small]
 package main
 
 import (
@@ -13,8 +13,10 @@ import (
 )
 
 var (
-	limit = flag.Duration("limit", 10*time.Second, "the time that each plain encoding gets for each cell")
-	child = flag.String("cell", "", "measure one cell, given as JSON; the command does this to itself")
+	limit        = flag.Duration("limit", 10*time.Second, "the time that each plain encoding gets for each cell")
+	runs         = flag.Int("runs", 3, "how often to run each family and protocol; the median counts")
+	tcheckerPath = flag.String("tchecker", "", "TChecker's tck-reach, to time it on the families; tck-liveness must be beside it")
+	child        = flag.String("cell", "", "measure one cell, given as JSON; the command does this to itself")
 )
 
 func main() {
@@ -26,10 +28,16 @@ func main() {
 		}
 		return
 	}
+	if *runs < 1 {
+		log.Fatal("-runs must be 1 or more")
+	}
 	tables := []struct {
 		name  string
 		print func()
-	}{{"zones", zoneTable}, {"solver", solverTable}, {"small", smallTable}, {"encodings", encodingTable}}
+	}{
+		{"families", familyTable}, {"protocols", protocolTable}, {"zones", zoneTable},
+		{"solver", solverTable}, {"small", smallTable}, {"encodings", encodingTable},
+	}
 	printed := 0
 	for _, table := range tables {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), table.name) {
@@ -39,6 +47,6 @@ func main() {
 		}
 	}
 	if printed < flag.NArg() {
-		log.Fatal("the tables are zones, solver, small and encodings")
+		log.Fatal("the tables are families, protocols, zones, solver, small and encodings")
 	}
 }

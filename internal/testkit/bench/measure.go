@@ -23,10 +23,14 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/zone"
 	"github.com/gotatest/go-tatest/internal/report/shrink"
 	"github.com/gotatest/go-tatest/spec"
+	"github.com/gotatest/go-tatest/tatest"
 )
 
 // cell is one check to measure.
 type cell struct {
+	// File, if set, has its Property checked as a user would, and the other fields do not apply.
+	File string
+
 	Model      string
 	N          int
 	Property   string
@@ -60,8 +64,12 @@ func measure(c cell) (m measurement) {
 	if err != nil {
 		log.Fatalf("%s: %v", request, err)
 	}
-	m.seconds = (process.ProcessState.UserTime() + process.ProcessState.SystemTime()).Seconds()
+	m.seconds = cpuSeconds(process)
 	return m
+}
+
+func cpuSeconds(ended *exec.Cmd) float64 {
+	return (ended.ProcessState.UserTime() + ended.ProcessState.SystemTime()).Seconds()
 }
 
 func (m measurement) time() string {
@@ -77,6 +85,9 @@ func serve(request string) error {
 	var c cell
 	if err := json.Unmarshal([]byte(request), &c); err != nil {
 		return err
+	}
+	if c.File != "" {
+		return c.serveFile()
 	}
 	net, err := spec.Load(modelPath(c.Model), spec.Set("N", c.N))
 	if err != nil {
@@ -95,7 +106,18 @@ func serve(request string) error {
 	if result.Kind != verdict.Unknown && result.Kind.String() != string(expected) {
 		return fmt.Errorf("the verdict is %s, and should be %s", result.Kind, expected)
 	}
-	return json.NewEncoder(os.Stdout).Encode(measurement{Decided: result.Kind != verdict.Unknown, Zones: result.Zones, Megabytes: peakMegabytes()})
+	return json.NewEncoder(os.Stdout).Encode(measurement{Decided: result.Kind != verdict.Unknown, Zones: result.Zones, Megabytes: peakMegabytes("self")})
+}
+
+func (c cell) serveFile() error {
+	result, err := tatest.CheckProperty(context.Background(), mustLoad(c.File), c.Property)
+	if err != nil {
+		return err
+	}
+	if result.Verdict != tatest.Unknown && result.Verdict != result.Expected {
+		return fmt.Errorf("the verdict is %s, and should be %s", result.Verdict, result.Expected)
+	}
+	return json.NewEncoder(os.Stdout).Encode(measurement{Decided: result.Verdict != tatest.Unknown, Megabytes: peakMegabytes("self")})
 }
 
 func (c cell) decide(net *spec.Network) (result verdict.Result, err error) {
@@ -121,9 +143,9 @@ func (c cell) decide(net *spec.Network) (result verdict.Result, err error) {
 	return result, err
 }
 
-// peakMegabytes is the most memory that this process has had resident, or 0 on other systems than Linux.
-func peakMegabytes() int {
-	status, _ := os.ReadFile("/proc/self/status")
+// peakMegabytes is the most memory that a process has had resident, or 0 on other systems than Linux.
+func peakMegabytes(process string) int {
+	status, _ := os.ReadFile("/proc/" + process + "/status")
 	_, rest, _ := strings.Cut(string(status), "VmHWM:")
 	number, _, _ := strings.Cut(rest, "kB")
 	kilobytes, _ := strconv.Atoi(strings.TrimSpace(number))

@@ -20,19 +20,6 @@ var (
 	rightClosed = model.RightClosed
 )
 
-// tchecker has TChecker's figures for a full exploration. The performance page says where they come from.
-var tchecker = []struct {
-	cell
-	seconds          float64
-	zones, megabytes int
-}{
-	{cell{Model: "fischer", N: 9, Property: "live-six"}, 6.4, 81_035, 59},
-	{cell{Model: "fischer", N: 10, Property: "live-six"}, 29.5, 260_998, 141},
-	{cell{Model: "csma", N: 10, Formula: "G !(Bus.idle && P[1].send && P[2].send)"}, 12.5, 34_294, 125},
-	{cell{Model: "token-ring", N: 20, Formula: "G !(ST[1].zsync && ST[2].zsync)"}, 1.6, 1_699, 428},
-	{cell{Model: "fischer", N: 10, Property: "live-six", NoSymmetry: true}, 29.5, 260_998, 141},
-}
-
 var fischerProperties = []string{"live-one", "live-two", "live-three", "live-four", "live-five", "live-six"}
 
 // tack has TACK's seconds at bound 20 for fischerProperties, with 0 where it was not run.
@@ -65,7 +52,7 @@ func (s *speedups) add(peer float64, m measurement) string {
 		log.Fatal("a cell that counts towards the mean was not decided")
 	}
 	*s = append(*s, peer/m.seconds)
-	return fmt.Sprintf("%.0f×", peer/m.seconds)
+	return fmt.Sprintf("%.1f×", peer/m.seconds)
 }
 
 func (s speedups) print() {
@@ -73,38 +60,39 @@ func (s speedups) print() {
 	for _, ratio := range s {
 		sum += math.Log(ratio)
 	}
-	fmt.Printf("\nGeometric mean of %d cells: %.0f×. Lowest: %.1f×.\n\n", len(s), math.Exp(sum/float64(len(s))), slices.Min(s))
+	fmt.Printf("\nGeometric mean of %d cells: %.1f×. Lowest: %.1f×.\n\n", len(s), math.Exp(sum/float64(len(s))), slices.Min(s))
 }
 
 func zoneTable() {
-	header("Interleaved", "Seconds", "Zones", "MB", "TChecker: seconds", "Zones", "MB", "Speed-up")
-	var usual, plain speedups
-	for _, peer := range tchecker {
-		peer.Semantics = &interleaved
-		m := measure(peer.cell)
-		name := fmt.Sprintf("%s N=%d", peer.Model, peer.N)
-		ratios := &usual
-		if peer.NoSymmetry {
-			name = name + ", no symmetry"
-			ratios = &plain
+	header("Interleaved", "Seconds", "Zones", "MB")
+	for _, c := range []cell{
+		{Model: "fischer", N: 10, Property: "live-six"},
+		{Model: "fischer", N: 10, Property: "live-six", NoSymmetry: true},
+		{Model: "fischer", N: 30, Property: "live-six"},
+		{Model: "csma", N: 10, Formula: "G !(Bus.idle && P[1].send && P[2].send)"},
+		{Model: "token-ring", N: 20, Formula: "G !(ST[1].zsync && ST[2].zsync)"},
+	} {
+		c.Semantics = &interleaved
+		name := fmt.Sprintf("%s N=%d", c.Model, c.N)
+		if c.NoSymmetry {
+			name += ", no symmetry"
 		}
-		row(name, m.time(), m.Zones, m.Megabytes, peer.seconds, peer.zones, peer.megabytes, ratios.add(peer.seconds, m))
+		m := measure(c)
+		row(name, m.time(), m.Zones, m.Megabytes)
 	}
-	m := measure(cell{Model: "fischer", N: 30, Property: "live-six", Semantics: &interleaved})
-	row("fischer N=30", m.time(), m.Zones, m.Megabytes, "", "", "", "")
-	usual.print()
+	fmt.Println()
 
 	header("Simultaneous, N=10", "Seconds", "Zones", "MB")
 	for _, name := range []string{"fischer", "csma", "token-ring"} {
-		for _, p := range mustLoad(name).Properties {
+		for _, p := range mustLoad(modelPath(name)).Properties {
 			m := measure(cell{Model: name, N: 10, Property: p.Name})
 			row(name+" "+p.Name, m.time(), m.Zones, m.Megabytes)
 		}
 	}
 }
 
-func mustLoad(name string) *spec.Network {
-	net, err := spec.Load(modelPath(name))
+func mustLoad(path string) *spec.Network {
+	net, err := spec.Load(path)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -158,7 +146,7 @@ func encodingTable() {
 
 func smallTable() {
 	const runs = 21
-	net := mustLoad("lamp")
+	net := mustLoad(modelPath("lamp"))
 	var times []time.Duration
 	for range runs {
 		start := time.Now()
