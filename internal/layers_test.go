@@ -17,7 +17,7 @@ const module = "github.com/gotatest/go-tatest/"
 // those below, unless the layer lists the only others that it may.
 var layers = []struct{ folders, only []string }{
 	{folders: []string{"internal/testkit"}},
-	{folders: []string{"cmd"}, only: []string{"spec", "tatest", "encode"}},
+	{folders: []string{"cmd"}, only: []string{"spec", "tatest", "encode", "internal/core/inorder"}},
 	{folders: []string{"tatest", "matchers", "encode", "spec", "internal/config"}},
 	{folders: []string{"internal/report"}},
 	{folders: []string{"internal/check"}},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/spec"
@@ -199,4 +200,24 @@ func TestWhatGoHasAndAModelHasNotGetsItsCure(t *testing.T) {
 		{"a named result", defining("func f() (m int) { return }"), ":3:13: a result has no name"},
 		{"a constant", defining("const K = 1; func f() {}"), `:3:3: …declare the name under "constants"`},
 	})
+}
+
+func TestAnIndexWithAnEffectIsNeverComputedTwice(t *testing.T) {
+	const text = `variables: {n: 0..2, a: {range: 0..9, index: 0..2}}
+functions: |
+  func next() int { n++; return n }
+  func same() int { k := n; return k }
+automata:
+  P: {for: i in 0..2, variables: {v: 0..2}, locations: [l]}
+  Q: {locations: [l], transitions: [{from: l, do: "%s"}]}
+`
+	for statement, refused := range map[string]bool{
+		"a[next()] += 1": true, "a[next()]++": true, "n = P[next()].v": true,
+		"a[next()] = 1": false, "a[same()]++": false, "n = P[same()].v": false,
+	} {
+		_, err := spec.LoadFS(fstest.MapFS{"m.yaml": {Data: fmt.Appendf(nil, text, statement)}}, "m.yaml")
+		if (err != nil) != refused || refused && !strings.Contains(err.Error(), "would be computed twice") {
+			t.Errorf("%s: got %v", statement, err)
+		}
+	}
 }

@@ -20,7 +20,17 @@ import (
 
 func TestProtocolsOnEveryRun(t *testing.T) {
 	t.Parallel()
-	tatest.Run(t, "../testdata/protocols/*.yaml", tatest.WithSolver("none"), tatest.Strict())
+	paths, err := tatest.Glob("../testdata/protocols/*.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, path := range paths {
+		strict := tatest.Strict()
+		if strings.HasSuffix(path, "corners.yaml") {
+			strict = nil // it lets an invariant refuse a message, which rightly has a warning
+		}
+		tatest.Run(t, path, tatest.WithSolver("none"), strict)
+	}
 }
 
 func TestProtocolsOnASolver(t *testing.T) {

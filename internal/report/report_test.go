@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/report"
 	"github.com/gotatest/go-tatest/internal/report/shrink"
@@ -76,6 +78,9 @@ func (e example) report(t *testing.T) report.Report {
 		t.Fatal(err)
 	}
 	q := &p.Question
+	if e.kind != query.Satisfies { // it was compiled as a formula, which it is not
+		p.Warnings = slices.DeleteFunc(p.Warnings, func(w *source.Error) bool { return w.Pos == q.Pos })
+	}
 	if e.kind == query.Invariantly && q.Formula.Op == mitl.Always { // the only way to write deadlock in YAML
 		q.Formula, q.Text = q.Formula.Args[0], strings.TrimPrefix(q.Text, "G ")
 	}

@@ -41,18 +41,18 @@ func Exchanged(net *model.Network, groups []*Group) (templates []string) {
 }
 
 // Obstacles explains each template of several instances that is in none of the groups.
-func Obstacles(net *model.Network, groups []*Group, keep []*mitl.Formula) (all []Obstacle) {
-	exchanged := Exchanged(net, groups)
-	c := newChecker(net, keep)
-	for _, guesses := range survey(net).guesses() {
+func (f *Finder) Obstacles(groups []*Group, keep []*mitl.Formula) (all []Obstacle) {
+	exchanged := Exchanged(f.net, groups)
+	c := f.newChecker(keep)
+	for _, guesses := range f.guesses {
 		template := guesses[0].template
 		if len(guesses[0].indices) < 2 || slices.Contains(exchanged, template) {
 			continue
 		}
 		// The guess that leaves the fewest differences is the likeliest to be what the author meant.
 		var fewest []Obstacle
-		for _, f := range guesses {
-			if found := c.obstacles(f); fewest == nil || len(found) < len(fewest) {
+		for _, guess := range guesses {
+			if found := c.obstacles(guess); fewest == nil || len(found) < len(fewest) {
 				fewest = found
 			}
 		}

@@ -63,16 +63,7 @@ func (f *Finder) Find(keep ...*mitl.Formula) []*Group {
 	if !slices.ContainsFunc(f.net.Automata, func(a model.Automaton) bool { return a.Template != "" }) {
 		return nil
 	}
-	if f.automata == nil {
-		f.guesses = survey(f.net).guesses()
-		for a := range f.net.Automata {
-			f.automata = append(f.automata, automatonKey(f.net, &f.net.Automata[a]))
-		}
-	}
-	c := &checker{Finder: f, keep: keep}
-	for _, formula := range keep {
-		c.formulas = append(c.formulas, formulaKey(f.net, formula))
-	}
+	c := f.newChecker(keep)
 	key := call("keep", slices.Compact(slices.Sorted(slices.Values(c.formulas)))...)
 	groups, known := f.found[key]
 	if !known {
@@ -83,6 +74,20 @@ func (f *Finder) Find(keep ...*mitl.Formula) []*Group {
 	}
 	f.found[key] = groups
 	return groups
+}
+
+func (f *Finder) newChecker(keep []*mitl.Formula) *checker {
+	if f.automata == nil {
+		f.guesses = survey(f.net).guesses()
+		for a := range f.net.Automata {
+			f.automata = append(f.automata, automatonKey(f.net, &f.net.Automata[a]))
+		}
+	}
+	c := &checker{Finder: f, keep: keep}
+	for _, formula := range keep {
+		c.formulas = append(c.formulas, formulaKey(f.net, formula))
+	}
+	return c
 }
 
 func (c *checker) find() (groups []*Group) {

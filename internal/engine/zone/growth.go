@@ -35,7 +35,7 @@ func (e *Engine) noteGrowth() {
 	if !e.options.NoSymmetry && !e.options.Plain {
 		groups := w.system.abstraction.Groups()
 		e.growth.Exchanged = symmetry.Exchanged(e.net, groups)
-		e.growth.Obstacles = symmetry.Obstacles(e.net, groups, w.system.product.Options.Observed())
+		e.growth.Obstacles = e.symmetries.Obstacles(groups, w.system.product.Options.Observed())
 	}
 }
 

@@ -64,6 +64,9 @@ func (e env) assignment(x *ast.Expr) entity {
 	case !target.typ.isNumber():
 		return e.assignWhole(target, x)
 	case x.Kind == ast.Assign:
+		if right.Kind == ast.Binary && right.Args[0] == left { // as the parser spells a[i] += 1
+			e.mustChangeNothing(target.offset, left)
+		}
 		return store(target, e.as(target.typ, right))
 	}
 	return e.update(target, x)

@@ -81,6 +81,7 @@ func (e env) index(array entity, base, subscript, whole *ast.Expr) entity {
 	if p, ok := array.(storage); ok && (!p.isTable() || p.offset != nil || !p.typ.elem.isNumber() || has(index, is[model.Assign])) {
 		return p.elementAt(offset)
 	}
+	e.mustChangeNothing(index, subscript)
 	return e.pick(array, offset, outside, base)
 }
 
@@ -105,4 +106,16 @@ func (e env) indexEach(array entity, call *ast.Expr) entity {
 		base = &ast.Expr{Kind: ast.Call, Pos: call.Pos, Args: call.Args[:i+2]}
 	}
 	return array
+}
+
+// mustChangeNothing refuses an index that changes the state, where it is computed more than once.
+func (e env) mustChangeNothing(index model.Expr, at *ast.Expr) {
+	refuse := func() {
+		source.Fail(at.Pos, "%s changes the state, and would be computed twice here; put the index in a local variable first", at.Quote())
+	}
+	model.Writes(index, func(id model.VarID) {
+		if e.net.Variables[id].Role != model.Scratch {
+			refuse()
+		}
+	}, func(model.SetClock) { refuse() })
 }
