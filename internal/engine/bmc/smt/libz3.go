@@ -40,6 +40,7 @@ func bind(handle uintptr) bool {
 		"Z3_mk_config": &z3.makeConfig, "Z3_del_config": &z3.deleteConfig,
 		"Z3_mk_context": &z3.makeContext, "Z3_del_context": &z3.deleteContext,
 		"Z3_set_error_handler": &z3.setErrorHandler, "Z3_eval_smtlib2_string": &z3.evaluate, "Z3_interrupt": &z3.interrupt,
+		"sigaction": &sigaction, // of the C library, which libz3 has loaded
 	} {
 		address, err := purego.Dlsym(handle, name)
 		if err != nil {
@@ -67,21 +68,21 @@ func openLibrary() link {
 }
 
 func (l library) exchange(ctx context.Context, commands string) (string, error) {
+	sigint.enter()
+	defer sigint.leave()
 	finished := make(chan struct{})
 	var watcher sync.WaitGroup
 	watcher.Go(func() {
-		select {
-		case <-finished:
-			return
-		case <-ctx.Done():
-		}
-		// An interrupt is lost if it comes before the search starts, so repeat it.
+		// Either step is lost if it comes before the search starts, so both are repeated.
 		for {
-			z3.interrupt(uintptr(l))
 			select {
 			case <-finished:
 				return
 			case <-time.After(5 * time.Millisecond):
+			}
+			sigint.restore()
+			if ctx.Err() != nil {
+				z3.interrupt(uintptr(l))
 			}
 		}
 	})
