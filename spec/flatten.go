@@ -25,7 +25,7 @@ func (n *Network) flatten(tree *ast.File, s setup, budget *elab.Budget, m *sourc
 	if n.imported != nil && n.declares() {
 		return nil, fmt.Errorf("%s is imported, so declarations cannot be added to it; convert it to YAML first", n)
 	}
-	options := elab.Options{Constants: n.overrides(s.constants), Points: s.period.Value != "", Slots: s.slots, Budget: budget, Mistakes: m}
+	options := elab.Options{Constants: n.overrides(s.constants), Slots: s.slots, Budget: budget, Mistakes: m}
 	if s.semantics != nil {
 		options.Semantics = *s.semantics
 	}
@@ -49,7 +49,7 @@ func (n *Network) flatten(tree *ast.File, s setup, budget *elab.Budget, m *sourc
 
 	flat := &flattened{Query: query.Query{Net: net, Bound: s.bound}, model: built}
 	flat.DefaultSemantics = n.imported == nil && s.semantics == nil
-	if options.Points && !budget.Exhausted() {
+	if s.period.Value != "" && !budget.Exhausted() {
 		flat.Sampling, err = s.sampling(built)
 		m.Add(err)
 	}

@@ -35,7 +35,6 @@ import (
 type Options struct {
 	Constants map[string]*ast.Expr // override those of the model
 	Semantics model.Semantics      // of a native model; an imported one starts with its tool's
-	Points    bool                 // an interval may be a single point, as under sampling
 
 	Slots query.Slots
 
@@ -73,7 +72,7 @@ func Build(file *ast.File, options Options) (*Model, error) {
 }
 
 func buildImported(file *ast.File, options Options) *Model {
-	e := newEnv(&model.Network{Semantics: model.Interleaved}, Options{Points: options.Points})
+	e := newEnv(&model.Network{Semantics: model.Interleaved}, Options{})
 	e.dialect = &uppaalDialect
 	e.clauseBudget = &Budget{} // Uppaal's limit counts operators, and normal forms are apart from it.
 	e.scope.outer = predefined()

@@ -199,10 +199,10 @@ func TestMistakes(t *testing.T) {
 func TestARecordingAllowsPointsAndDemandsDurations(t *testing.T) {
 	net := testModel().Net
 	net.Durations = true
-	if f, err := Over(net, Options{Points: true}).Question(native.Text{Value: "F[2s,2s] busy"}); err != nil || !f.Interval.IsPoint() {
+	if f, err := Over(net, Options{}).Question(native.Text{Value: "F[2s,2s] busy"}); err != nil || !f.Interval.IsPoint() {
 		t.Errorf("got %v, %v", f, err)
 	}
-	if _, err := Over(net, Options{Points: true}).Question(native.Text{Value: "F[0,2] busy"}); err == nil || !strings.Contains(err.Error(), "has no unit") {
+	if _, err := Over(net, Options{}).Question(native.Text{Value: "F[0,2] busy"}); err == nil || !strings.Contains(err.Error(), "has no unit") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -15,7 +15,6 @@ type builder struct {
 	file      *ast.File
 	writes    *ast.Writes
 	overrides map[*ast.Variable]*ast.Expr
-	points    bool
 
 	mistakes     *source.Mistakes
 	warnings     []*source.Error
@@ -67,7 +66,6 @@ func newEnv(net *model.Network, options Options) env {
 	budget := cmp.Or(options.Budget, &Budget{})
 	b := &builder{
 		net:          net,
-		points:       options.Points,
 		mistakes:     cmp.Or(options.Mistakes, &source.Mistakes{}),
 		clauseBudget: budget,
 		templates:    map[string]*template{},

@@ -38,7 +38,7 @@ func (h *history) pose(request query.Request) (*query.Query, *quantifier, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	c := elab.Over(h.net, elab.Options{Points: true, Advice: h.advice()})
+	c := elab.Over(h.net, elab.Options{Advice: h.advice()})
 	switch {
 	case over != nil:
 		q.Formula, err = c.Formula(tree)

@@ -54,7 +54,7 @@ func TestTruthOnAPrefixAndOnALoop(t *testing.T) {
 		"F[100,101) (p || O[0,0] q)": {open, no},
 		"H[1,2] false":               {yes, yes}, // the past starts at 0
 	} {
-		f, err := elab.Over(net, elab.Options{Points: true}).Question(native.Text{Value: text})
+		f, err := elab.Over(net, elab.Options{}).Question(native.Text{Value: text})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -3,12 +3,16 @@
 package smt
 
 import (
+	"os"
 	"sync"
 	"syscall"
 	"testing"
 )
 
 func TestQueriesSideBySideLeaveTheHandlerOfSIGINTAsItWas(t *testing.T) {
+	if !hasLibrary() && os.Getenv("TATEST_REQUIRE_TOOLS") != "" {
+		t.Fatal("there is no Z3 library, and TATEST_REQUIRE_TOOLS forbids skipping")
+	}
 	if !hasLibrary() {
 		t.Skip("there is no Z3 library")
 	}
