@@ -104,7 +104,7 @@ func (p *part) comparison(c model.Comparison) model.Comparison {
 }
 
 func (p *part) expr(e model.Expr) model.Expr {
-	switch e := model.Map(e, p.expr).(type) {
+	switch e := model.MapOperands(e, p.expr).(type) {
 	case model.At:
 		e.Automaton = p.owner(e.Automaton)
 		return e

@@ -131,7 +131,7 @@ func beside(s random.Source, net *model.Network) {
 	net.Channels = append(net.Channels, other.Channels...)
 	var shift func(model.Expr) model.Expr
 	shift = func(e model.Expr) model.Expr {
-		switch e := model.Map(e, shift).(type) {
+		switch e := model.MapOperands(e, shift).(type) {
 		case model.Var:
 			return e + model.Var(variables)
 		case model.Element:
