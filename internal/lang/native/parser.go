@@ -21,6 +21,15 @@ func ParseFormula(text Text, declared func(name string) bool) (*ast.Expr, error)
 	})
 }
 
+// ParseKeyed is ParseFormula for a formula about a recording, whose quantifiers may range over keys.
+func ParseKeyed(text Text, declared func(name string) bool) (*ast.Expr, error) {
+	return parse(text, func(p *parser) *ast.Expr {
+		p.declared = declared
+		p.keys = true
+		return p.formula()
+	})
+}
+
 // ParseInitial parses initial values with commas between them.
 func ParseInitial(text Text) (*ast.Expr, error) {
 	return parse(text, func(p *parser) *ast.Expr {
@@ -87,6 +96,7 @@ type parser struct {
 	depth    int
 	declared func(name string) bool
 	bound    []string
+	keys     bool // a quantifier may range over the keys of a recorded event
 	timeless bool // no word is a temporal operator, since the next line may assign to S or F
 	literals bool // a "{" starts a composite literal, and not a block
 
@@ -171,7 +181,7 @@ func (p *parser) wholeRange() *ast.Type {
 	if p.accept("..") {
 		return &ast.Type{Kind: ast.Int, Pos: low.Pos, Low: low, High: p.sum()}
 	}
-	if low.Kind == ast.Member { // the keys of a recorded event, such as Server.request
+	if low.Kind == ast.Member && p.keys { // as in Server.request
 		return &ast.Type{Kind: ast.Named, Pos: low.Pos, Name: low.String()}
 	}
 	if low.Kind != ast.Ident {

@@ -32,7 +32,7 @@ const keyedExample = "forall (id in request) G (request(id) -> F[0,1s] reply(id)
 
 // unquantify returns the quantifier over keys in a text, if it has one, and the rest of the text.
 func (h *history) unquantify(text native.Text, kind query.Kind) (tree *ast.Expr, over *quantifier, err error) {
-	tree, err = native.ParseFormula(text, func(name string) bool { return h.net.Names[name] != nil })
+	tree, err = native.ParseKeyed(text, func(name string) bool { return h.net.Names[name] != nil })
 	if err != nil {
 		return nil, nil, err
 	}
