@@ -33,6 +33,7 @@ type climber struct {
 	faulted bool   // and it does so by a fault
 	peak    peak
 	record  int // the lowest distance of any climb
+	records int // how often that has fallen
 }
 
 // peak is the state of a climb that is nearest to the target.
@@ -44,7 +45,7 @@ type peak struct {
 
 // From one climb to the next, and from one walk in vain to the next, the length goes 1, 2, 1, 4, 1, 2,
 // 1, 8 times the shortest, so that each length gets about the same work.
-const shortestWalk, longestWalk = 16, 1 << 16
+const shortestWalk, longestWalk, movesEach = 16, 1 << 16, 2
 
 // climb makes random walks until one arrives, or the search fails.
 func (e *Engine) climb(ctx context.Context, p plan) (*climber, error) {
@@ -52,10 +53,16 @@ func (e *Engine) climb(ctx context.Context, p plan) (*climber, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &climber{stepper: s, distance: s.distanceTo(p.product.Target, true), record: math.MaxInt}
+	ruler := &ruler{network: s.network}
+	c := &climber{stepper: s, distance: ruler.distanceTo(p.product.Target, true), record: math.MaxInt}
+	shortest := shortestWalk
+	if ruler.tests <= 1 {
+		// Nothing tells how near it is, so one walk must go all the way, and give each automaton some moves.
+		shortest += movesEach * len(e.net.Automata)
+	}
 	for round := uint(1); !c.isOver(); round++ {
 		c.network.Narrow = c.random.IntN(4) > 0
-		c.climb(min(shortestWalk<<bits.TrailingZeros(round), longestWalk))
+		c.climb(min(shortest<<bits.TrailingZeros(round), longestWalk))
 	}
 	if c.err != nil {
 		return nil, c.err
@@ -106,15 +113,17 @@ func (c *climber) walk(length int, drifts bool) {
 			c.peak.distance = distance
 			c.peak.depth = len(c.steps)
 		}
-		if distance < c.record && len(c.steps) > 1 {
-			c.credit += creditPerRecord
+		if distance < c.record {
+			c.record = distance
+			c.records++
+			c.credit += creditPerRecord * int(model.Bool(c.records > easyRecords))
 		}
-		c.record = min(c.record, distance)
 	}
 }
 
 // creditPerRecord is how many steps the walks may take out of turn each time that they come nearer than ever.
-const creditPerRecord = 128
+// The first few records earn none: one process gets into its critical section in any mutex.
+const creditPerRecord, easyRecords = 128, 3
 
 // rank is drawn so that each starter is the lowest with a chance in proportion to its weight.
 func (c *climber) rank(who starter) float64 {
@@ -146,9 +155,9 @@ type bias struct {
 }
 
 func newBias(random *rand.Rand) bias {
-	spreads := [...]int{0, 0, 4, 12}
-	spread := func() int { return spreads[random.IntN(len(spreads))] }
-	return bias{seed: random.Uint64(), ofTransitions: spread(), ofAutomata: spread(), greedy: random.IntN(4) > 0}
+	spreads := [...][2]int{{0, 0}, {4, 0}, {12, 0}, {12, 0}, {0, 4}, {4, 12}}
+	spread := spreads[random.IntN(len(spreads))]
+	return bias{seed: random.Uint64(), ofTransitions: spread[0], ofAutomata: spread[1], greedy: random.IntN(4) > 0}
 }
 
 // against returns an exponent. It goes by the two locations, so that the instances of a template,

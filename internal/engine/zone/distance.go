@@ -3,6 +3,7 @@ package zone
 import (
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/engine/zone/graph"
 	"github.com/gotatest/go-tatest/internal/engine/zone/predicate"
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
@@ -11,14 +12,23 @@ import (
 // hold. With P[1] in cs and the others idle, "P[1].cs && P[2].wait && P[3].wait" is 2 away. It only
 // guides the random walks, so nothing but their speed depends on it.
 
+// ruler compiles distances for the state of one generator.
+type ruler struct {
+	network *graph.Generator
+	tests   int // so far
+}
+
+// testsPerWork is how many tests count as one piece of the generator's work.
+const testsPerWork = 32
+
 // distanceTo returns what measures how far the generator's state is from giving f a value.
-func (w worker) distanceTo(f *mitl.Formula, value bool) func() int {
+func (r *ruler) distanceTo(f *mitl.Formula, value bool) func() int {
 	if f == nil {
 		return func() int { return 0 }
 	}
 	switch f.Op {
 	case mitl.State:
-		return w.distanceToTest(f.Expr, value)
+		return r.distanceToTest(f.Expr, value)
 	case mitl.ClockTest:
 		weight := 1
 		if f.Clock.Op.IsUpper() == value {
@@ -27,46 +37,53 @@ func (w worker) distanceTo(f *mitl.Formula, value bool) func() int {
 		if !value {
 			f = mitl.Negate(f)
 		}
-		return w.distanceToAtom(predicate.Compile(w.network.System, f), weight)
+		return r.distanceToAtom(predicate.Compile(r.network.System, f), weight)
 	case mitl.Not:
-		return w.distanceTo(f.Args[0], !value)
+		return r.distanceTo(f.Args[0], !value)
 	case mitl.And, mitl.Or, mitl.Implies:
 		var parts []func() int
 		for i, arg := range f.Args {
 			isPremise := f.Op == mitl.Implies && i == 0
-			parts = append(parts, w.distanceTo(arg, value != isPremise))
+			parts = append(parts, r.distanceTo(arg, value != isPremise))
 		}
 		return combine(parts, (f.Op == mitl.And) == value)
 	}
-	return w.distanceTo(nil, value)
+	return r.distanceTo(nil, value)
 }
 
-func (w worker) distanceToTest(e model.Expr, value bool) func() int {
+func (r *ruler) distanceToTest(e model.Expr, value bool) func() int {
 	switch e := e.(type) {
 	case model.Not:
-		return w.distanceToTest(e.X, !value)
+		return r.distanceToTest(e.X, !value)
 	case model.Operation:
 		if e.Op == model.And || e.Op == model.Or {
-			return combine([]func() int{w.distanceToTest(e.X, value), w.distanceToTest(e.Y, value)}, (e.Op == model.And) == value)
+			return combine([]func() int{r.distanceToTest(e.X, value), r.distanceToTest(e.Y, value)}, (e.Op == model.And) == value)
 		}
 	}
 	if !value {
 		e = model.Negate(e)
 	}
-	test := predicate.Test(w.network.System, e)
-	evaluator := predicate.NewEvaluator(w.network, false)
-	return func() int { return int(model.Bool(evaluator.Glance(test) == predicate.Refuted)) }
+	test := predicate.Test(r.network.System, e)
+	evaluator := predicate.NewEvaluator(r.network, false)
+	r.tests++
+	counts := r.tests%testsPerWork == 0
+	return func() int {
+		if counts {
+			r.network.Running()
+		}
+		return int(model.Bool(evaluator.Glance(test) == predicate.Refuted))
+	}
 }
 
 // tooLate is the distance from a deadline that has passed, which waiting will not mend.
 const tooLate = 1 << 10
 
 // distanceToAtom is 0 if some of the zone meets a predicate, and else a weight.
-func (w worker) distanceToAtom(p *predicate.Predicate, weight int) func() int {
-	evaluator := predicate.NewEvaluator(w.network, false)
+func (r *ruler) distanceToAtom(p *predicate.Predicate, weight int) func() int {
+	evaluator := predicate.NewEvaluator(r.network, false)
 	return func() int {
 		distance := weight
-		w.network.Try(func() { evaluator.Satisfy(p, symbolic.Now, func() { distance = 0 }) })
+		r.network.Try(func() { evaluator.Satisfy(p, symbolic.Now, func() { distance = 0 }) })
 		return distance
 	}
 }

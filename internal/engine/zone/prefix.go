@@ -11,11 +11,15 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
 
-// A run that is expected is most often found at random. One that is not, is most often not there.
-var (
-	witnessOdds = odds{headStart: 2, first: 1, second: 1}
-	bugOdds     = odds{headStart: 32, first: 15, second: 1}
-)
+// walkOdds share the turns between the exhaustive search and the random walks. A run that is
+// expected is most often found at random. One that is not, is most often not there; but the more
+// automata there are, the less likely a search is to prove that.
+func walkOdds(expected bool, automata int) odds {
+	if expected {
+		return odds{headStart: 2, first: 1, second: 1}
+	}
+	return odds{headStart: 32, first: max(16-automata/16, 1), second: 1}
+}
 
 // findPrefix looks for a finite run that the testers accept, or without them for one that ends in
 // the target. The exhaustive search takes turns with random walks.
@@ -36,17 +40,14 @@ func (e *Engine) findPrefix(ctx context.Context, p plan) (*model.Run, error) {
 		random, err = e.climb(ctx, p)
 		return nil, true, err
 	}
-	attempts, odds := []attempt{exhaust, simulate}, bugOdds
+	attempts := []attempt{exhaust, simulate}
 	switch {
 	case e.options.Plain:
 		attempts = []attempt{exhaust}
 	case e.onlySimulates:
 		attempts = []attempt{simulate}
 	}
-	if p.expected {
-		odds = witnessOdds
-	}
-	_, err := e.race(odds, attempts...)
+	_, err := e.race(walkOdds(p.expected, len(e.net.Automata)), attempts...)
 	switch {
 	case err != nil:
 		return nil, err
