@@ -14,8 +14,12 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
+	"github.com/gotatest/go-tatest/internal/engine/memory"
 	"github.com/gotatest/go-tatest/internal/engine/symmetry"
 )
+
+// ErrMemory is wrapped by the error of a search that has used up its memory.
+var ErrMemory = memory.ErrSpent
 
 // Options tune an engine. The zero value is the default.
 type Options struct {
@@ -114,7 +118,7 @@ func (e *Engine) checkBudgets(ctx context.Context) error {
 		e.lastReport = time.Now()
 		e.options.Progress(e.Stats())
 	}
-	err := checkMemory(e.held(), e.options.MemoryLimit)
+	err := memory.Limit(e.options.MemoryLimit).Check(e.held(), 0)
 	if err != nil {
 		e.noteGrowth()
 	}
@@ -127,7 +131,7 @@ func (e *Engine) explain(err error) error {
 		return nil
 	}
 	stats := e.Stats()
-	err = fmt.Errorf("%w; the search had visited %d zones and stored %d, in %s", err, stats.Visited, stats.Zones, megabytes(stats.Bytes))
+	err = fmt.Errorf("%w; the search had visited %d zones and stored %d, in %s", err, stats.Visited, stats.Zones, memory.Megabytes(stats.Bytes))
 	if e.growth == nil {
 		return err
 	}
