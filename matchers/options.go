@@ -25,7 +25,7 @@ func WithBound(steps int) Option { return tatest.WithBound(steps) }
 // WithTimeout sets the time budget of a check; see [tatest.WithTimeout].
 func WithTimeout(budget time.Duration) Option { return tatest.WithTimeout(budget) }
 
-// WithMemoryLimit sets the memory budget of the built-in engine; see [tatest.WithMemoryLimit].
+// WithMemoryLimit sets the memory budget of a check; see [tatest.WithMemoryLimit].
 func WithMemoryLimit(bytes int64) Option { return tatest.WithMemoryLimit(bytes) }
 
 // WithContext stops a check when ctx ends; see [tatest.WithContext].

@@ -14,7 +14,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/report/shrink"
 	"github.com/gotatest/go-tatest/spec"
 )
@@ -53,15 +52,15 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	if err != nil {
 		return nil, err
 	}
+	ctx, cancel := c.Budget(ctx)
+	defer cancel()
 	method := c.Method()
 	if p.Bound > 0 || p.Sampling != nil || c.Solver != "" {
-		method.Solver, err = smt.Find(c.Solver)
+		method.Solver, err = c.FindSolver(ctx)
 		if err != nil {
 			return nil, err
 		}
 	}
-	ctx, cancel := c.Budget(ctx)
-	defer cancel()
 	conclusion, err := check.Run(ctx, p, method)
 	for err == nil && request.Slots.Grow(conclusion.FullLink()) {
 		p, err = net.Compile(request)

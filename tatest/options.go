@@ -43,7 +43,7 @@ func WithTimeout(budget time.Duration) Option {
 	}
 }
 
-// WithMemoryLimit sets the bytes that the built-in engine may store before it ends as Unknown.
+// WithMemoryLimit sets the bytes that the built-in engine or Z3 may store before it ends as Unknown.
 // The default is a share of the machine's memory.
 func WithMemoryLimit(bytes int64) Option {
 	return func(c *settings) {

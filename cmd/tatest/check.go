@@ -51,7 +51,7 @@ func checkCommand(result *status) *cobra.Command {
 	flags.StringVar(&f.sampling, "sampling", "", "check through discrete time with this `period`")
 	flags.StringVar(&f.solver, "solver", "", "z3, cvc5, none, or any `command` that reads SMT-LIB")
 	flags.DurationVar(&f.timeout, "timeout", tatest.DefaultTimeout, "the time for each check")
-	flags.Uint32Var(&f.megabytes, "memory", 0, "the `megabytes` that the built-in engine may store (default a share of the machine's)")
+	flags.Uint32Var(&f.megabytes, "memory", 0, "the `megabytes` that the built-in engine or Z3 may store (default a share of the machine's)")
 	flags.BoolVar(&f.allowVacuous, "allow-vacuous", false, "let a formula pass that holds for an empty reason")
 	flags.BoolVar(&f.strict, "strict", false, "let any warning fail the check")
 	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "do not let the built-in engine use symmetry among instances")

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 )
@@ -31,9 +32,18 @@ func (s status) worse(other status) status {
 	return s
 }
 
+// lastWords is how long an interrupted command has to say how far it got. Reading a file, for one,
+// cannot be cancelled.
+const lastWords = 700 * time.Millisecond
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
+	context.AfterFunc(ctx, func() {
+		stop() // a second interrupt ends the process at once
+		time.Sleep(lastWords)
+		fmt.Fprintln(os.Stderr, "interrupted")
+		os.Exit(int(onlyUnknown))
+	})
 	os.Exit(int(run(ctx, os.Args[1:], os.Stdout, os.Stderr)))
 }
 

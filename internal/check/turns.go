@@ -73,8 +73,8 @@ func (c *checker) decideByTurns() (verdict.Result, error) {
 	return result, err
 }
 
-// suitsSolverAsRival is false under a limit on memory, which Z3 does not keep, and for messages,
-// whose slots make it slow.
+// suitsSolverAsRival is false under a limit on memory, which two engines would use twice, and for
+// messages, whose slots make it slow.
 func (c *checker) suitsSolverAsRival() bool {
 	q := c.query
 	transitions := 0
@@ -151,8 +151,8 @@ func (r *rival) onZones(func(int)) {
 }
 
 func (r *rival) onSolver(pause func(int)) {
-	solver, _ := smt.Find("") // nobody asked for one, so it need not be there
-	if solver == nil {
+	solver, _ := smt.Find(r.ctx, "", 0) // nobody asked for one, so it need not be there
+	if solver == nil || !solver.IsZ3() {
 		return
 	}
 	bounded := *r.query

@@ -11,6 +11,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/engine/bmc"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
+	"github.com/gotatest/go-tatest/internal/engine/memory"
 	"github.com/gotatest/go-tatest/internal/engine/zone"
 	"github.com/gotatest/go-tatest/internal/monitor/drive"
 )
@@ -94,4 +95,9 @@ func (c *Config) Budget(ctx context.Context) (context.Context, context.CancelFun
 // Method returns the options of the check itself, but for the solver, which not every check needs.
 func (c *Config) Method() check.Options {
 	return check.Options{SolverNamed: smt.IsNamed(c.Solver), Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous, Unit: c.Unit}
+}
+
+// FindSolver returns the solver, or nil if there is none.
+func (c *Config) FindSolver(ctx context.Context) (*smt.Solver, error) {
+	return smt.Find(ctx, c.Solver, memory.Limit(c.Zone.MemoryLimit))
 }

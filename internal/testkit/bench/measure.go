@@ -129,7 +129,7 @@ func (c cell) decide(net *spec.Network) (result verdict.Result, err error) {
 	}
 	options := check.Options{SolverNamed: true, Encoding: c.Encoding, Zone: zone.Options{NoSymmetry: c.NoSymmetry}}
 	if c.Bound > 0 {
-		options.Solver, err = smt.Find("")
+		options.Solver, err = smt.Find(context.Background(), "", 0)
 		if options.Solver == nil {
 			return result, errors.Join(err, errors.New("this table needs Z3"))
 		}

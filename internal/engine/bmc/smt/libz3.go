@@ -1,4 +1,4 @@
-//go:build (linux || darwin) && (amd64 || arm64)
+//go:build (linux || darwin) && (amd64 || arm64) && !nolibz3
 
 package smt
 
@@ -7,89 +7,101 @@ import (
 	"sync"
 	"time"
 
-	"github.com/ebitengine/purego"
+	"github.com/gotatest/go-tatest/internal/engine/memory"
 )
 
-var libraryNames = []string{
-	"libz3.so.4", "libz3.so", "libz3.so.4.15", "libz3.so.4.14", "libz3.so.4.13", "libz3.so.4.12",
-	"libz3.dylib", "/opt/homebrew/lib/libz3.dylib", "/usr/local/lib/libz3.dylib",
-}
-
-// z3 is the part of Z3's C interface that runs SMT-LIB text.
-var z3 struct {
-	makeConfig      func() uintptr
-	deleteConfig    func(config uintptr)
-	makeContext     func(config uintptr) uintptr
-	deleteContext   func(context uintptr)
-	setErrorHandler func(context, handler uintptr)
-	evaluate        func(context uintptr, commands string) string
-	interrupt       func(context uintptr)
-}
-
-var hasLibrary = sync.OnceValue(func() bool {
-	for _, name := range libraryNames {
-		if handle, err := purego.Dlopen(name, purego.RTLD_NOW|purego.RTLD_LOCAL); err == nil && bind(handle) {
-			return true
-		}
-	}
-	return false
-})
-
-func bind(handle uintptr) bool {
-	for name, function := range map[string]any{
-		"Z3_mk_config": &z3.makeConfig, "Z3_del_config": &z3.deleteConfig,
-		"Z3_mk_context": &z3.makeContext, "Z3_del_context": &z3.deleteContext,
-		"Z3_set_error_handler": &z3.setErrorHandler, "Z3_eval_smtlib2_string": &z3.evaluate, "Z3_interrupt": &z3.interrupt,
-		"sigaction": &sigaction, // of the C library, which libz3 has loaded
-	} {
-		address, err := purego.Dlsym(handle, name)
-		if err != nil {
-			return false
-		}
-		purego.RegisterFunc(function, address)
-	}
-	return true
-}
+const (
+	// watchPeriod is how often a query is measured, or told again to stop.
+	watchPeriod = 5 * time.Millisecond
+	// patience is how long a caller waits for Z3 to stop, and again for it to free its memory.
+	// Z3 does not listen everywhere. If it takes longer, it finishes in the background.
+	patience = 250 * time.Millisecond
+)
 
 // library is a context of libz3.
-type library uintptr
+type library struct {
+	handle  uintptr
+	account account
+	working sync.WaitGroup
+	stopped error // why a query was cut short. Z3 may still be at it, so no other can follow.
+}
 
 // creating guards Z3's set-up of its global tables, which is not safe from several threads.
 var creating sync.Mutex
 
-func openLibrary() link {
+func openLibrary(limit memory.Limit) link {
+	l := &library{account: account{limit: limit}}
 	creating.Lock()
 	defer creating.Unlock()
-	config := z3.makeConfig()
-	defer z3.deleteConfig(config)
-	handle := z3.makeContext(config)
-	z3.setErrorHandler(handle, 0) // the default one exits the process
-	return library(handle)
+	l.account.during(func() {
+		config := z3.makeConfig()
+		l.handle = z3.makeContext(config)
+		z3.deleteConfig(config)
+	})
+	z3.setErrorHandler(l.handle, 0) // the default one exits the process
+	return l
 }
 
-func (l library) exchange(ctx context.Context, commands string) (string, error) {
-	sigint.enter()
-	defer sigint.leave()
+func (l *library) exchange(ctx context.Context, commands string) (string, error) {
+	if l.stopped != nil {
+		return "", l.stopped
+	}
+	var answer string
 	finished := make(chan struct{})
-	var watcher sync.WaitGroup
-	watcher.Go(func() {
-		// Either step is lost if it comes before the search starts, so both are repeated.
-		for {
-			select {
-			case <-finished:
-				return
-			case <-time.After(5 * time.Millisecond):
-			}
-			sigint.restore()
-			if ctx.Err() != nil {
-				z3.interrupt(uintptr(l))
+	l.working.Go(func() {
+		defer close(finished)
+		l.account.during(func() { answer = z3.evaluate(l.handle, commands) })
+	})
+	l.stopped = l.watch(ctx, finished)
+	if l.stopped == nil {
+		return answer, nil
+	}
+	l.working.Go(func() { l.interrupt(finished) })
+	awaitBriefly(finished)
+	return "", l.stopped
+}
+
+// watch waits for a query to finish, or returns why it has to stop.
+func (l *library) watch(ctx context.Context, finished <-chan struct{}) error {
+	for {
+		select {
+		case <-finished:
+			return l.account.check()
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case <-time.After(watchPeriod):
+			if err := l.account.check(); err != nil {
+				return err
 			}
 		}
-	})
-	answer := z3.evaluate(uintptr(l), commands)
-	close(finished)
-	watcher.Wait()
-	return answer, nil
+	}
 }
 
-func (l library) close() { z3.deleteContext(uintptr(l)) }
+// interrupt goes on until the query has finished, since Z3 forgets an interruption between commands.
+func (l *library) interrupt(finished <-chan struct{}) {
+	for {
+		z3.interrupt(l.handle)
+		select {
+		case <-finished:
+			return
+		case <-time.After(watchPeriod):
+		}
+	}
+}
+
+func (l *library) close() {
+	freed := make(chan struct{})
+	go func() {
+		defer close(freed)
+		l.working.Wait()
+		l.account.during(func() { z3.deleteContext(l.handle) })
+	}()
+	awaitBriefly(freed)
+}
+
+func awaitBriefly(done <-chan struct{}) {
+	select {
+	case <-done:
+	case <-time.After(patience):
+	}
+}

@@ -1,7 +1,9 @@
-//go:build !((linux || darwin) && (amd64 || arm64))
+//go:build !((linux || darwin) && (amd64 || arm64)) || nolibz3
 
 package smt
 
+import "github.com/gotatest/go-tatest/internal/engine/memory"
+
 func hasLibrary() bool { return false }
 
-func openLibrary() link { return nil }
+func openLibrary(memory.Limit) link { return nil }

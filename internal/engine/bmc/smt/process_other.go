@@ -2,11 +2,9 @@
 
 package smt
 
-import (
-	"os"
-	"os/exec"
-)
+import "os/exec"
 
-func isolate(*exec.Cmd) {}
-
-func kill(p *os.Process) { _ = p.Kill() }
+// start starts a solver, and returns what kills it.
+func start(solver *exec.Cmd) (kill func(), err error) {
+	return func() { _ = solver.Process.Kill() }, solver.Start()
+}

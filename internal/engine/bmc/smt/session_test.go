@@ -6,13 +6,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt/smttest"
+	"github.com/gotatest/go-tatest/internal/engine/memory"
 )
 
 func open(ctx context.Context, t *testing.T, command string) *smt.Session {
@@ -66,13 +66,7 @@ func TestCancellationInterruptsASearch(t *testing.T) {
 		ctx, cancel := context.WithTimeoutCause(t.Context(), 300*time.Millisecond, cause)
 		defer cancel()
 		s := open(ctx, t, command)
-		// Forty numbers cannot all differ among 32 values, which no solver sees quickly.
-		var pigeons []string
-		for i := range 40 {
-			pigeons = append(pigeons, "p"+strconv.Itoa(i))
-			s.Send("(declare-const ", pigeons[i], " (_ BitVec 6))(assert (bvult ", pigeons[i], " #b100000))")
-		}
-		s.Send("(assert ", smt.Apply("distinct", pigeons...), ")")
+		s.Send(smt.Pigeons())
 		if _, err := s.Check(); !errors.Is(err, cause) {
 			t.Errorf("got %v, want the cause", err)
 		}
@@ -133,15 +127,62 @@ func TestCloseEndsWhatAWrapperStarted(t *testing.T) {
 
 func TestFind(t *testing.T) {
 	t.Setenv("TATEST_SOLVER", "none")
-	if solver, err := smt.Find(""); solver != nil || err != nil {
+	if solver, err := smt.Find(t.Context(), "", 0); solver != nil || err != nil {
 		t.Errorf("none should hide every solver: %v, %v", solver, err)
 	}
-	if solver, err := smt.Find(script(t, "") + " --flag"); solver == nil || solver.Name != "solver" {
+	if solver, err := smt.Find(t.Context(), script(t, "")+" --flag", 0); solver == nil || solver.Name != "solver" {
 		t.Errorf("a named solver should come before the environment's: %v, %v", solver, err)
 	}
 	t.Setenv("TATEST_SOLVER", "no-such-solver")
-	if _, err := smt.Find(""); err == nil {
+	if _, err := smt.Find(t.Context(), "", 0); err == nil {
 		t.Error("a solver that is named and missing should be an error")
+	}
+}
+
+func TestASolverIsKnownByWhatItSays(t *testing.T) {
+	smttest.Solver(t, "z3 -in")
+	smttest.Solver(t, "cvc5")
+	calledZ3 := filepath.Join(t.TempDir(), "z3")
+	if err := os.Rename(script(t, `exec cvc5 "$@"`), calledZ3); err != nil {
+		t.Fatal(err)
+	}
+	for command, want := range map[string]string{
+		script(t, `exec z3 "$@"`): "z3",
+		script(t, "exec z3 -in"):  "z3",
+		"env z3":                  "z3",
+		"z3 smt.random_seed=7":    "z3",
+		"cvc5 --seed=7":           "cvc5",
+		"cvc5 --lang=smt2.6":      "cvc5",
+		calledZ3:                  "cvc5",
+	} {
+		if solver := smttest.Solver(t, command); solver.Name != want || solver.IsZ3() != (want == "z3") {
+			t.Errorf("%s is taken for %s, and IsZ3 is %v", command, solver.Name, solver.IsZ3())
+		}
+		s := open(t.Context(), t, command)
+		s.Send("(push 1)(assert false)(pop 1)") // which needs the default flags
+		if sat, err := s.Check(); !sat || err != nil {
+			t.Errorf("%s: %v, %v", command, sat, err)
+		}
+	}
+}
+
+func TestZ3KeepsItsLimitOnMemory(t *testing.T) {
+	smttest.Solver(t, "z3 -in")
+	solver, err := smt.Find(t.Context(), "", 4<<20)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := solver.Open(t.Context(), "ALL")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	if sat, err := s.Check(); !sat || err != nil {
+		t.Fatal("a small query should fit:", sat, err)
+	}
+	s.Send(smt.Glutton)
+	if _, err := s.Check(); !errors.Is(err, memory.ErrSpent) || !strings.Contains(err.Error(), "4.0 MB") {
+		t.Errorf("got %v, want the limit", err)
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 // Without it the test is skipped, or fails if TATEST_REQUIRE_TOOLS is set.
 func Solver(t testing.TB, command string) *smt.Solver {
 	t.Helper()
-	solver, err := smt.Find(command)
+	solver, err := smt.Find(t.Context(), command, 0)
 	if solver != nil {
 		return solver
 	}
