@@ -62,6 +62,7 @@ type loader struct {
 	queries  string
 	settings query.Settings
 	mistakes source.Mistakes
+	garbled  []source.GarbledLine // of the files that were read
 }
 
 func load(open func(string) (fs.File, error), path string, options []Option) (*Network, error) {
@@ -77,16 +78,29 @@ func load(open func(string) (fs.File, error), path string, options []Option) (*N
 	}
 	n, err := read(path)
 	if err != nil {
-		return nil, public(err)
+		return nil, public(l.blameEncoding(err))
 	}
 	n.loaded = query.Origin{File: path, Queries: l.queries, Constants: l.set}
 	if n.Name == "" {
 		n.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	}
 	if err := n.validate(l.settings, &l.mistakes); err != nil {
-		return nil, public(err)
+		return nil, public(l.blameEncoding(err))
 	}
 	return n, nil
+}
+
+// blameEncoding replaces mistakes with their cause, if one is in text that could not be decoded.
+func (l *loader) blameEncoding(err error) error {
+	for _, mistake := range Errors(public(err)) {
+		for _, garbled := range l.garbled {
+			at := garbled.Pos
+			if at.File == mistake.File && at.Line == mistake.Line && (mistake.Column == 0 || mistake.Column >= at.Column) {
+				return garbled.Mistake()
+			}
+		}
+	}
+	return err
 }
 
 func (l *loader) yaml(path string) (*Network, error) {
@@ -143,5 +157,6 @@ func (l *loader) read(path string, limit int64) ([]byte, error) {
 	if err == nil && int64(len(data)) > limit {
 		err = source.Errorf(source.Pos{File: path}, "the file is larger than %d MiB; use templates for what repeats", limit>>20)
 	}
+	l.garbled = append(l.garbled, source.Garbled(path, data)...)
 	return data, err
 }

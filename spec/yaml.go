@@ -2,9 +2,7 @@ package spec
 
 import (
 	"maps"
-	"slices"
 	"strconv"
-	"strings"
 
 	"gopkg.in/yaml.v3"
 
@@ -51,19 +49,10 @@ func (r *reader) network(root *yaml.Node) *Network {
 	var settings Property
 	maps.Copy(known, r.settings(&settings, n.at))
 	entries := r.entries(root, `a model, which is a mapping with keys such as "automata"`)
-	r.fields(slices.DeleteFunc(entries, func(e entry) bool { return holdsAnchors(e, known) }), n.at, known)
+	r.fields(withoutAnchorHolders(entries, known), n.at, known)
 	n.Semantics, n.Edges, n.Liveness = settings.Semantics, settings.Edges, settings.Liveness
 	n.Sampling, n.Constants = settings.Sampling, settings.Constants
 	return n
-}
-
-// holdsAnchors reports whether a key at the top is there only for aliases to refer to.
-func holdsAnchors(e entry, known fields) bool {
-	if e.value.Anchor == "" {
-		return strings.HasPrefix(e.name, "x-")
-	}
-	_, misspelt := source.Nearest(e.name, slices.Collect(maps.Keys(known)))
-	return !misspelt || strings.HasPrefix(e.name, "x-")
 }
 
 // named reads a mapping from names to declarations.

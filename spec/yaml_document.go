@@ -32,6 +32,11 @@ var (
 	// Typographic quotes around a whole key or value.
 	curlyDouble = regexp.MustCompile(`(?m)((?:^|[:,\[{-]) *)[“”„«]([^“”„«»"\n]*)[“”»]`)
 	curlySingle = regexp.MustCompile(`(?m)((?:^|[:,\[{-]) *)[‘’‚]([^‘’'\n]*)[‘’]`)
+
+	comment = regexp.MustCompile(`(^|\s)#`)
+
+	// The library refuses this directive, but the versions differ in types, which the reader ignores.
+	laterVersion = regexp.MustCompile(`(?m)^(%YAML[ \t]+)1\.2\b`)
 )
 
 func newDocument(file string, data []byte) (*document, error) {
@@ -39,7 +44,13 @@ func newDocument(file string, data []byte) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
-	text = plainSpaces.Replace(text)
+	// Only a comment can do without its right letters.
+	for _, garbled := range source.Garbled(file, data) {
+		if !comment.MatchString(garbled.Before) {
+			return nil, garbled.Mistake()
+		}
+	}
+	text = laterVersion.ReplaceAllString(plainSpaces.Replace(text), "${1}1.1")
 	if strings.ContainsAny(text, "“”»‘’") {
 		text = curlySingle.ReplaceAllString(curlyDouble.ReplaceAllString(text, `$1"$2"`), `$1'$2'`)
 	}

@@ -140,6 +140,42 @@ func (r *reader) fields(entries []entry, at *provenance, known fields) {
 	}
 }
 
+// withoutAnchorHolders drops the keys at the top that are there only for aliases to refer to.
+func withoutAnchorHolders(entries []entry, known fields) []entry {
+	used := map[*yaml.Node]bool{}
+	for _, e := range entries {
+		if known[e.name] != nil {
+			markUsed(e.value, used)
+		}
+	}
+	return slices.DeleteFunc(entries, func(e entry) bool {
+		if strings.HasPrefix(e.name, "x-") {
+			return true
+		}
+		if e.value.Anchor == "" || !used[e.value] {
+			return false
+		}
+		_, isKeyOrNearly := source.Nearest(e.name, slices.Collect(maps.Keys(known)))
+		return !isKeyOrNearly
+	})
+}
+
+// markUsed marks the anchored nodes that can be reached from n.
+func markUsed(n *yaml.Node, used map[*yaml.Node]bool) {
+	if n.Kind == yaml.AliasNode {
+		n = n.Alias
+	}
+	if used[n] {
+		return
+	}
+	if n.Anchor != "" {
+		used[n] = true
+	}
+	for _, child := range n.Content {
+		markUsed(child, used)
+	}
+}
+
 // items lists a sequence. Anything else counts as a list of one, and nothing as an empty list.
 func (r *reader) items(n *yaml.Node) []*yaml.Node {
 	n = r.resolve(n)

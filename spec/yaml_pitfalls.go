@@ -20,6 +20,7 @@ var pitfalls = []struct {
 	cure    string
 }{
 	{regexp.MustCompile("^ *(```)"), "this is a fence from Markdown; remove it and its twin"},
+	{regexp.MustCompile(`^%YAML\s+([2-9]|1\.[03-9])`), "this version of YAML is not supported; write 1.2, or remove the line"},
 	{regexp.MustCompile(`^ *(\t)\s*[^\s#]`), "YAML cannot be indented with tabs; use spaces"},
 	{regexp.MustCompile(`(?:^\s*-\s+|:\s+|:\s+\[\s*)(!)`), negationCure},
 	{

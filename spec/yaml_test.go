@@ -2,6 +2,7 @@ package spec_test
 
 import (
 	"errors"
+	"path/filepath"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -9,6 +10,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/gotatest/go-tatest/internal/core/query"
@@ -34,27 +39,30 @@ properties:
   p: {formula: "G(0,inf) (!Café.1 || Café.null -> F[0,3] n <= 1)", bound: 5}
 `
 
+func encode(t testing.TB, e encoding.Encoding, text string) string {
+	data, err := e.NewEncoder().String(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
 func typedVariants(t testing.TB) map[string]string {
 	replaced := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(clean) }
-	encoded := func(e encoding.Encoding, text string) string {
-		data, err := e.NewEncoder().String(text)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return data
-	}
 	curly := replaced(`"G`, "“G", `1)"`, "1)”", `"off"`, "‘off’", `"no"`, "„no“")
 	return map[string]string{
 		"a byte-order mark":         "\ufeff" + clean,
-		"UTF-16 with CRLF":          encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), replaced("\n", "\r\n")),
-		"Latin-1":                   encoded(charmap.ISO8859_1, clean),
+		"UTF-16 with CRLF":          encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), replaced("\n", "\r\n")),
+		"Latin-1":                   encode(t, charmap.ISO8859_1, clean),
 		"typographic quotes":        curly,
-		"Windows-1252":              encoded(charmap.Windows1252, curly),
+		"Windows-1252":              encode(t, charmap.Windows1252, curly),
 		"accents as separate marks": replaced("  Café", "  Cafe\u0301", "Café.1", "Cafe\u0301.1"),
 		"spaces that do not break":  replaced(" ", "\u00a0"),
 		"symbols from a paper":      replaced(">=", "≥", "<=", "≤", "!=", "≠", "&&", "∧", "||", "∨", "!", "¬", "->", "→", "inf", "∞"),
 		"words for symbols":         replaced("&&", "and", "||", "or", "(!", "(not ", "->", "implies", "x = 0", "x := 0"),
 		"document marks":            "%YAML 1.1\n---\n" + clean + "...\n---\n",
+		"YAML 1.2":                  "# A comment.\n%YAML 1.2\n---\n" + clean,
+		"a comment in GBK":          encode(t, simplifiedchinese.GBK, "# 互斥协议\n") + clean,
 		"numbers in quotes":         replaced("N: 2", `N: "2"`, "initial: 1", "initial: '1'", "bound: 5", `bound: "5"`),
 		"a tag for text":            replaced(`"no"`, "!!str no"),
 		"bare on, off, null and 1":  replaced(`"on"`, "on", `"off"`, "off", `"no"`, "no", `"null"`, "null", `"1"`, "1"),
@@ -84,6 +92,73 @@ func TestFilesAsPeopleTypeThemMeanTheSame(t *testing.T) {
 	}
 }
 
+func TestCapitalBooleansAreBooleansUnlessDeclared(t *testing.T) {
+	const model = `
+constants: {LAZY: false, EAGER: true}
+variables: {busy: {range: bool, index: 1..2, initial: [true, false]}}
+automata: {P: {locations: [a], transitions: [{from: a, guard: true, do: "busy[1] = false || LAZY"}]}}
+properties: {p: "G (busy[2] -> EAGER && true)"}`
+	request := query.Request{Property: "p"}
+	ignoreText := cmp.FilterPath(func(p cmp.Path) bool { return p.Last().String() == ".Text" }, cmp.Ignore())
+	want := mustCompile(t, mustLoad(t, model), request)
+	for _, capitals := range []*strings.Replacer{
+		strings.NewReplacer("true", "True", "false", "False"), strings.NewReplacer("true", "TRUE", "false", "FALSE"),
+	} {
+		if diff := cmp.Diff(want, mustCompile(t, mustLoad(t, capitals.Replace(model)), request), meaning, ignoreText); diff != "" {
+			t.Error(diff)
+		}
+	}
+	own := mustLoad(t, "constants: {TRUE: 7}\nvariables: {n: {range: 0..9, initial: TRUE}}\nautomata: {P: {locations: [a]}}")
+	if got := mustCompile(t, own, query.Request{Formula: "true"}).Net.Variables[0].Initial; got != 7 {
+		t.Errorf("the constant TRUE is %d, want 7", got)
+	}
+}
+
+func TestAnAnchorExcusesAnUnknownKeyOnlyIfTheModelUsesIt(t *testing.T) {
+	sample := readFile(t, "../testdata/faults/files/anchored-unknown-key.yaml")
+	for _, unused := range []string{"", "x-note: *i"} {
+		_, err := load(sample + unused)
+		expectMistakes(t, err, `m.yaml:3:1: unknown key "invariants"`)
+	}
+	for _, used := range []string{"assume: *i", "x-all: &all {assume: *i}\n<<: *all"} {
+		if got := mustLoad(t, sample+used).Assume; len(got) != 1 || got[0] != "G P.a" {
+			t.Errorf("%s: the model assumes %q", used, got)
+		}
+	}
+}
+
+func TestAnEncodingThatIsNotReadIsNamedAsTheCause(t *testing.T) {
+	for _, c := range []struct {
+		encoding encoding.Encoding
+		names    []string
+	}{
+		{japanese.ShiftJIS, []string{"待機", "アイドル", "まち", "送信中"}},
+		{japanese.EUCJP, []string{"待機", "アイドル"}},
+		{japanese.ISO2022JP, []string{"待機"}},
+		{simplifiedchinese.GBK, []string{"等待", "空闲"}},
+		{traditionalchinese.Big5, []string{"等待", "閒置"}},
+		{korean.EUCKR, []string{"대기"}},
+		{charmap.Windows1251, []string{"ожидание"}},
+		{charmap.KOI8R, []string{"ожидание"}},
+		{charmap.ISO8859_7, []string{"αναμονή"}},
+	} {
+		for _, name := range c.names {
+			_, err := load(encode(t, c.encoding, "automata:\n  P: {locations: ["+name+"]}\n"))
+			expectMistakes(t, err, "m.yaml:2:19: …Shift JIS…save it as UTF-8")
+		}
+	}
+	_, err := load(encode(t, japanese.ShiftJIS, "signals: [a]\n# 信号、ひとつ。\n"))
+	expectMistakes(t, err, "m.yaml:2:3: …save it as UTF-8")
+	xta := encode(t, japanese.ShiftJIS, "\nprocess P() { state 待機; init 待機; }\nsystem P;")
+	_, err = spec.LoadFS(fstest.MapFS{"m.xta": {Data: []byte(xta)}}, "m.xta")
+	expectMistakes(t, err, "m.xta:2:21: …save it as UTF-8")
+}
+
+func TestOnlyVersionsOfYAMLThatExistAreRead(t *testing.T) {
+	_, err := load("%YAML 2.0\n---\n" + clean)
+	expectMistakes(t, err, "m.yaml:1:7: this version of YAML is not supported")
+}
+
 func TestAModelIsNamedAfterItsFile(t *testing.T) {
 	n, err := spec.LoadFS(fstest.MapFS{"models/Door.YAML": {Data: []byte(`{"signals": ["open"]}`)}}, "models/Door.YAML")
 	if want := `network "Door" (models/Door.YAML)`; err != nil || n.GomegaString() != want {
@@ -94,8 +169,9 @@ func TestAModelIsNamedAfterItsFile(t *testing.T) {
 // FuzzLoad checks that a file is either refused with a place, or gives properties that compile.
 func FuzzLoad(f *testing.F) {
 	f.Add(everyKey)
-	for _, name := range []string{"corners", "delivery", "timer", "types"} {
-		f.Add(readFile(f, "../testdata/protocols/"+name+".yaml"))
+	protocols, _ := filepath.Glob("../testdata/protocols/*.yaml")
+	for _, file := range protocols {
+		f.Add(readFile(f, file))
 	}
 	f.Add(block("guard: !busy && x > 1"))
 	f.Add(flow("do: x = 0, y = 0, send: cd[1]"))

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/charmap"
+
 	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
@@ -34,6 +36,17 @@ func TestDecodeRefusesWhatIsNotText(t *testing.T) {
 	for data, want := range map[string]string{"PK\x03\x04\x00": "not text", "\xff\xfea\x00b": "middle of a character"} {
 		if _, err := source.Decode([]byte(data)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", data, err, want)
+		}
+	}
+}
+
+func TestWesternTextIsNotTakenForAnotherEncoding(t *testing.T) {
+	for _, text := range []string{
+		"päättää hääyö", "ação coração", "“à l’été” «é» „Übergröße“ ‘å’", "æøå", "5 µs ± 2°", "x\u00a0\u00a0\u00a0\u00a0y", "———— déjà… à…",
+	} {
+		data, err := charmap.Windows1252.NewEncoder().String(text)
+		if garbled := source.Garbled("f", []byte(data+" 待機")); err != nil || len(garbled) > 0 {
+			t.Errorf("%s: %v, %v", text, garbled, err)
 		}
 	}
 }

@@ -25,6 +25,7 @@ type dialect struct {
 
 	computedInstances bool // a variable can pick an instance of a template
 	callsIndex        bool // a(1,2) is a[1][2], for any array
+	capitalBooleans   bool // True and FALSE are Booleans, as in YAML, unless they are declared
 	emptyRanges       bool // a quantifier or a select may go through no value
 	lowerBoundFirst   bool // x == 3 is x >= 3 && x <= 3, which is the order that explanations show
 
@@ -44,7 +45,7 @@ type dialect struct {
 
 var nativeDialect = dialect{
 	typed: true, units: true, checked: true, recovers: true,
-	computedInstances: true, callsIndex: true, emptyRanges: true,
+	computedInstances: true, callsIndex: true, capitalBooleans: true, emptyRanges: true,
 	separator: "; ", builtins: []string{"min", "max", "abs", "int", "assert", "len", "clear"},
 	words: nativeWording{}, costs: &nativeCosts,
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
@@ -113,8 +114,13 @@ func (s *scope) outermost() *scope {
 	return s
 }
 
+var capitalBooleans = map[string]model.Const{"True": 1, "TRUE": 1, "False": 0, "FALSE": 0}
+
 func (e env) lookup(name string, pos source.Pos) entity {
 	meaning := e.scope.find(name)
+	if truth, isBoolean := capitalBooleans[name]; isBoolean && meaning == nil && e.capitalBooleans {
+		return scalar(truth, true)
+	}
 	if meaning == nil {
 		source.Throw(e.words.unknownName(e, name, pos))
 	}
