@@ -1,9 +1,6 @@
 package symmetry
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
@@ -100,47 +97,4 @@ func (c *checker) preservesAutomaton(p *Permutation, a int) bool {
 		image.Transitions = append(image.Transitions, r.transition(&old.Transitions[i]))
 	}
 	return !r.failed && automatonKey(c.net, &image) == c.automata[p.Automata[a]]
-}
-
-// receiver is a transition that can share an interleaved step with other receivers.
-type receiver struct {
-	automaton int
-	sync      model.Sync
-	footprint
-}
-
-// receiversCommute reports whether it makes no difference in which order a family's instances
-// receive, among themselves and among the other automata. The order is that of their declarations.
-func (c *checker) receiversCommute(f *family) bool {
-	if c.net.Semantics != model.Interleaved {
-		return true
-	}
-	all := c.receivers()
-	for _, r := range all {
-		if !f.uses[use{kind: instanceOf, name: c.net.Automata[r.automaton].Template}] {
-			continue
-		}
-		for _, other := range all {
-			together := other.automaton != r.automaton && r.sync.MayMeet(other.sync)
-			if together && !r.commutesWith(other.footprint) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (c *checker) receivers() (all []receiver) {
-	for a, automaton := range c.net.Automata {
-		for _, t := range automaton.Transitions {
-			if t.Sync.Direction != model.Receive || t.Do == nil ||
-				!slices.ContainsFunc(c.net.Channels[t.Sync.First:][:max(t.Sync.Span, 1)], func(c model.Channel) bool { return c.Kind != model.Binary }) {
-				continue
-			}
-			r := receiver{a, t.Sync, footprintOf(t.Do)}
-			maps.DeleteFunc(r.footprint, func(at cell, _ access) bool { return !at.isClock && c.net.Variables[at.id].Role == model.Scratch })
-			all = append(all, r)
-		}
-	}
-	return all
 }

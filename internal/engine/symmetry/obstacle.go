@@ -8,7 +8,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/source"
 )
 
-// Obstacle is what keeps the first two instances of a template from being exchanged. It is advice,
+// Obstacle is what keeps the last two instances of a template from being exchanged. It is advice,
 // and no verdict rests on it.
 type Obstacle struct {
 	Template string
@@ -62,9 +62,10 @@ func (f *Finder) Obstacles(groups []*Group, keep []*mitl.Formula) (all []Obstacl
 	return all
 }
 
-// obstacles lists all that the exchange of a family's first two indices changes, and ends with Unused.
+// obstacles lists all that the exchange of a family's last two indices changes, and ends with Unused.
+// The first is often special only in that a variable starts with its index.
 func (c *checker) obstacles(f *family) (all []Obstacle) {
-	p := f.group(f.indices[:2]).NewPermutation()
+	p := f.group(f.indices[len(f.indices)-2:]).NewPermutation()
 	if !p.set([]int{1, 0}) {
 		return []Obstacle{{Kind: Declarations}, {}}
 	}

@@ -38,6 +38,8 @@ variables:
   id: {range: 0..3}
   sum: {range: 0..9}
   flag: {range: bool, index: 1..3}
+  next: {range: 0..3}
+  votes: {range: 0..3, index: 0..3}
 channels:
   all: broadcast
   own: {kind: binary, index: 1..3}
@@ -53,6 +55,7 @@ automata:
 
 func TestFind(t *testing.T) {
 	const all, none = "[[P[1] P[2] P[3]]]", "[]"
+	const sender = "      - {from: a, send: all}"
 	for name, test := range map[string]struct{ transition, rest, formula, want string }{
 		"equality with an index":   {transition: "guard: id == i", want: all},
 		"an array by an index":     {transition: `guard: "id != 0 && flag[id]", do: "flag[i] = true"`, want: all},
@@ -61,14 +64,30 @@ func TestFind(t *testing.T) {
 		"a clock bound":            {transition: "guard: x > id", want: none},
 		"a literal index":          {transition: "guard: id == 2", want: "[[P[1] P[3]]]"},
 		"a literal element":        {transition: `guard: "flag[3]", do: "flag[i] = true"`, want: "[[P[1] P[2]]]"},
-		"receivers keep to theirs": {transition: "receive: all, do: x = 0", want: all},
-		"the last receiver wins":   {transition: "receive: all, do: id = i", want: none},
+		"receivers keep to theirs": {transition: "receive: all, do: x = 0", rest: sender, want: all},
+		"the last receiver wins":   {transition: "receive: all, do: id = i", rest: sender, want: none},
 		"a formula names one":      {transition: "do: x = 0", formula: "G (P[1].a -> F P[1].b)", want: "[[P[2] P[3]]]"},
 		"a formula names a clock":  {transition: "do: x = 0", formula: "G P[2].x < 3", want: "[[P[1] P[3]]]"},
 		"a formula names a value":  {transition: "do: x = 0", formula: "G id != 3", want: "[[P[1] P[2]]]"},
 		"a symmetric formula": {
 			transition: "do: x = 0", want: all,
 			formula: "G forall (i in 1..3) forall (j in 1..3) (i < j -> !(P[i].b && P[j].b))",
+		},
+		"receivers add to the sender's element": {
+			transition: `receive: all, do: "votes[id]++; votes[i] = 0"`, want: all,
+			rest: `      - {from: a, send: all, do: id = i}`,
+		},
+		"the sender may leave the index alone": {
+			transition: `receive: all, do: "votes[id]++; votes[i] = 0"`, want: none,
+			rest: `      - {from: a, send: all, do: "if sum == 0 { id = i }"}`,
+		},
+		"the sender takes the index back": {
+			transition: `receive: all, do: "votes[id]++; votes[i] = 0"`, want: none,
+			rest: `      - {from: a, send: all, do: "id = i; id = next"}`,
+		},
+		"a receiver changes the index": {
+			transition: `receive: all, do: "votes[id]++; id = 0"`, want: none,
+			rest: `      - {from: a, send: all, do: id = i}`,
 		},
 		"instances in pairs": {
 			transition: `send: "own[i]"`, want: "[[P[1]Q[1] P[2]Q[2] P[3]Q[3]]]",
@@ -218,6 +237,7 @@ automata:
       - {from: a, %s}
 `
 	const all, none = "[[P[1] P[2] P[3]]]", "[]"
+	const sender = "      - {from: a, send: all}"
 	for name, test := range map[string]struct{ transition, loss, formula, want string }{
 		"an answer to the sender":      {transition: `receive: Ask, do: "send Beat to P[Ask.from]"`, want: all},
 		"an index in a message":        {transition: `receive: Ask, do: "send Vote(Ask.from) to P"`, want: all},
