@@ -22,7 +22,6 @@ type arcGraph struct {
 	first   int32 // the first arc of the state that is being expanded
 	seen    map[arcKey]bool
 	numbers map[string]int32
-	scratch label
 }
 
 type arc struct {
@@ -60,14 +59,13 @@ func (l label) meets(other label) bool {
 	return false
 }
 
-func (g *arcGraph) newLabel() label      { return make(label, (g.sets+2*g.clocks+7)/8) }
+func (g *arcGraph) labelSize() int       { return (g.sets + 2*g.clocks + 7) / 8 }
+func (g *arcGraph) newLabel() label      { return make(label, g.labelSize()) }
 func (g *arcGraph) resets(clock int) int { return g.sets + clock }
 func (g *arcGraph) bounds(clock int) int { return g.sets + g.clocks + clock }
 
 func newArcGraph(s *system) *arcGraph {
-	g := &arcGraph{abstraction: s.abstraction, sets: s.abstraction.AcceptanceSets(), clocks: s.size(), seen: map[arcKey]bool{}, numbers: map[string]int32{}}
-	g.scratch = g.newLabel()
-	return g
+	return &arcGraph{abstraction: s.abstraction, sets: s.abstraction.AcceptanceSets(), clocks: s.size(), seen: map[arcKey]bool{}, numbers: map[string]int32{}}
 }
 
 // bytesPerState is what the search for SCCs needs, at its worst.
@@ -77,22 +75,28 @@ func (g *arcGraph) bytes() int64 {
 	if g == nil {
 		return 0
 	}
-	return g.all.Bytes() + int64(g.spans.Len())*bytesPerState + int64(len(g.labels)*(64+2*len(g.scratch)))
+	return g.all.Bytes() + int64(g.spans.Len())*bytesPerState + int64(len(g.labels)*(64+2*g.labelSize()))
 }
 
-// add keeps the edge that a generator holds, unless its source has one just like it.
-func (g *arcGraph) add(p *product.Generator, edge int32, to passed.ID, exact bool) {
-	clear(g.scratch)
+// appendLabel appends the label of the edge that a generator holds. Any goroutine may call it.
+func (g *arcGraph) appendLabel(labels []byte, p *product.Generator) []byte {
+	labels = append(labels, make([]byte, g.labelSize())...)
+	l := label(labels[len(labels)-g.labelSize():])
 	p.Label(
-		func(set int) { g.scratch.add(g.abstraction.MergedSet(set)) },
-		func(clock int) { g.scratch.add(g.bounds(g.abstraction.MergedClock(clock))) },
-		func(clock int) { g.scratch.add(g.resets(g.abstraction.MergedClock(clock))) },
+		func(set int) { l.add(g.abstraction.MergedSet(set)) },
+		func(clock int) { l.add(g.bounds(g.abstraction.MergedClock(clock))) },
+		func(clock int) { l.add(g.resets(g.abstraction.MergedClock(clock))) },
 	)
-	number, known := g.numbers[string(g.scratch)]
+	return labels
+}
+
+// add keeps an edge, unless its source has one just like it.
+func (g *arcGraph) add(l label, edge int32, to passed.ID, exact bool) {
+	number, known := g.numbers[string(l)]
 	if !known {
 		number = int32(len(g.labels))
-		g.numbers[string(g.scratch)] = number
-		g.labels = append(g.labels, slices.Clone(g.scratch))
+		g.numbers[string(l)] = number
+		g.labels = append(g.labels, slices.Clone(l))
 	}
 	if key := (arcKey{to, number, exact}); !g.seen[key] {
 		g.seen[key] = true

@@ -1,7 +1,6 @@
 package zone
 
 import (
-	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
 	"github.com/gotatest/go-tatest/internal/engine/zone/passed"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
@@ -41,7 +40,11 @@ const (
 // exploreBesideHulls is explore for a walk with subsumption. It leaves the walk unfinished, and says
 // so, if hulls show that there is nothing to find: no goal, no fault, and if it keeps its arcs no loop.
 func (e *Engine) exploreBesideHulls(w *walk, budget int) (ruledOut bool) {
-	if budget != unlimited || e.options.Plain || e.hullOrder == noHulls {
+	isExhaustive := budget == unlimited && !e.options.Plain
+	if isExhaustive && w.product.Hangs == nil {
+		w.sharing = e.sharing
+	}
+	if !isExhaustive || e.hullOrder == noHulls {
 		w.explore(budget)
 		return false
 	}
@@ -80,8 +83,8 @@ type hullWalk struct {
 func (e *Engine) newHullWalk(exact *walk) *hullWalk {
 	h := &hullWalk{walk: e.newWalk(exact.ctx, exact.system), engine: e, loops: exact.arcs != nil}
 	h.hulls = passed.NewHulls(h.abstractor.Packer())
-	h.network.Narrow = exact.network.Narrow
-	h.product.Hangs = exact.product.Hangs
+	h.imitate(exact.worker)
+	h.sharing = exact.sharing
 	h.locks = exact.locks
 	h.timed = h.locks != nil && !h.product.OverApproximate
 	if asked := &h.system.product.Options; asked.Testers == nil && asked.Target != nil {
@@ -97,37 +100,48 @@ func (e *Engine) newHullWalk(exact *walk) *hullWalk {
 // not due to the hulls will end the exact walk too.
 func (h *hullWalk) explore(budget int) {
 	for !h.ended && h.edges < budget {
-		id := h.hulls.Pop()
-		if id == passed.None || h.doubt || h.err != nil {
+		if h.doubt || h.err != nil || !h.advance() {
 			h.doubt = h.doubt || h.loops && h.hasLoop()
 			h.close()
-			return
-		}
-		h.abstractor.Load(h.hulls.State(id))
-		if h.timed || id >= h.unseen {
-			h.judge()
-		}
-		h.unseen = max(h.unseen, id+1)
-		h.visited++
-		if !h.doubt {
-			h.fail(h.successors(h.add))
 		}
 	}
 }
 
+// advance expands the next hull, or the next batch of them, and reports whether there was one.
+func (h *hullWalk) advance() bool {
+	if h.isShared() {
+		return h.pipeline.advance(h.take, h.merge)
+	}
+	id := h.hulls.Pop()
+	if id == passed.None {
+		return false
+	}
+	h.abstractor.Load(h.hulls.State(id))
+	if h.needsJudging(id) {
+		h.judge()
+	}
+	h.expand()
+	return true
+}
+
+func (h *hullWalk) needsJudging(id passed.ID) bool {
+	needs := h.timed || id >= h.unseen
+	h.unseen = max(h.unseen, id+1)
+	return needs
+}
+
 // judge asks whether the hull that is loaded meets the goal.
 func (h *hullWalk) judge() {
-	doubt := func() *abstraction.Path {
-		h.doubt = true
-		return nil
-	}
-	switch {
-	case h.system.product.Options.Confined != nil:
-		h.product.Ends(func() { doubt() })
-	case !h.loops:
-		h.ifPrefixEnds(product.Arrived, doubt)
-	}
+	h.doubt = h.doubt || h.mayEnd()
 	h.fail(h.network.Err())
+}
+
+// expand adds the successors of the hull that is loaded.
+func (h *hullWalk) expand() {
+	h.visited++
+	if !h.doubt {
+		h.fail(h.successors(h.add))
+	}
 }
 
 func (h *hullWalk) add(ending product.Ending) bool {
@@ -135,8 +149,8 @@ func (h *hullWalk) add(ending product.Ending) bool {
 		h.doubt = true
 		return false
 	}
-	h.key, h.zone = h.abstractor.Pack(h.key[:0], h.zone[:0])
-	h.hulls.Add(h.key, h.zone)
+	h.pack(&h.successor)
+	h.hulls.Add(h.successor.key, h.successor.zone, func() {}) // packing has loaded the bounds
 	h.edges++
 	return true
 }
@@ -144,12 +158,14 @@ func (h *hullWalk) add(ending product.Ending) bool {
 // hasLoop looks for an accepted loop among the finished hulls. It puts them into the passed list,
 // where they subsume all their successors, so that an ordinary walk only has to note the arcs.
 func (h *hullWalk) hasLoop() bool {
+	h.pipeline.close()
+	h.pipeline = nil // the next one has to label the edges
 	h.arcs = newArcGraph(h.system)
 	h.origin = passed.Origin{Parent: passed.None}
 	for id := passed.ID(0); int(id) < h.hulls.Len() && !h.interrupted(int(id)); id++ {
 		h.abstractor.Load(h.hulls.State(id))
-		added, _ := h.walk.add()
-		h.arcs.include(added)
+		h.pack(&h.successor)
+		h.walk.add(&h.successor, false)
 	}
 	h.start()
 	h.walk.explore(unlimited)

@@ -50,7 +50,11 @@ func TestHullsAgreeWithThePlainSearchOnMessages(t *testing.T) {
 }
 
 func TestHullsRuleOutNoRealLoop(t *testing.T) {
-	forSeeds(t, 300, []string{"ruled out", "found"}, func(t *testing.T, s random.Source, seen tally) {
+	rulesOutNoRealLoop(t, 300, func(_ random.Source, e *zone.Engine) *zone.Engine { return e.WithHullsFirst() })
+}
+
+func rulesOutNoRealLoop(t *testing.T, count int, setUp func(random.Source, *zone.Engine) *zone.Engine) {
+	forSeeds(t, count, []string{"ruled out", "found"}, func(t *testing.T, s random.Source, seen tally) {
 		net := s.Network(everything)
 		goal := newGoal(engine.Loop, mitl.New(mitl.Always, mitl.New(mitl.Eventually, s.StateFormula(net))))
 		if net.Semantics == model.Interleaved && s(2) == 0 {
@@ -60,9 +64,9 @@ func TestHullsRuleOutNoRealLoop(t *testing.T) {
 		if errors.Is(err, zone.ErrMemory) {
 			t.Skip(err)
 		}
-		none, hullErr := zone.New(net, zone.Options{}).WithHullsFirst().RulesOutLoops(t.Context(), goal)
-		if err != nil || hullErr != nil || none && plain.Found() {
-			t.Fatalf("plain finds %+v, %v\nhulls say %v, %v\nkind %d, %s\n%s", plain.Run, err, none, hullErr, goal.Kind, goal.Whole(), random.Describe(net))
+		none, proofErr := setUp(s, zone.New(net, zone.Options{})).RulesOutLoops(t.Context(), goal)
+		if err != nil || proofErr != nil || none && plain.Found() {
+			t.Fatalf("plain finds %+v, %v\nhulls say %v, %v\nkind %d, %s\n%s", plain.Run, err, none, proofErr, goal.Kind, goal.Whole(), random.Describe(net))
 		}
 		seen["ruled out"] += int(model.Bool(none))
 		seen["found"] += int(model.Bool(plain.Found()))

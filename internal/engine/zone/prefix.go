@@ -165,6 +165,21 @@ func (w worker) ifPrefixEnds(ending product.Ending, then func() *abstraction.Pat
 	}
 }
 
+// mayEnd reports whether the run that is sought may end in the state that was loaded last. It does if
+// the run can end in any state that was packed to the same words.
+func (w worker) mayEnd() (may bool) {
+	switch asked := &w.system.product.Options; {
+	case asked.Confined != nil:
+		w.product.Ends(func() { may = true })
+	case asked.Loops == product.NoLoops:
+		w.ifPrefixEnds(product.Arrived, func() *abstraction.Path {
+			may = true
+			return nil
+		})
+	}
+	return may
+}
+
 // ifMeets calls then for one piece that product.Generator.Meets finds, and reports whether there is one.
 func (w worker) ifMeets(then func() *abstraction.Path) (meets bool) {
 	w.product.Meets(func() bool {

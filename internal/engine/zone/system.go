@@ -112,6 +112,13 @@ func (s *system) newWorker(pulse symbolic.Pulse) worker {
 	return w
 }
 
+// imitate gives a worker the settings of another, so that both find the same edges.
+func (w worker) imitate(other worker) {
+	w.network.Narrow = other.network.Narrow
+	w.network.Laziness = other.network.Laziness
+	w.product.Hangs = other.product.Hangs
+}
+
 // successors visits the edges that leave the state that was loaded last.
 func (w worker) successors(visit func(product.Ending) bool) error {
 	w.abstractor.FindTwins()

@@ -26,12 +26,11 @@ type waitingList struct {
 	queue        [][]waiter // every state; once the list is thrifty, by the length of its path
 	front        int        // the first length that may have states left
 	loose, stack []waiter
-	depth        int    // the length of a path through the state that was taken last
+	last         taken  // the state whose successors are being pushed
 	done         []line // for each state, the line from which it was taken
 	turn         int
 
-	diver  waiter // the newest state that the dive has come to
-	diving bool
+	diver waiter // the newest state that the dive has come to
 
 	served, wasted [lines]int
 
@@ -46,16 +45,22 @@ type waiter struct {
 	depth int32
 }
 
+// taken is what the successors of a state inherit from its turn.
+type taken struct {
+	depth  int32 // the length of a path through it
+	diving bool
+}
+
 // In so many turns the queue gets one and a dive gets one, so that what lies near the start and
 // what lies at the end of most long paths are both found soon.
 const round = 32
 
-// push adds the newest state, which follows the one that was taken last.
+// push adds the newest state, which follows last.
 func (l *waitingList) push(id passed.ID, subsumes, loose bool) {
 	l.done = append(l.done, noLine)
-	w := waiter{id, int32(l.depth)}
+	w := waiter{id, l.last.depth}
 	l.enqueue(w)
-	if l.diving {
+	if l.last.diving {
 		l.diver = w
 	}
 	switch {
@@ -120,16 +125,16 @@ func (l *waitingList) pop() (id passed.ID, ok bool) {
 	}
 	l.turn++
 	next, from := first, queueLine
-	l.diving = !l.strict && !l.deep && l.turn%round == round/2 && l.pays(diveLine)
+	diving := !l.strict && !l.deep && l.turn%round == round/2 && l.pays(diveLine)
 	switch {
-	case l.diving && !l.isDone(l.diver.id):
+	case diving && !l.isDone(l.diver.id):
 		next, from = l.diver, diveLine
 	case l.deep || l.turn%round != 0:
 		next, from = l.favourite(first)
 	}
 	l.done[next.id] = from
 	l.served[from]++
-	l.depth = int(next.depth) + 1
+	l.last = taken{next.depth + 1, diving}
 	l.jumped = l.jumped || next != first
 	return next.id, true
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/engine/zone/abstraction"
-	"github.com/gotatest/go-tatest/internal/engine/zone/dbm"
 	"github.com/gotatest/go-tatest/internal/engine/zone/passed"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
 )
@@ -46,8 +45,18 @@ type walk struct {
 	faulted   bool
 	err       error
 
-	key  abstraction.Key
-	zone dbm.Packed
+	sharing  sharing   // when its work goes to other cores; the zero value is never
+	pipeline *pipeline // nil until then
+	judged   []bool    // for each key, whether a pipeline has asked the goal about it
+
+	successor successor // memory for the one that is being visited
+}
+
+// successor is where an edge leads, packed.
+type successor struct {
+	snapshot
+	loose bool  // its zone relates no two clocks
+	label label // of the edge, if arcs are kept
 }
 
 var errTooMany = errors.New("there are more than 2^30 zones or edges")
@@ -89,6 +98,8 @@ func (e *Engine) close(w *walk) {
 	e.finished.Zones += w.passed.Live() + w.hulls.Len()
 	e.finished.Visited += w.visited
 	e.active = slices.DeleteFunc(e.active, func(other *walk) bool { return other == w })
+	w.pipeline.close()
+	w.pipeline = nil
 	w.passed = nil
 	w.arcs = nil
 	w.hulls = nil
@@ -131,30 +142,37 @@ const unlimited = math.MaxInt
 // come to its end.
 func (w *walk) explore(budget int) bool {
 	for !w.over() && w.edges < budget {
-		id, ok := w.next()
-		if !ok {
+		if !w.advance() {
 			return true
 		}
-		w.expand(id)
 	}
 	return w.over()
 }
 
-// next loads the next state to expand.
-func (w *walk) next() (passed.ID, bool) {
+// advance expands the next state, or the next batch of them, and reports whether there was one.
+func (w *walk) advance() bool {
+	if w.isShared() {
+		return w.pipeline.advance(w.take, w.merge)
+	}
 	id, ok := w.waiting.pop()
 	if ok {
-		w.abstractor.Load(w.passed.State(id))
+		w.expand(id)
 	}
-	return id, ok
+	return ok
 }
 
 func (w *walk) expand(id passed.ID) {
+	w.abstractor.Load(w.passed.State(id))
+	w.follow(id, w.product.IsTransient(), func() { w.fail(w.successors(w.visit)) })
+}
+
+// follow does what goes with the expansion of a state, whose edges are added by a function.
+func (w *walk) follow(id passed.ID, transient bool, addEdges func()) {
 	w.visited++
 	w.origin = passed.Origin{Parent: id}
 	// No loop passes through a transient state, and only an exact walk needs the way to a loop.
-	w.keepsArcs = w.arcs != nil && (w.exact || !w.product.IsTransient())
-	w.fail(w.successors(w.visit))
+	w.keepsArcs = w.arcs != nil && (w.exact || !transient)
+	addEdges()
 	if w.keepsArcs {
 		w.arcs.finish(id)
 	}
@@ -170,33 +188,52 @@ func (w *walk) visit(ending product.Ending) bool {
 		return false
 	}
 	keys := w.passed.Keys()
-	id, result := w.add()
-	if w.arcs != nil {
-		w.arcs.include(id)
-	}
+	w.pack(&w.successor)
 	if w.keepsArcs {
-		w.arcs.add(w.product, w.origin.Edge, id, result != passed.Subsumed)
+		w.successor.label = w.arcs.appendLabel(w.successor.label[:0], w.product)
 	}
-	// An over-approximated target is the same for all the zones of a discrete state.
-	judged := w.product.OverApproximate && w.system.product.Options.Confined == nil && w.passed.Keys() == keys
-	if result.IsNew() && !judged {
+	isNew := w.addEdge(&w.successor, w.system.product.Options.Plain || w.exact && !w.product.IsTransient())
+	if isNew && (w.passed.Keys() > keys || !w.judgesKeys()) {
 		w.goal()
 	}
 	w.origin.Edge++
-	w.edges++
 	return !w.over()
 }
 
-// add stores the generator's state, and has it expanded if it is new.
-func (w *walk) add() (id passed.ID, result passed.Result) {
-	w.key, w.zone = w.abstractor.Pack(w.key[:0], w.zone[:0])
-	if w.system.product.Options.Plain || w.exact && !w.product.IsTransient() {
-		id, result = w.passed.Intern(w.key, w.zone, w.origin)
+// judgesKeys reports whether the goal is the same for all the zones of a discrete state, as an
+// over-approximated target is.
+func (w worker) judgesKeys() bool {
+	return w.product.OverApproximate && w.system.product.Options.Confined == nil
+}
+
+// pack fills in the state that the generator holds.
+func (w worker) pack(s *successor) {
+	s.key, s.zone = w.abstractor.Pack(s.key[:0], s.zone[:0])
+	s.loose = w.abstractor.Packer().IsLoose()
+}
+
+// addEdge stores the edge that origin names, and reports whether it leads to a new state.
+func (w *walk) addEdge(to *successor, exactly bool) bool {
+	id, result := w.add(to, exactly)
+	if w.keepsArcs {
+		w.arcs.add(to.label, w.origin.Edge, id, result != passed.Subsumed)
+	}
+	w.edges++
+	return result.IsNew()
+}
+
+// add stores a state, exactly or with subsumption, and has it expanded if it is new.
+func (w *walk) add(s *successor, exactly bool) (id passed.ID, result passed.Result) {
+	if exactly {
+		id, result = w.passed.Intern(s.key, s.zone, w.origin)
 	} else {
-		id, result = w.passed.Add(w.key, w.zone, w.origin)
+		id, result = w.passed.Add(s.key, s.zone, w.origin)
 	}
 	if result.IsNew() {
-		w.waiting.push(id, result == passed.Enlarged, w.abstractor.Packer().IsLoose())
+		w.waiting.push(id, result == passed.Enlarged, s.loose)
+	}
+	if w.arcs != nil {
+		w.arcs.include(id)
 	}
 	return id, result
 }
@@ -226,19 +263,9 @@ func (w *walk) retrace(hops []passed.Origin) *abstraction.Path {
 		w.second = w.system.newWorker(func() error { return context.Cause(w.ctx) })
 	}
 	second := w.second
-	second.network.Narrow = w.network.Narrow
-	second.network.Laziness = w.network.Laziness
-	second.product.Hangs = w.product.Hangs
+	second.imitate(w.worker)
 	for _, hop := range hops {
-		var number int32
-		visit := func(product.Ending) bool {
-			if number == hop.Edge {
-				path.Extend(second.product.Edge(), second.abstractor)
-				return false
-			}
-			number++
-			return true
-		}
+		visit := atEdge(hop.Edge, func() { path.Extend(second.product.Edge(), second.abstractor) })
 		if hop.Parent == passed.None {
 			w.fail(w.begin(second.product, visit))
 		} else {
@@ -247,4 +274,15 @@ func (w *walk) retrace(hops []passed.Origin) *abstraction.Path {
 		}
 	}
 	return path
+}
+
+// atEdge returns a visitor that calls then at one edge, counted from 0, and stops there.
+func atEdge(edge int32, then func()) func(product.Ending) bool {
+	return func(product.Ending) bool {
+		edge--
+		if edge < 0 {
+			then()
+		}
+		return edge >= 0
+	}
 }

@@ -181,6 +181,12 @@ func (a *Abstractor) Pack(key Key, zone dbm.Packed) (Key, dbm.Packed) {
 
 // Load makes the generator hold a packed state. Its zone is the extrapolation of the one that was packed.
 func (a *Abstractor) Load(key Key, zone dbm.Packed) {
+	a.LoadKey(key)
+	a.packer.Unpack(a.g.Zone, zone)
+}
+
+// LoadKey makes the generator hold a discrete state without a zone, and gives the packer its bounds.
+func (a *Abstractor) LoadKey(key Key) {
 	g := a.g
 	g.Clear()
 	var used uint
@@ -200,5 +206,4 @@ func (a *Abstractor) Load(key Key, zone dbm.Packed) {
 	}
 	g.ForgetSignals()
 	a.loadBounds()
-	a.packer.Unpack(g.Zone, zone)
 }

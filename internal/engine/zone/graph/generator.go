@@ -126,6 +126,14 @@ func (g *Generator) Fork() *Generator {
 	return g.fork
 }
 
+// Work returns the work that the generator and its forks have counted.
+func (g *Generator) Work() int64 {
+	if g.fork == nil {
+		return g.State.Work()
+	}
+	return g.State.Work() + g.fork.Work()
+}
+
 // TakeFault returns the fault that an expression has met since the last call, or nil.
 func (g *Generator) TakeFault() error {
 	fault := g.fault

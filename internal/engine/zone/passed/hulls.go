@@ -23,6 +23,7 @@ type Hulls struct {
 
 type hull struct {
 	words   address // the key, and then the zone
+	size    int32   // of the zone
 	next    ID      // on the waiting list
 	waiting bool
 	growths uint16
@@ -31,19 +32,20 @@ type hull struct {
 // NewHulls returns an empty set of hulls for the zones of a packer.
 func NewHulls(packer *dbm.Packer) *Hulls { return &Hulls{packer: packer, first: None} }
 
-// Add widens the hull of a key to subsume a zone. The packer's bounds must be those of the key.
-func (h *Hulls) Add(key []uint64, zone dbm.Packed) {
+// Add widens the hull of a key to subsume a zone. It calls loadBounds before it needs the packer's
+// bounds to be those of the key.
+func (h *Hulls) Add(key []uint64, zone dbm.Packed, loadBounds func()) {
 	h.keyLength = len(key)
 	id := h.byKey.intern(hashOf(0, key), h.hulls.Len(), func(id ID) bool {
 		return slices.Equal(h.words.from(h.hulls.At(id).words)[:len(key)], key)
 	})
 	if id == h.hulls.Len() {
 		h.scratch = append(append(h.scratch[:0], key...), zone...)
-		h.hulls.Add(hull{words: h.words.add(h.scratch)})
+		h.hulls.Add(hull{words: h.words.add(h.scratch), size: int32(len(zone))})
 		h.push(id)
 		return
 	}
-	stored := h.words.from(h.hulls.At(id).words)[len(key):][:len(zone)]
+	_, stored := h.State(id)
 	below, above := h.packer.Compare(zone, stored)
 	if below {
 		return
@@ -52,10 +54,12 @@ func (h *Hulls) Add(key []uint64, zone dbm.Packed) {
 	entry.growths++
 	switch {
 	case entry.growths%patience == 0:
+		loadBounds()
 		h.widen(stored, zone)
 	case above:
 		copy(stored, zone)
 	default:
+		loadBounds()
 		h.packer.Join(stored, zone)
 	}
 	h.push(id)
@@ -105,10 +109,11 @@ func (h *Hulls) Pop() ID {
 	return id
 }
 
-// State returns words that start with a key, and words that start with its hull.
+// State returns a key and its hull, which changes in place as it grows.
 func (h *Hulls) State(id ID) (key []uint64, zone dbm.Packed) {
-	words := h.words.from(h.hulls.At(id).words)
-	return words, words[h.keyLength:]
+	entry := h.hulls.At(id)
+	words := h.words.from(entry.words)
+	return words[:h.keyLength], words[h.keyLength:][:entry.size]
 }
 
 // Len returns the number of keys. A nil set has none.

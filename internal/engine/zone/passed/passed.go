@@ -172,10 +172,14 @@ func (l *List) Intern(key []uint64, zone dbm.Packed, origin Origin) (ID, Result)
 }
 
 // State returns words that start with the key of a state, and words that start with its zone.
+// They never change, so another goroutine may read them while the list grows.
 func (l *List) State(id ID) (key []uint64, zone dbm.Packed) {
 	state := l.states.At(id)
 	return l.words.from(l.buckets.At(state.bucket).key), l.words.from(state.zone)
 }
+
+// KeyOf returns the number of a state's key. Keys are numbered in the order in which they were added.
+func (l *List) KeyOf(id ID) int32 { return l.states.At(id).bucket }
 
 // Origin returns how a state was first reached.
 func (l *List) Origin(id ID) Origin { return l.states.At(id).Origin }

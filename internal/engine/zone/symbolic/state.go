@@ -88,10 +88,12 @@ type State struct {
 	zoneAt, discreteAt   int
 	ownZone, ownDiscrete bool
 
-	pulse      Pulse
-	work, cost int
-	stopped    bool
-	err        error
+	pulse   Pulse
+	cost    int // of a piece of work, apart from its zone
+	work    int64
+	pulsed  int64 // the work at the last pulse
+	stopped bool
+	err     error
 }
 
 // Pulse is called every so often while a state is worked on. An error ends the work.
@@ -195,18 +197,30 @@ func (s *State) Write(slot int, value int64) {
 	}
 }
 
-// workPerPulse is in entries of a zone, and comes to a millisecond or so.
-const workPerPulse = 1 << 17
+// WorkPerPulse is in entries of a zone, and comes to a millisecond or so.
+const WorkPerPulse = 1 << 17
 
 // Running counts a piece of work, and reports whether to go on. Every loop over choices asks it,
 // so that even a state with endless successors can be cancelled.
 func (s *State) Running() bool {
-	s.work += s.cost + s.Zone.Held()*s.Zone.Held()
-	if s.work > workPerPulse && s.err == nil {
-		s.work = 0
+	s.work += int64(s.cost + s.Zone.Held()*s.Zone.Held())
+	if s.work-s.pulsed > WorkPerPulse && s.err == nil {
+		s.pulsed = s.work
 		s.Fail(s.pulse())
 	}
 	return !s.stopped
+}
+
+// Work returns all the work that was counted.
+func (s *State) Work() int64 { return s.work }
+
+// Charge counts work that was done on another state.
+func (s *State) Charge(work int64) {
+	s.work += work
+	for s.work-s.pulsed > WorkPerPulse && s.err == nil {
+		s.pulsed += WorkPerPulse
+		s.Fail(s.pulse())
+	}
 }
 
 // Stop makes Running return false, so that the backtracking unwinds.
