@@ -2,6 +2,7 @@
 //
 // The actual value is a *spec.Network, the path of a model file, or a *tatest.Recorder. A verdict
 // that is vacuous, a fault or unknown, and any bad input, fails under To and NotTo alike.
+// One matcher may be used from several goroutines.
 package matchers
 
 import (
@@ -44,22 +45,23 @@ func BeTimelockFree(options ...Option) types.GomegaMatcher {
 
 // verdictMatcher wants one check to end in one of the two verdicts that decide.
 type verdictMatcher struct {
-	name   string
-	wanted tatest.Verdict
-	check  func(actual any) (*tatest.Result, error)
-	result *tatest.Result
+	name    string
+	wanted  tatest.Verdict
+	check   func(actual any) (*tatest.Result, error)
+	results outcomes[*tatest.Result]
 }
 
 func (m *verdictMatcher) Match(actual any) (matched bool, err error) {
-	m.result, err = m.check(actual)
+	result, err := m.check(actual)
 	if err != nil {
 		return false, err
 	}
-	if !decides(m.result) {
-		return false, errors.New(m.result.String())
+	m.results.remember(actual, result)
+	if !decides(result) {
+		return false, errors.New(result.String())
 	}
-	logWarnings(m.result)
-	return m.result.Verdict == m.wanted, nil
+	logWarnings(result)
+	return result.Verdict == m.wanted, nil
 }
 
 // logWarnings uses the standard logger, since a matcher has no way to reach its test's.
@@ -71,19 +73,24 @@ func logWarnings(r *tatest.Result) {
 
 func decides(r *tatest.Result) bool { return r.Verdict == tatest.Holds || r.Verdict == tatest.Violated }
 
-func (m *verdictMatcher) FailureMessage(any) string { return m.message("Expected ") }
+func (m *verdictMatcher) FailureMessage(actual any) string {
+	return m.message(actual, "Expected ")
+}
 
-func (m *verdictMatcher) NegatedFailureMessage(any) string { return m.message("Did not expect ") }
+func (m *verdictMatcher) NegatedFailureMessage(actual any) string {
+	return m.message(actual, "Did not expect ")
+}
 
 // message lets a violation speak for itself, and otherwise says first what was asked for.
-func (m *verdictMatcher) message(expected string) string {
+func (m *verdictMatcher) message(actual any, expected string) string {
+	result := m.results.recall(actual)
 	switch {
-	case m.result == nil:
+	case result == nil:
 		return expected + m.name
-	case m.result.Verdict == tatest.Violated && m.wanted == tatest.Holds:
-		return m.result.String()
+	case result.Verdict == tatest.Violated && m.wanted == tatest.Holds:
+		return result.String()
 	}
-	return expected + m.name + ", but:\n" + m.result.String()
+	return expected + m.name + ", but:\n" + result.String()
 }
 
 func (m *verdictMatcher) String() string       { return m.name }

@@ -18,7 +18,12 @@ func SatisfiesProperties(options ...Option) types.GomegaMatcher {
 }
 
 type propertiesMatcher struct {
-	options    []Option
+	options []Option
+	tallies outcomes[tally]
+}
+
+// tally is what became of the properties of one model.
+type tally struct {
 	checked    int
 	unexpected []*tatest.Result
 }
@@ -32,8 +37,7 @@ func (m *propertiesMatcher) Match(actual any) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	m.checked = len(net.Properties)
-	m.unexpected = nil
+	t := tally{checked: len(net.Properties)}
 	undecided := false
 	for _, name := range names {
 		result, err := tatest.CheckProperty(context.Background(), net, name, m.options...)
@@ -42,32 +46,37 @@ func (m *propertiesMatcher) Match(actual any) (bool, error) {
 		}
 		logWarnings(result)
 		if result.Verdict != result.Expected {
-			m.unexpected = append(m.unexpected, result)
+			t.unexpected = append(t.unexpected, result)
 			undecided = undecided || !decides(result)
 		}
 	}
+	m.tallies.remember(actual, t)
 	if undecided {
-		return false, errors.New(m.FailureMessage(actual))
+		return false, errors.New(t.String())
 	}
-	return len(m.unexpected) == 0, nil
+	return len(t.unexpected) == 0, nil
 }
 
-func (m *propertiesMatcher) FailureMessage(any) string {
+func (m *propertiesMatcher) FailureMessage(actual any) string {
+	return m.tallies.recall(actual).String()
+}
+
+func (t tally) String() string {
 	// Gomega never shortens a matcher's own message.
 	const explained, listed = 3, 50
 	var b strings.Builder
-	fmt.Fprintf(&b, "%d of %d properties did not get the expected verdict:\n", len(m.unexpected), m.checked)
-	for _, r := range m.unexpected[:min(listed, len(m.unexpected))] {
+	fmt.Fprintf(&b, "%d of %d properties did not get the expected verdict:\n", len(t.unexpected), t.checked)
+	for _, r := range t.unexpected[:min(listed, len(t.unexpected))] {
 		fmt.Fprintf(&b, "  %s: %s, expected %s\n", r.Property, r.Verdict, r.Expected)
 	}
-	for _, r := range m.unexpected[:min(explained, len(m.unexpected))] {
+	for _, r := range t.unexpected[:min(explained, len(t.unexpected))] {
 		fmt.Fprintf(&b, "\n--- %s\n%s\n", r.Property, strings.TrimRight(r.String(), "\n"))
 	}
 	return b.String()
 }
 
-func (m *propertiesMatcher) NegatedFailureMessage(any) string {
-	return fmt.Sprintf("Did not expect %s, but all %d properties got the expected verdict.", m, m.checked)
+func (m *propertiesMatcher) NegatedFailureMessage(actual any) string {
+	return fmt.Sprintf("Did not expect %s, but all %d properties got the expected verdict.", m, m.tallies.recall(actual).checked)
 }
 
 func (m *propertiesMatcher) String() string       { return "SatisfiesProperties()" }

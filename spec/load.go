@@ -11,6 +11,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/core/testcache"
 )
 
 // The largest files that are read, in bytes.
@@ -153,6 +154,9 @@ func (l *loader) read(path string, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
+	if onDisk, ok := file.(*os.File); ok {
+		testcache.Watch(onDisk.Name())
+	}
 	data, err := io.ReadAll(io.LimitReader(file, limit+1))
 	if err == nil && int64(len(data)) > limit {
 		err = source.Errorf(source.Pos{File: path}, "the file is larger than %d MiB; use templates for what repeats", limit>>20)

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"github.com/gotatest/go-tatest/internal/config"
+	"github.com/gotatest/go-tatest/internal/core/testcache"
 	"github.com/gotatest/go-tatest/spec"
 )
 
@@ -31,6 +32,7 @@ func Glob(pattern string) ([]string, error) {
 	if _, err := os.Stat(pattern); err == nil {
 		return []string{pattern}, nil
 	}
+	testcache.WatchPattern(pattern)
 	paths, err := filepath.Glob(pattern)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w; see filepath.Match for the syntax", pattern, err)
