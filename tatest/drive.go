@@ -132,7 +132,7 @@ func compileDrive(net *spec.Network, c *config.Config, test *drive.Test, driven 
 		if err != nil {
 			return err
 		}
-		if property.Question.Kind != query.Satisfies || property.Question.Formula.Uses(mitl.Deadlock, mitl.Timelock) {
+		if f := property.Question.Formula; property.Question.Kind != query.Satisfies || f.Uses(mitl.Deadlock, mitl.Timelock) || f.Asked() != nil {
 			driven.Skipped = append(driven.Skipped, p.Name)
 			continue
 		}

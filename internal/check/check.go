@@ -9,6 +9,8 @@
 //	a hang that breaks it          found: vacuous    (hang.go)
 //	each trigger, and its answer   none:  vacuous
 //	grounds for doubt              found: a warning  (doubt.go)
+//
+// A formula with a ? is a series of such checks (measure.go).
 package check
 
 import (
@@ -35,7 +37,9 @@ type Options struct {
 	Encoding     bmc.Encoding
 	Zone         zone.Options
 	AllowVacuous bool
-	Unit         time.Duration // how long a model's plain time 1 is beside a recording, or 0
+	// VerdictOnly says that nobody will read the counterexample, so no work goes into a better one.
+	VerdictOnly bool
+	Unit        time.Duration // how long a model's plain time 1 is beside a recording, or 0
 }
 
 // Run decides a query on a network. An error is bad input, or a run that failed its confirmation.
@@ -44,16 +48,25 @@ func Run(ctx context.Context, q *query.Query, options Options) (verdict.Result, 
 		return verdict.Result{Reason: verdict.GaveUp{Err: errors.New(q.Question.Refusal)}}, nil
 	}
 	c := newChecker(ctx, q, options)
+	if q.Question.Formula.Asked() != nil {
+		return c.measure()
+	}
+	result, err := c.run()
+	if err != nil || result.Method == verdict.Sampling || options.VerdictOnly && result.Kind != verdict.Holds {
+		return result, err
+	}
+	err = c.addDoubts(&result)
+	return result, err
+}
+
+// run comes to the verdict, and no further.
+func (c *checker) run() (verdict.Result, error) {
 	closeEngine, err := c.chooseMethod()
 	if err != nil {
 		return verdict.Result{}, err
 	}
 	defer closeEngine()
-	result, err := c.decideByTurns()
-	if err == nil && result.Method != verdict.Sampling {
-		err = c.addDoubts(&result)
-	}
-	return result, err
+	return c.decideByTurns()
 }
 
 // checker is one check in progress.

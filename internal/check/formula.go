@@ -7,6 +7,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine"
 )
 
@@ -115,6 +116,9 @@ func (c *checker) mustNotFault() error {
 func Refutation(q *query.Query) (engine.Goal, error) {
 	if q.Sampling != nil || !suitsSolver(q.Question) {
 		return engine.Goal{}, errors.New("sampling, deadlock and timelock do not go through CLTLoc, so there is nothing to show")
+	}
+	if asked := q.Question.Formula.Asked(); asked != nil {
+		return engine.Goal{}, source.Errorf(asked.Pos, `a "?" takes several checks, so there is no one to show; write a time in its place`)
 	}
 	c := &checker{query: q}
 	if goals := c.refutations(q.Question.Formula); len(goals) == 1 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/monitor/conform"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
@@ -16,6 +17,10 @@ func Recording(ctx context.Context, r *recording.Recording, request query.Reques
 	monitor, q, err := recording.New(r, request)
 	if err != nil {
 		return nil, verdict.Result{}, err
+	}
+	if asked := q.Question.Formula.Asked(); asked != nil {
+		return nil, verdict.Result{}, source.Errorf(asked.Pos,
+			`only a model can be asked for a number, since a recording is one run of many; write a time in place of the "?"`)
 	}
 	c := newChecker(ctx, q, options)
 	c.method = method{Engine: monitor, kind: verdict.Recording}

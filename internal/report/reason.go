@@ -13,7 +13,7 @@ import (
 // reason if it has one, and otherwise the Summary.
 func (r Report) Reason() string {
 	own := strings.Join(append([]string{r.clause()}, r.Result.Details...), "\n")
-	if own == "" || r.Result.Trace != nil && (r.isRecording() || r.Result.Kind == verdict.Vacuous) {
+	if own == "" || r.Result.Trace != nil && (r.isRecording() || r.Result.Reason != nil) {
 		own = r.Summary()
 	}
 	return strings.TrimSpace(own + " " + r.Note())
@@ -97,6 +97,13 @@ func (r Report) say(reason verdict.Reason) string {
 		return fmt.Sprintf("nothing violates the formula, but that may be because %s: %v", r.say(reason.Doubt), reason.Err)
 	case verdict.Unreached:
 		return r.unreached(reason.State)
+	case verdict.NoDeadline:
+		if reason.Finite {
+			return "no deadline is enough: a run can wait longer than any, even if not for ever"
+		}
+		return "no deadline is enough"
+	case verdict.NoEarliest:
+		return fmt.Sprintf("%s never follows, so there is no earliest time", r.format(mitl.Negate(reason.Operand)))
 	case verdict.NoRun:
 		return r.noRun()
 	case verdict.BrokenAtStart:

@@ -33,6 +33,8 @@ func (r Report) headline() string {
 		verdict.Fault:    "%s has a fault, found while checking %s",
 	}[r.Result.Kind]
 	switch {
+	case r.Result.Limit != nil:
+		return fmt.Sprintf("%s satisfies %s: %s", name, question, r.Result.Value)
 	case r.Result.Value != "":
 		return fmt.Sprintf("%s: %s is %s", name, question, r.Result.Value)
 	case q.Kind == query.Reaches && r.Result.Kind == verdict.Holds:
@@ -48,10 +50,25 @@ func (r Report) summary(e explain.Explanation) string {
 	switch result := r.Result; {
 	case result.Method == verdict.Sampling && result.Kind == verdict.Holds && result.Trace == nil:
 		reason = "it holds " + reason
-	case result.Kind == verdict.Vacuous && e.Clause != "":
+	case result.Limit != nil && e.Clause != "":
+		return r.sentence(r.limit()) + " " + r.sentence(e.Clause)
+	case result.Limit != nil:
+		reason = r.limit()
+	case result.Reason != nil && e.Clause != "":
 		return r.sentence(reason) + " " + r.sentence(e.Clause)
 	}
 	return r.sentence(cmp.Or(e.Clause, reason, r.plainReason()))
+}
+
+// limit says what a ? comes to.
+func (r Report) limit() string {
+	return fmt.Sprintf([...]string{
+		verdict.Below:    "it always takes less than %s, and can come as close to that as you like",
+		verdict.AtMost:   "it takes at most %s, and can take that long",
+		verdict.JustOver: "a deadline of %s can be missed, but any later one is enough",
+		verdict.AtLeast:  "it takes at least %s, and can be that quick",
+		verdict.Above:    "it always takes more than %s, and can come as close to that as you like",
+	}[r.Result.Limit.Relation], r.Query.Net.FormatTime(r.Result.Limit.Time))
 }
 
 // plainReason is what can be said with neither a reason nor an explanation.
@@ -97,11 +114,12 @@ func (r Report) names(word string) bool {
 
 // scope says how far the verdict reaches, and what it rests on. It is empty if the run says it all.
 func (r Report) scope() string {
-	var sentences []string
 	result, assumptions := r.Result, len(r.Query.Assume)
 	switch {
 	case r.isRecording() || result.Kind == verdict.Unknown:
 		return ""
+	case result.Limit != nil:
+		return r.coverage()
 	case result.Kind == verdict.Vacuous && result.Trace != nil:
 		return ""
 	case result.Trace != nil && result.Trace.Imagined != nil:
@@ -110,12 +128,20 @@ func (r Report) scope() string {
 		return "The run meets the model's assumptions."
 	case result.Trace != nil:
 		return ""
-	case result.Bound > 0:
-		sentences = append(sentences, fmt.Sprintf("This covers only the runs that fit in %s; longer ones were not checked.", count(result.Bound, "step")))
+	}
+	return r.coverage()
+}
+
+// coverage says which runs were searched.
+func (r Report) coverage() string {
+	var sentences []string
+	switch bound := r.Result.Bound; {
+	case bound > 0:
+		sentences = append(sentences, fmt.Sprintf("This covers only the runs that fit in %s; longer ones were not checked.", count(bound, "step")))
 	case r.Query.Sampling == nil: // otherwise the reason says what is covered
 		sentences = append(sentences, "This covers every run.")
 	}
-	if assumptions > 0 {
+	if len(r.Query.Assume) > 0 {
 		sentences = append(sentences, "Only runs that meet the model's assumptions count.")
 	}
 	return strings.Join(sentences, " ")

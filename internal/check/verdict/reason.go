@@ -15,10 +15,13 @@ type (
 	}
 )
 
-// The reasons for Violated, with no counterexample to show.
+// The reasons for Violated, where no one counterexample says it all.
 type (
 	// Unreached is a state that no run reaches.
 	Unreached struct{ State *mitl.Formula }
+	// NoDeadline says that no time in place of the ? of an F is enough. If the wait is Finite, the
+	// evidence misses one deadline, and other runs wait longer. Otherwise it misses them all.
+	NoDeadline struct{ Finite bool }
 )
 
 // The reasons for Vacuous.
@@ -37,6 +40,8 @@ type (
 	NeverTriggered struct{ mitl.Demand }
 	// NeverAnswered is a trigger that comes only on runs that end before its answer.
 	NeverAnswered struct{ mitl.Demand }
+	// NoEarliest says that any time can stand for the ? of a G, since its operand never fails.
+	NoEarliest struct{ Operand *mitl.Formula }
 	// NeverMet is a response that a recording does not show once.
 	NeverMet struct{ mitl.Demand }
 	// OpenPremise is a response that fails on a recording, behind a premise that holds to its end.
@@ -53,6 +58,8 @@ type (
 
 func (GaveUp) reason()          {}
 func (Unreached) reason()       {}
+func (NoDeadline) reason()      {}
+func (NoEarliest) reason()      {}
 func (NoRun) reason()           {}
 func (BrokenAtStart) reason()   {}
 func (NoLoopInBound) reason()   {}

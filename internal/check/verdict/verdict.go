@@ -4,6 +4,8 @@ package verdict
 import (
 	"time"
 
+	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine"
@@ -51,7 +53,8 @@ type Result struct {
 	// or the run that makes a pass vacuous. Its Trace is nil if there is none.
 	engine.Evidence
 
-	Value    string        // the answer to a query for a supremum or an infimum
+	Value    string        // the answer to a query for a supremum or an infimum, or to a ?
+	Limit    *Limit        // what a ? comes to, if the formula holds
 	Open     int           // the obligations that a recording ends too early to decide
 	Zones    int           // how many the zone engine stored
 	Recorded time.Duration // the length of that recording
@@ -63,6 +66,34 @@ type Result struct {
 	// DeadEnd says, of a violation that ends in a loop, what `liveness` would hide along with it.
 	DeadEnd DeadEnd
 }
+
+// Limit is the tightest bound on the time from a trigger to its response. The result's evidence, if it
+// has any, is a run that comes as close to it as any does, or nearly.
+type Limit struct {
+	Relation Relation
+	Time     exact.Number
+	// Operators are those of the evidence's Formula that had the ?. One of them is false on the run.
+	Operators []*mitl.Formula
+}
+
+// Relation is how every time from a trigger to its response compares with a Limit.
+type Relation int
+
+// The relations. Those before AtLeast are of a deadline.
+const (
+	Below Relation = iota
+	AtMost
+	// JustOver is for a response that can begin right after an instant, and not at it: every later
+	// deadline is enough, and so none is the tightest.
+	JustOver
+	AtLeast
+	Above
+)
+
+func (r Relation) String() string { return [...]string{"<", "<=", "just over", ">=", ">"}[r] }
+
+// IsDeadline reports whether r bounds the time from above.
+func (r Relation) IsDeadline() bool { return r < AtLeast }
 
 // FilledIn is what a recording lacks of the run that explains it.
 type FilledIn struct {

@@ -59,13 +59,14 @@ type Interval struct {
 	Low, High         exact.Number
 	LowOpen, HighOpen bool
 	Bounded           bool // whether High and HighOpen apply
+	Asked             bool // it ends in ?, which Fill must replace before the formula can be judged
 }
 
 // HasZero reports whether the interval includes the present.
 func (i Interval) HasZero() bool { return i.Low.Sign() == 0 && !i.LowOpen }
 
 // IsAll reports whether the interval is [0,inf).
-func (i Interval) IsAll() bool { return i.HasZero() && !i.Bounded }
+func (i Interval) IsAll() bool { return i.HasZero() && !i.Bounded && !i.Asked }
 
 // IsPoint reports whether the interval holds a single distance.
 func (i Interval) IsPoint() bool { return i.Bounded && i.Low.Equal(i.High) }
@@ -81,7 +82,10 @@ func (i Interval) Format(format func(exact.Number) string) string {
 	if i.Bounded {
 		high = format(i.High)
 	}
-	if i.Bounded && !i.HighOpen {
+	if i.Asked {
+		high = "?"
+	}
+	if (i.Bounded || i.Asked) && !i.HighOpen {
 		right = "]"
 	}
 	return fmt.Sprintf("%s%s,%s%s", left, format(i.Low), high, right)

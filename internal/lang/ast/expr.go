@@ -76,8 +76,9 @@ const (
 // Interval is the bounds of a temporal operator.
 type Interval struct {
 	Pos               source.Pos
-	Low, High         *Expr // High is nil for inf
+	Low, High         *Expr // High is nil for inf, and for ?
 	LowOpen, HighOpen bool
+	Asked             *source.Pos // of the ? that stands for High, if one does
 }
 
 // Literal returns a whole number as if it were written at pos.

@@ -222,6 +222,9 @@ func (p *printer) interval(in *Interval) string {
 	if in.High != nil {
 		high = in.High.Format(p.replace)
 	}
+	if in.Asked != nil {
+		high = "?"
+	}
 	if in.HighOpen {
 		right = ")"
 	}

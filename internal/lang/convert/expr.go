@@ -153,7 +153,7 @@ func (t translator) logic(x *ast.Expr) *ast.Expr {
 	if x.Interval != nil {
 		interval := *x.Interval
 		interval.Low = t.as(number, interval.Low)
-		interval.HighOpen = interval.HighOpen || interval.High == nil
+		interval.HighOpen = interval.HighOpen || interval.High == nil && interval.Asked == nil
 		if interval.High != nil {
 			interval.High = t.as(number, interval.High)
 		}

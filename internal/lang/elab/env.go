@@ -49,6 +49,7 @@ type env struct {
 	jumps  *loopJumps // of the innermost loop, if it has a break or a continue
 
 	namesRead map[string]bool // by the statements of the transition
+	asked     *ast.Interval   // the one that may end in ?
 
 	observer      string // what is being elaborated, if it must not change the state: "a guard"
 	unrolled      int    // how many copies the loops around this place have made

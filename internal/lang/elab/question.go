@@ -51,6 +51,7 @@ func (e env) question(x *ast.Expr) *mitl.Formula {
 	name := operandOf(mitl.Not, operandOf(mitl.Always, x))
 	if name == nil || name.Kind != ast.Ident || locks[name.Name] == 0 || e.scope.has(name.Name) {
 		e.deadlock = operandOf(mitl.Always, x) != nil && !e.scope.has("deadlock")
+		e.asked = askedIn(x)
 		f := e.formula(x)
 		if f.Uses(mitl.Deadlock) && f.Invariant() == nil {
 			source.Fail(x.Pos, "deadlock cannot be used with another temporal operator; write G (deadlock -> state)")

@@ -138,6 +138,9 @@ func (e env) interval(x *ast.Interval) mitl.Interval {
 		return mitl.Interval{}
 	}
 	in := mitl.Interval{Low: e.fixedTime(x.Low), LowOpen: x.LowOpen}
+	if x.Asked != nil {
+		return e.askedInterval(x, in)
+	}
 	if x.High == nil {
 		return in
 	}

@@ -149,7 +149,11 @@ func (p *parser) interval() *ast.Interval {
 	if p.peek().text == "+" && p.at(p.next+1).text == "inf" {
 		p.take()
 	}
-	if !p.accept("inf") {
+	switch t := p.peek(); {
+	case t.text == "?" && slices.Contains([]string{"]", ")"}, p.at(p.next+1).text):
+		p.take()
+		in.Asked = &t.pos
+	case !p.accept("inf"):
 		in.High = p.sum()
 	}
 	in.HighOpen = p.accept(")")

@@ -75,6 +75,9 @@ func (p *parser) unexpected(wanted string) {
 		source.Fail(t.pos, "a duration has no space before its unit; write %s%s", before.text, t.text)
 	case (t.text == "!" || t.text == "?") && p.next > 0 && p.at(p.next+1).kind == end && endsOperand(before):
 		source.Fail(t.pos, `remove the %q: a channel is used with "send: go" or "receive: go"`, t.text)
+	case t.text == "?" && !p.timeless:
+		source.Fail(t.pos, `a "?" stands only for the whole upper bound of an interval, as in F[0,?] or G[0,?); `+
+			"for any other number, name a constant and vary it with `tatest tune`")
 	case t.text == "[" && t.closer == p.next+1:
 		source.Fail(t.pos, `"[]" is no operator; write "G"`)
 	}

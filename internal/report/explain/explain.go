@@ -71,6 +71,8 @@ func Of(p *query.Query, result verdict.Result) Explanation {
 		return hang(t, result.Formula)
 	case result.Reason == verdict.Reason(verdict.NoRun{}):
 		return timelock(t)
+	case result.Limit != nil:
+		return extreme(t, result.Formula, result.Limit)
 	case q.Formula == nil || result.Method == verdict.Conformance:
 		return Explanation{}
 	}
