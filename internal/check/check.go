@@ -10,7 +10,7 @@
 //	each trigger, and its answer   none:  vacuous
 //	grounds for doubt              found: a warning  (doubt.go)
 //
-// A formula with a ? is a series of such checks (measure.go).
+// A counterexample that lasts is preferred (lasting.go). A formula with a ? is a series of such checks (measure.go).
 package check
 
 import (
@@ -51,8 +51,17 @@ func Run(ctx context.Context, q *query.Query, options Options) (verdict.Result, 
 	if q.Question.Formula.Asked() != nil {
 		return c.measure()
 	}
+	result, err := c.runAndDoubt()
+	if err == nil && !options.VerdictOnly {
+		err = c.preferLasting(&result)
+	}
+	return result, err
+}
+
+// runAndDoubt is the whole check of a question without a ?.
+func (c *checker) runAndDoubt() (verdict.Result, error) {
 	result, err := c.run()
-	if err != nil || result.Method == verdict.Sampling || options.VerdictOnly && result.Kind != verdict.Holds {
+	if err != nil || result.Method == verdict.Sampling || c.options.VerdictOnly && result.Kind != verdict.Holds {
 		return result, err
 	}
 	err = c.addDoubts(&result)

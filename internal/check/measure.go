@@ -5,21 +5,24 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/gotatest/go-tatest/internal/check/bisect"
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/engine"
 )
 
 // A formula with a ? is answered by ordinary checks with a time in its place, so the number means just
 // what those do, on any engine and under any settings. The candidates are numbered, in ticks:
 //
-//	0 [0,0)   1 [0,0]   2 [0,1)   3 [0,1]   4 [0,2)   ...
+//	0 [0,0)   1 [0,0]   2 [0,0.9]   3 [0,1)   4 [0,1]   5 [0,1.9]   ...
 //
-// F holds from some candidate on, and G up to some candidate, and bisection finds which. No time between
-// two ticks needs trying. One moment refutes the operator (see elab/asked.go), so its wait is the value
-// of one more clock, and the values that a clock can reach are intervals that end on ticks.
+// F holds from some candidate on, and G up to some candidate, and bisection finds which. One time
+// between two ticks stands for them all. That is because one moment refutes the operator (see
+// elab/asked.go), so its wait is the value of one more clock, and the values that a clock can reach are
+// intervals that end on ticks. The time is chosen so that a run which refutes it is close to the limit.
 //
 // The verdict is that of the whole check on the tightest candidate. If none is enough, unbounded.go
 // ends the search.
@@ -63,58 +66,59 @@ func (c *checker) measure() (verdict.Result, error) {
 // deadline answers F[0,?].
 func (m *measurer) deadline() (verdict.Result, error) {
 	lastEmpty := int64(model.Bool(m.asked.Interval.LowOpen))
-	n, err := least(lastEmpty, 2*m.shortest+1, func(n int64) (bool, error) {
+	search := bisect.Above(lastEmpty, perTick*m.shortest+1)
+	for !search.Done() {
+		n := search.Next()
 		result, err := m.probe(m.candidate(n))
-		if err != nil || result.Kind != verdict.Violated {
-			return true, err
+		missed := result.Kind == verdict.Violated
+		if err == nil && missed && search.High == 0 {
+			err = m.mustHaveDeadline(n/perTick, result)
 		}
-		return false, m.mustHaveDeadline(n/2, result)
-	})
-	if err != nil {
-		return verdict.Result{}, err
+		if err != nil {
+			return verdict.Result{}, err
+		}
+		search.Note(n, !missed, result.Zones)
 	}
-	tightest := m.candidate(n)
-	if !tightest.HighOpen {
-		return m.answer(verdict.AtMost, tightest.High, tightest, m.candidate(n-1))
+	relations := [perTick]verdict.Relation{verdict.Below, verdict.AtMost, verdict.JustOver}
+	result, err := m.answer(search.High, relations[search.High%perTick])
+	if result.Limit != nil && search.Low > lastEmpty && !m.options.VerdictOnly {
+		err = m.showSlowest(&result, m.candidate(search.Low))
 	}
-	nearly := m.upTo(tightest.High.Sub(m.margin()))
-	result, err := m.probe(nearly)
-	switch {
-	case err != nil:
-		return verdict.Result{}, err
-	case result.Kind == verdict.Violated:
-		return m.answer(verdict.Below, tightest.High, tightest, nearly)
-	}
-	missed := m.candidate(n - 1)
-	return m.answer(verdict.JustOver, missed.High, m.upTo(missed.High.Add(m.margin())), missed)
+	return result, err
 }
 
 // earliest answers G[0,?).
 func (m *measurer) earliest() (verdict.Result, error) {
-	result, err := m.probe(m.forEver())
+	quickest, err := m.probe(m.forEver())
 	switch {
 	case err != nil:
 		return verdict.Result{}, err
-	case result.Kind != verdict.Violated:
+	case quickest.Kind != verdict.Violated:
 		return m.noEarliest()
 	}
-	n, err := least(0, 2*m.shortest+1, func(n int64) (bool, error) {
+	search := bisect.Above(0, perTick*m.shortest+1)
+	for !search.Done() {
+		n := search.Next()
 		result, err := m.probe(m.candidate(n))
-		return result.Kind == verdict.Violated, err
-	})
-	if err != nil {
-		return verdict.Result{}, err
+		if err != nil {
+			return verdict.Result{}, err
+		}
+		if result.Kind == verdict.Violated {
+			quickest = result
+		}
+		search.Note(n, result.Kind == verdict.Violated, result.Zones)
 	}
-	longest := m.candidate(n - 1)
-	if longest.HighOpen {
-		return m.answer(verdict.AtLeast, longest.High, longest, m.candidate(n))
+	relations := [perTick]verdict.Relation{verdict.AtLeast, verdict.Above, verdict.Above}
+	result, err := m.answer(search.Low, relations[search.Low%perTick])
+	if result.Limit != nil {
+		m.show(&result, quickest.Evidence, m.candidate(search.High))
 	}
-	return m.answer(verdict.Above, longest.High, longest, m.upTo(longest.High.Add(m.margin())))
+	return result, err
 }
 
 // noEarliest is the verdict on a G that holds however long it is.
 func (m *measurer) noEarliest() (verdict.Result, error) {
-	result, err := m.check(m.over(m.forEver()), m.options)
+	result, err := m.check(m.over(m.forEver()))
 	switch {
 	case result.Kind != verdict.Holds:
 	case m.options.AllowVacuous:
@@ -127,51 +131,59 @@ func (m *measurer) noEarliest() (verdict.Result, error) {
 	return result, err
 }
 
-// answer makes the whole check on the tightest interval, and shows a run that refutes a tighter one.
-func (m *measurer) answer(relation verdict.Relation, time exact.Number, tightest, tighter mitl.Interval) (verdict.Result, error) {
-	result, err := m.check(m.over(tightest), m.options)
-	if err != nil || result.Kind != verdict.Holds {
-		return result, err
-	}
-	result.Value = fmt.Sprintf("%s %s", relation, m.query.Net.FormatTime(time))
-	result.Limit = &verdict.Limit{Relation: relation, Time: time}
-	if !m.options.VerdictOnly && !m.asked.Over(tighter).IsConstant() {
-		err = m.showExtreme(&result, tighter)
+// answer makes the whole check on the tightest candidate.
+func (m *measurer) answer(n int64, relation verdict.Relation) (verdict.Result, error) {
+	result, err := m.check(m.over(m.candidate(n)))
+	if err == nil && result.Kind == verdict.Holds {
+		result.Limit = &verdict.Limit{Relation: relation, Time: m.time(n / perTick)}
+		result.Value = fmt.Sprintf("%s %s", relation, m.query.Net.FormatTime(result.Limit.Time))
 	}
 	return result, err
 }
 
-// showExtreme adds a run that refutes an interval to a result, unless the budget runs out first.
-func (m *measurer) showExtreme(result *verdict.Result, tighter mitl.Interval) error {
-	refuted := m.query.Question.Formula.Fill(func(asked *mitl.Formula) *mitl.Formula {
-		operator := asked.Over(tighter)
-		result.Limit.Operators = append(result.Limit.Operators, operator)
-		return operator
+// showSlowest adds a run that misses a deadline to a result, unless the budget runs out first.
+func (m *measurer) showSlowest(result *verdict.Result, missed mitl.Interval) error {
+	// The run that refutes a deadline can end there. One that refutes this goes on to the response.
+	inTimeOrNever := m.query.Question.Formula.Fill(func(asked *mitl.Formula) *mitl.Formula {
+		return mitl.New(mitl.Or, asked.Over(missed), mitl.Negate(asked.Over(m.forEver())))
 	})
-	attempts := []*mitl.Formula{refuted}
-	if m.asked.Op == mitl.Eventually {
-		// The run that refutes a deadline can end there. One that refutes this goes on to the response.
-		inTimeOrNever := m.query.Question.Formula.Fill(func(asked *mitl.Formula) *mitl.Formula {
-			return mitl.New(mitl.Or, asked.Over(tighter), mitl.Negate(asked.Over(m.forEver())))
-		})
-		attempts = []*mitl.Formula{inTimeOrNever, refuted}
-	}
-	options := m.probing()
-	options.VerdictOnly = false
-	for _, f := range attempts {
-		shown, err := m.about(f, options).run()
-		if err != nil || shown.Kind == verdict.Violated {
-			result.Evidence = shown.Evidence
-			result.Formula = refuted
+	for _, f := range []*mitl.Formula{inTimeOrNever, m.over(missed)} {
+		slowest, err := m.about(f, m.probing()).run()
+		if err != nil {
 			return err
+		}
+		if slowest.Kind == verdict.Violated {
+			m.show(result, slowest.Evidence, missed)
+			break
 		}
 	}
 	return nil
 }
 
+// show gives a result the evidence against an interval that is tighter than its limit.
+func (m *measurer) show(result *verdict.Result, against engine.Evidence, tighter mitl.Interval) {
+	result.Evidence = against
+	result.Formula = m.query.Question.Formula.Fill(func(asked *mitl.Formula) *mitl.Formula {
+		operator := asked.Over(tighter)
+		result.Limit.Operators = append(result.Limit.Operators, operator)
+		return operator
+	})
+}
+
+// perTick is how many candidates there are from one tick to the next.
+const perTick = 3
+
 func (m *measurer) candidate(n int64) mitl.Interval {
-	interval := m.upTo(m.time(n / 2))
-	interval.HighOpen = n%2 == 0
+	interval := m.upTo(m.time(n / perTick))
+	switch {
+	case n%perTick == 0:
+		interval.HighOpen = true
+	case n%perTick == 1:
+	case m.asked.Op == mitl.Always:
+		interval.High = interval.High.Add(m.margin())
+	default:
+		interval.High = interval.High.Add(m.tick).Sub(m.margin())
+	}
 	return interval
 }
 
@@ -189,7 +201,6 @@ func (m *measurer) over(interval mitl.Interval) *mitl.Formula {
 // probing returns the options of a check that only tells whether there is a counterexample.
 func (m *measurer) probing() Options {
 	options := m.options
-	options.VerdictOnly = true
 	// With a bound, the search for hangs can come across a longer counterexample.
 	options.AllowVacuous = options.AllowVacuous || m.query.Bound == 0
 	return options
@@ -211,8 +222,8 @@ func (m *measurer) probe(interval mitl.Interval) (verdict.Result, error) {
 }
 
 // check makes the whole check of a formula that has no ?.
-func (m *measurer) check(f *mitl.Formula, options Options) (verdict.Result, error) {
-	result, err := Run(m.ctx, m.about(f, options).query, options)
+func (m *measurer) check(f *mitl.Formula) (verdict.Result, error) {
+	result, err := m.about(f, m.options).runAndDoubt()
 	result.Formula = cmp.Or(result.Formula, f)
 	return result, err
 }

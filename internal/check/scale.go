@@ -41,25 +41,3 @@ func (s scale) time(ticks int64) exact.Number { return s.tick.Mul(exact.Int(tick
 
 // margin is a time that no bound can tell from any other between 0 and a tick.
 func (s scale) margin() exact.Number { return s.tick.Quo(exact.Int(10)) }
-
-// least returns the first number above low that passes a test, given that all later ones do too. It
-// tries first, doubles that until one passes, and then bisects.
-func least(low, first int64, passes func(int64) (bool, error)) (int64, error) {
-	var high int64 // 0 until one has passed
-	for next := first; high != low+1; {
-		passed, err := passes(next)
-		if err != nil {
-			return 0, err
-		}
-		if passed {
-			high = next
-		} else {
-			low = next
-		}
-		next = (low + high) / 2
-		if high == 0 {
-			next = 2*low + 1
-		}
-	}
-	return high, nil
-}

@@ -55,6 +55,7 @@ type Result struct {
 
 	Value    string        // the answer to a query for a supremum or an infimum, or to a ?
 	Limit    *Limit        // what a ? comes to, if the formula holds
+	Lasts    exact.Number  // if not 0, the state that violates the formula does so for at least this long
 	Open     int           // the obligations that a recording ends too early to decide
 	Zones    int           // how many the zone engine stored
 	Recorded time.Duration // the length of that recording

@@ -78,7 +78,7 @@ func Of(p *query.Query, result verdict.Result) Explanation {
 	}
 	switch q.Kind {
 	case query.Satisfies:
-		return counterexample(t, cmp.Or(result.Formula, q.Formula))
+		return counterexample(t, cmp.Or(result.Formula, q.Formula), result.Lasts)
 	case query.Reaches, query.Possibly:
 		return arrival(t, q.Formula, signal.True)
 	case query.Invariantly:
@@ -89,8 +89,8 @@ func Of(p *query.Query, result verdict.Result) Explanation {
 	return Explanation{}
 }
 
-// counterexample explains why f is false on t.
-func counterexample(t *replay.Trace, f *mitl.Formula) Explanation {
+// counterexample explains why f is false on t, by a violation that lasts at least so long.
+func counterexample(t *replay.Trace, f *mitl.Formula, lasts exact.Number) Explanation {
 	if sticks(f) {
 		return stuckAtEnd(t, f)
 	}
@@ -104,6 +104,7 @@ func counterexample(t *replay.Trace, f *mitl.Formula) Explanation {
 		if !ok || n.Truth() != signal.False {
 			continue
 		}
+		n.lasts = lasts
 		// Only the first round of a drifting loop has the times that the sentence would name.
 		if e := n.finish(n.why(f, signal.Cut{})); !drifts || !n.timesLaterRounds {
 			return e

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
@@ -29,6 +30,7 @@ type narrator struct {
 	label  string      // for the moments at which a state decides
 	now    *signal.Cut // the moment that the sentence named last
 	depth  int
+	lasts  exact.Number // the violation to speak of is at least this long
 	result Explanation
 
 	// timesLaterRounds is set once the sentence relies on the delays of a loop's later rounds.

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/stuck"
@@ -53,7 +54,7 @@ func hang(t *replay.Trace, f *mitl.Formula) Explanation {
 	causes, ways := blame(stuck.StopIn(t.Final, stuck.Held))
 	e := Explanation{Marks: []Mark{{lastPosition(t), deadEnd}}, Details: ways, Stuck: true}
 	e.Clause = "at t=" + t.Net.FormatTime(t.Run.End) + " " + causes
-	if imagined := counterexample(t.Imagined, f); imagined.Clause != "" {
+	if imagined := counterexample(t.Imagined, f, exact.Number{}); imagined.Clause != "" {
 		e.Clause += ". If the system stayed so while time went on, the formula would fail: " + imagined.Clause
 	}
 	return e

@@ -46,6 +46,9 @@ func (n *narrator) temporal(f *mitl.Formula, at signal.Cut) string {
 
 // found explains the nearest position that the search finds.
 func (n *narrator) found(q quest) string {
+	if clause := n.lasting(q); clause != "" {
+		return clause
+	}
 	hits := n.Where(q.goal, q.sought)
 	hit, ok := q.window.first(hits)
 	if q.Op.IsPast() {

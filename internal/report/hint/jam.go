@@ -28,6 +28,9 @@ func (a adviser) afterwards() string {
 				automaton.Name, location.Name, location.Invariant.Text)
 		}
 	}
+	if a.result.Lasts.Sign() > 0 {
+		return ""
+	}
 	last := a.Frames[len(a.Frames)-1]
 	if _, err := a.Final.Wait(a.nudge()); err != nil && a.Net.Semantics == model.Interleaved && a.Stops() && len(last.Moves) > 0 {
 		return fmt.Sprintf("The last state lasts no time. Under interleaved semantics a formula sees every state, "+
