@@ -37,7 +37,7 @@ func (s *Search) Next() int64 {
 	}
 	ratio := math.Sqrt(float64(s.lowCost+overhead) / float64(s.highCost+overhead))
 	part := min(max(ratio/(1+ratio), 1.0/maxSkew), 1-1.0/maxSkew)
-	return min(s.Low+max(int64(part*float64(s.High-s.Low)), 1), s.High-1)
+	return min(s.Low+max(int64(math.Round(part*float64(s.High-s.Low))), 1), s.High-1)
 }
 
 // Note records on which side a number lies, and how many states it took to tell.

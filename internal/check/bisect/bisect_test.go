@@ -30,10 +30,10 @@ func find(t *testing.T, s *bisect.Search, boundary int64, lowCost, highCost int)
 
 func TestEqualCostsCutInTheMiddle(t *testing.T) {
 	for boundary := int64(1); boundary <= 256; boundary++ {
-		if below, above := find(t, bisect.Between(0, 256), boundary, 5, 5); below+above != 8 {
+		if below, above := find(t, bisect.Between(0, 256), boundary, 0, 0); below+above != 8 {
 			t.Errorf("%d takes %d tries", boundary, below+above)
 		}
-		find(t, bisect.Above(0, 7), boundary, 5, 5)
+		find(t, bisect.Above(0, 7), boundary, 0, 0)
 	}
 }
 

@@ -23,5 +23,5 @@ func (n *narrator) lasting(q quest) string {
 	clause := n.why(q.goal, start)
 	end := long[slices.IndexFunc(long, func(s signal.Span) bool { return s.To.Compare(start) > 0 })].To
 	n.mark(signal.Cut{Time: end.Time}, "still")
-	return clause + ". In this run that lasts for " + n.trace.Net.FormatTime(end.Time.Sub(start.Time)) + ", up to " + n.time(end)
+	return clause + ". That lasts for at least " + n.trace.Net.FormatTime(end.Time.Sub(start.Time)) + ", up to " + n.time(end)
 }
