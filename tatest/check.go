@@ -46,14 +46,14 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	if err != nil {
 		return nil, err
 	}
+	ctx, cancel := c.Budget(ctx)
+	defer cancel()
 	request.Settings = c.Settings
 	request.Slots = query.Slots{}
 	p, err := net.Compile(request)
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := c.Budget(ctx)
-	defer cancel()
 	method := c.Method()
 	if p.Bound > 0 || p.Sampling != nil || c.Solver != "" {
 		method.Solver, err = c.FindSolver(ctx)
@@ -61,13 +61,13 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 			return nil, err
 		}
 	}
-	conclusion, err := check.Run(ctx, p, method)
+	conclusion, err := check.Promptly(ctx, p, method)
 	for err == nil && request.Slots.Grow(conclusion.FullLink()) {
 		p, err = net.Compile(request)
 		if err != nil {
 			return nil, err
 		}
-		conclusion, err = check.Run(ctx, p, method)
+		conclusion, err = check.Promptly(ctx, p, method)
 	}
 	if err != nil {
 		return nil, placed(err)

@@ -34,7 +34,7 @@ func (s status) worse(other status) status {
 
 // lastWords is how long an interrupted command has to say how far it got. Reading a file, for one,
 // cannot be cancelled.
-const lastWords = 700 * time.Millisecond
+const lastWords = 850 * time.Millisecond
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

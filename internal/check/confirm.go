@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 
@@ -16,7 +17,7 @@ import (
 
 // confirm replays a run that an engine has found, and judges it without the engine's help.
 func (c *checker) confirm(run *model.Run, goal engine.Goal, finder string) (engine.Evidence, error) {
-	j := judge{net: c.query.Net, goal: goal, watched: evidence.Watching(goal)}
+	j := judge{ctx: c.ctx, net: c.query.Net, goal: goal, watched: evidence.Watching(goal)}
 	j.watched.Pos = c.query.Question.Pos
 	first, err := replay.Run(j.net, run, j.watched)
 	if err != nil {
@@ -24,19 +25,25 @@ func (c *checker) confirm(run *model.Run, goal engine.Goal, finder string) (engi
 	}
 	j.first = first
 	shown, err := j.accept(first)
+	restsOnEngine := err == nil && first.Fault == nil && j.restsOnEngine(shown)
 	switch {
+	case c.ctx.Err() != nil && (err != nil || restsOnEngine):
+		return engine.Evidence{}, fmt.Errorf("%w, while a run was being confirmed", context.Cause(c.ctx))
 	case errors.Is(err, signal.ErrShortLoop):
 		return engine.Evidence{}, fmt.Errorf("a run was found but could not be confirmed: %w", err)
 	case err != nil:
 		return engine.Evidence{}, engine.Bug(finder, err)
-	case first.Fault == nil && j.restsOnEngine(shown):
+	case restsOnEngine:
 		return engine.Evidence{Trace: shown}, nil
 	}
+	// Other runs are judged once the search is over, and take no longer than this one has.
+	j.ctx = context.WithoutCancel(c.ctx)
 	return engine.Evidence{Trace: shown, Confirm: j.confirm}, nil
 }
 
 // judge accepts the runs that are as good evidence as the first.
 type judge struct {
+	ctx     context.Context
 	net     *model.Network
 	goal    engine.Goal
 	watched *mitl.Formula
@@ -52,9 +59,9 @@ func (j judge) accept(t *replay.Trace) (*replay.Trace, error) {
 	case fault != nil || t.Fault != nil:
 		return nil, errors.New("it does not fault in the same way")
 	case t.Halts():
-		return evidence.RealPart(t, j.goal)
+		return evidence.RealPart(j.ctx, t, j.goal)
 	}
-	return t, evidence.Meets(t, j.goal)
+	return t, evidence.Meets(j.ctx, t, j.goal)
 }
 
 // confirm judges another run. If the first one halts, this one gets the same imagined end.
@@ -82,7 +89,10 @@ func (j judge) restsOnEngine(t *replay.Trace) bool {
 	case engine.Timelock, engine.Stay:
 		return true
 	case engine.Hang, engine.LazyHang:
-		if t.Imagined != nil && !stuck.HangsPlainly(t.Final) {
+		if t.Imagined == nil {
+			break
+		}
+		if plainly, _ := stuck.Until(j.ctx).HangsPlainly(t.Final); !plainly {
 			return true
 		}
 	}

@@ -135,7 +135,7 @@ func TestShortcutsAgreeWithPlainUnrolling(t *testing.T) {
 		}
 		reached += min(len(run.Steps)-1, 1)
 		trace, err := replay.Run(net, run, goal.Whole())
-		if err != nil || evidence.Meets(trace, goal) != nil || s.prove(firstBudget) == proved {
+		if err != nil || evidence.Meets(t.Context(), trace, goal) != nil || s.prove(firstBudget) == proved {
 			t.Fatalf("seed %d: the run is wrong (%v), or induction rules it out\n%s%s", seed, err, random.Describe(net), goal.State)
 		}
 	}

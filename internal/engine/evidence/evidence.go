@@ -2,6 +2,7 @@
 package evidence
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -30,7 +31,8 @@ func Watching(goal engine.Goal) *mitl.Formula {
 
 // Meets says why a trace without a fault does not meet a goal, or returns nil if it does.
 // It leaves to the engine whether time cannot diverge from a state, and whether a path is maximal.
-func Meets(t *replay.Trace, goal engine.Goal) error {
+// If ctx ends first, it returns the cause.
+func Meets(ctx context.Context, t *replay.Trace, goal engine.Goal) error {
 	loop := t.Run.Loop
 	switch {
 	case goal.Kind == engine.Stay:
@@ -42,31 +44,45 @@ func Meets(t *replay.Trace, goal engine.Goal) error {
 	case goal.Kind == engine.Loop && (loop == nil || t.Halts()):
 		return errors.New("it has no loop")
 	case goal.Kind == engine.Deadlock, goal.Kind == engine.Timelock:
-		return isStuck(t, goal)
+		return isStuck(ctx, t, goal)
 	case t.Halts():
-		_, err := RealPart(t, goal)
+		_, err := RealPart(ctx, t, goal)
 		return err
 	case t.Stops() && t.Net.Semantics == model.Simultaneous:
-		if goal.Kind != engine.Reach || len(goal.Assume) > 0 || !stuck.HoldsIn(t.Final, goal.State) {
+		if goal.Kind != engine.Reach || len(goal.Assume) > 0 {
 			return errors.New("it does not end inside a delay")
 		}
-		return nil
+		return endsIn(ctx, t, goal.State)
 	}
 	return satisfies(t, goal.Whole())
 }
 
-func isStuck(t *replay.Trace, goal engine.Goal) error {
-	switch {
-	case stuck.IsLastInstant(t) && len(stuck.StopIn(t.Final, stuck.MayChange).Cornered) == 0:
-		return errors.New("each automaton that must move at its end can")
-	case goal.Kind == engine.Deadlock && !stuck.HoldsIn(t.Final, goal.State):
-		return errors.New("it does not end in the state that is sought")
+func isStuck(ctx context.Context, t *replay.Trace, goal engine.Goal) error {
+	if stuck.IsLastInstant(t) {
+		cornered, err := stuck.Until(ctx).Cornered(t.Final)
+		if err != nil {
+			return err
+		}
+		if len(cornered) == 0 {
+			return errors.New("each automaton that must move at its end can")
+		}
+	}
+	if goal.Kind == engine.Deadlock {
+		return endsIn(ctx, t, goal.State)
 	}
 	return nil
 }
 
+func endsIn(ctx context.Context, t *replay.Trace, state *mitl.Formula) error {
+	holds, err := stuck.Until(ctx).HoldsIn(t.Final, state)
+	if err == nil && !holds {
+		return errors.New("it does not end in the state that is sought")
+	}
+	return err
+}
+
 // RealPart returns the real part of a run that halts, if the run meets a goal.
-func RealPart(t *replay.Trace, goal engine.Goal) (*replay.Trace, error) {
+func RealPart(ctx context.Context, t *replay.Trace, goal engine.Goal) (*replay.Trace, error) {
 	hangs := goal.Kind == engine.Hang || goal.Kind == engine.LazyHang
 	ofWhole := mitl.New(mitl.And, goal.Assume...)
 	switch {
@@ -81,11 +97,11 @@ func RealPart(t *replay.Trace, goal engine.Goal) (*replay.Trace, error) {
 	goal.Assume = nil
 	err := errors.New("it halts where it cannot")
 	for _, part := range t.RealParts(goal.Sought()) {
-		if hangs && len(stuck.StopIn(part.Final, stuck.Held).Blockers) > 0 {
+		if hangs && stuck.StopsTime(part.Final) {
 			return part, nil
 		}
 		if !hangs {
-			err = Meets(part, goal)
+			err = Meets(ctx, part, goal)
 		}
 		if err == nil {
 			return part, nil

@@ -77,7 +77,8 @@ func try(net *model.Network, run *model.Run, goal engine.Goal) (trace *replay.Tr
 	if err != nil {
 		return nil, false
 	}
-	return trace, trace.Fault != nil || !evidence.Drifts(trace, goal.Whole()) && evidence.Meets(trace, goal) == nil
+	// Only a goal that cannot be refined takes long to judge.
+	return trace, trace.Fault != nil || !evidence.Drifts(trace, goal.Whole()) && evidence.Meets(context.Background(), trace, goal) == nil
 }
 
 func isReal(net *model.Network, run *model.Run, goal engine.Goal) bool {

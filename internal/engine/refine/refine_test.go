@@ -78,7 +78,7 @@ func compare(t *testing.T, seed uint64, net *model.Network, goal engine.Goal, se
 		}
 		trace, err := replay.Run(net, run, evidence.Watching(goal))
 		if err == nil && trace.Fault == nil {
-			err = evidence.Meets(trace, goal)
+			err = evidence.Meets(t.Context(), trace, goal)
 		}
 		if err != nil {
 			fail("the run %+v is wrong: %v", run, err)

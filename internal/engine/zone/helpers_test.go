@@ -39,7 +39,7 @@ func meets(trace *replay.Trace, goal engine.Goal) error {
 	case goal.Kind == engine.Fault:
 		return errors.New("there is no fault")
 	case trace.Halts(), stuck.IsLastInstant(trace) && (goal.Kind == engine.Deadlock || goal.Kind == engine.Timelock):
-		return evidence.Meets(trace, goal)
+		return evidence.Meets(context.Background(), trace, goal)
 	case goal.Kind == engine.Deadlock:
 		if _, deadlocked := stuck.Explain(trace.Final); !deadlocked {
 			return errors.New("there is no deadlock")

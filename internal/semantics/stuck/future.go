@@ -11,6 +11,7 @@ import (
 
 // future is what can become of a state while nothing moves.
 type future struct {
+	Judge
 	now     replay.State
 	signals Signals
 	moments []moment // in order of time
@@ -18,6 +19,7 @@ type future struct {
 
 // moment stands for all the delays after which every comparison comes out the same.
 type moment struct {
+	Judge
 	replay.State
 	delay   exact.Number
 	reached bool // the delay is possible
@@ -27,25 +29,17 @@ type moment struct {
 	enabled []replay.Enabled
 }
 
-// Signals says whether the signals may change before a move.
-type Signals int
-
-// The choices.
-const (
-	MayChange Signals = iota
-	Held
-)
-
-func futureOf(now replay.State, signals Signals) *future {
+func (j Judge) futureOf(now replay.State, signals Signals) *future {
+	f := &future{Judge: j, now: now, signals: signals}
 	variants := []replay.State{now}
 	if signals == MayChange {
-		variants = signalVariants(now)
+		variants = f.signalVariants()
 	}
 	var delays []exact.Number
 	for _, s := range variants {
+		f.heed()
 		delays = append(delays, turningPoints(s)...)
 	}
-	f := &future{now: now, signals: signals}
 	f.sample(variants, delays)
 	if more := f.turningPointsOfTargets(); len(more) > 0 {
 		f.sample(variants, append(delays, more...))
@@ -67,7 +61,8 @@ func (f *future) sample(variants []replay.State, turningPoints []exact.Number) {
 		reached := delay.Sign() == 0 || canWait(delay)
 		last := delay.Sign() == 0 && f.now.Net.Semantics == model.Simultaneous && !canWait(delays[1])
 		for _, s := range variants {
-			m := moment{State: s.Later(delay), delay: delay, reached: reached, last: last}
+			f.heed()
+			m := moment{Judge: f.Judge, State: s.Later(delay), delay: delay, reached: reached, last: last}
 			m.enabled, _ = m.Enabled() // a run ends at a fault in a guard, so there is none here
 			f.moments = append(f.moments, m)
 		}
@@ -84,30 +79,6 @@ func committed(s replay.State) (automaton int, is bool) {
 		}
 	}
 	return 0, false
-}
-
-// signalVariants lists the states that the signals can turn s into, as far as its transitions can tell.
-func signalVariants(s replay.State) []replay.State {
-	variants := []replay.State{s}
-	if _, held := committed(s); held {
-		return variants
-	}
-	read := map[model.VarID]bool{}
-	for a, automaton := range s.Net.Automata {
-		for _, t := range automaton.Transitions {
-			if t.From == s.Locations[a] {
-				t.Mentions(func(id model.VarID) { read[id] = true })
-			}
-		}
-	}
-	for _, id := range slices.DeleteFunc(s.Net.Signals(), func(id model.VarID) bool { return !read[id] }) {
-		for _, v := range variants {
-			v.Values = slices.Clone(v.Values)
-			v.Values[id] = 1 - v.Values[id]
-			variants = append(variants, v)
-		}
-	}
-	return variants
 }
 
 // turningPoints lists the delays at which a comparison of the network changes its mind, if nothing moves.
@@ -168,7 +139,11 @@ func (m moment) steps(yield func([]model.Move, replay.State) bool) {
 	if !m.reached {
 		return
 	}
-	actions := slices.Collect(m.Actions(m.enabled))
+	var actions [][]model.Move
+	for action := range m.Actions(m.enabled) {
+		m.heed()
+		actions = append(actions, action)
+	}
 	most := 1
 	if m.Net.Semantics == model.Simultaneous {
 		most = min(len(actions), len(m.Locations))
@@ -179,6 +154,7 @@ func (m moment) steps(yield func([]model.Move, replay.State) bool) {
 
 // combine adds so many of some actions to some moves, in each way. It reports whether to go on.
 func (m moment) combine(moves []model.Move, actions [][]model.Move, count int, yield func([]model.Move, replay.State) bool) bool {
+	m.heed()
 	if count == 0 {
 		entered, err := m.try(moves)
 		return err != nil || yield(moves, entered)
@@ -220,6 +196,7 @@ func (m moment) tryEdges(step model.Step, from int) (entered replay.State, err e
 }
 
 func (m moment) take(step model.Step) (entered replay.State, err error) {
+	m.heed()
 	if m.last {
 		entered, err = m.TakeLeniently(step)
 	} else {

@@ -8,8 +8,10 @@ import (
 )
 
 // HoldsIn evaluates a state formula, which may speak of deadlock.
-func HoldsIn(s replay.State, f *mitl.Formula) bool {
-	arg := func(i int) bool { return HoldsIn(s, f.Args[i]) }
+func HoldsIn(s replay.State, f *mitl.Formula) bool { return Judge{}.holdsIn(s, f) }
+
+func (j Judge) holdsIn(s replay.State, f *mitl.Formula) bool {
+	arg := func(i int) bool { return j.holdsIn(s, f.Args[i]) }
 	switch f.Op {
 	case mitl.State:
 		value, err := s.Eval(f.Expr)
@@ -18,8 +20,7 @@ func HoldsIn(s replay.State, f *mitl.Formula) bool {
 		margin, err := s.Margin(f.Clock)
 		return err == nil && f.Clock.Op.Accepts(margin.Sign())
 	case mitl.Deadlock:
-		_, deadlocked := Explain(s)
-		return deadlocked
+		return !j.futureOf(s, MayChange).canMove()
 	case mitl.Not:
 		return !arg(0)
 	case mitl.Implies:
@@ -28,5 +29,5 @@ func HoldsIn(s replay.State, f *mitl.Formula) bool {
 		return arg(0) == arg(1)
 	}
 	decisive := f.Op == mitl.Or
-	return slices.ContainsFunc(f.Args, func(g *mitl.Formula) bool { return HoldsIn(s, g) == decisive }) == decisive
+	return slices.ContainsFunc(f.Args, func(g *mitl.Formula) bool { return j.holdsIn(s, g) == decisive }) == decisive
 }

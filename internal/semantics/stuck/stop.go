@@ -19,8 +19,10 @@ type Stop struct {
 }
 
 // StopIn returns what stops time in a state, if nothing moves. It has no blockers if nothing does.
-func StopIn(state replay.State, signals Signals) Stop {
-	f := futureOf(state, signals)
+func StopIn(state replay.State, signals Signals) Stop { return Judge{}.stopIn(state, signals) }
+
+func (j Judge) stopIn(state replay.State, signals Signals) Stop {
+	f := j.futureOf(state, signals)
 	stop := Stop{future: f, Blockers: f.blockers()}
 	for _, a := range stop.Blockers {
 		if !f.canTakePart(func(moves []model.Move) bool { return model.Moves(moves, a) }) {
@@ -29,6 +31,9 @@ func StopIn(state replay.State, signals Signals) Stop {
 	}
 	return stop
 }
+
+// StopsTime reports whether a state has blockers, with the signals as they are.
+func StopsTime(state replay.State) bool { return len(Judge{}.futureOf(state, Held).blockers()) > 0 }
 
 // maxFollowed bounds the moves that are followed for the sake of an explanation.
 const maxFollowed = 200
@@ -206,8 +211,10 @@ func BrokenAtStart(net *model.Network) string {
 
 // HangsPlainly reports whether something stops time in a state, and nothing at all can move with the
 // signals as they are. There are other hangs, which take a search to tell.
-func HangsPlainly(state replay.State) bool {
-	stop := StopIn(state, Held)
+func HangsPlainly(state replay.State) bool { return Judge{}.hangsPlainly(state) }
+
+func (j Judge) hangsPlainly(state replay.State) bool {
+	stop := j.stopIn(state, Held)
 	if stop.future.isOver() {
 		return len(stop.Cornered) > 0
 	}

@@ -16,7 +16,7 @@ import (
 // Under simultaneous semantics, a state in which time can pass is taken to lie inside a delay, so
 // that a step may follow at once. In one in which it cannot, no step can follow; see IsLastInstant.
 func Explain(state replay.State) (reasons []string, deadlocked bool) {
-	f := futureOf(state, MayChange)
+	f := Judge{}.futureOf(state, MayChange)
 	for a := range state.Locations {
 		reasons = append(reasons, f.closedWays(a)...)
 	}
@@ -25,7 +25,9 @@ func Explain(state replay.State) (reasons []string, deadlocked bool) {
 
 // IsLastInstant reports whether a simultaneous run has waited for as long as an invariant allows.
 // A step could follow that delay, so the run is stuck only if an automaton is Cornered.
-func IsLastInstant(t *replay.Trace) bool { return !t.Stops() && futureOf(t.Final, Held).isOver() }
+func IsLastInstant(t *replay.Trace) bool {
+	return !t.Stops() && Judge{}.futureOf(t.Final, Held).isOver()
+}
 
 // closedWays says why each transition of an automaton is closed, if it is.
 func (f *future) closedWays(a int) (reasons []string) {

@@ -13,7 +13,7 @@ import (
 
 const header = `variables: {n: {range: 0..1}}
 clocks: [x]
-channels: {go: binary}
+channels: {go: binary, c: {index: 0..1}}
 automata:
   A:
     locations:
@@ -30,8 +30,11 @@ func TestExplain(t *testing.T) {
 		want       []string
 		deadlocked bool
 	}{
-		"a guard that is yet to hold": {rest: "{from: wait, to: done, guard: x == 5}"},
-		"a guard that a signal opens": {rest: "{from: wait, to: done, guard: s}\nsignals: [s]"},
+		"a guard that is yet to hold":              {rest: "{from: wait, to: done, guard: x == 5}"},
+		"a guard that a signal opens":              {rest: "{from: wait, to: done, guard: s}\nsignals: [s]"},
+		"a guard that one choice of signals opens": {rest: "{from: wait, to: done, guard: s && !u && v}\nsignals: [s, u, v]"},
+		"a channel that a signal picks": {rest: "{from: wait, to: done, send: 'c[int(s)]'}\n" +
+			"  B: {locations: [on], transitions: [{from: on, receive: 'c[1]'}]}\nsignals: [s]"},
 		"a guard that holds just now": {rest: "{from: wait, to: done, guard: x <= 3}", now: 3},
 		"a false guard": {
 			rest: "{from: wait, to: done, guard: n == 1}", deadlocked: true,
