@@ -58,6 +58,9 @@ func WithoutSymmetry() Option { return tatest.WithoutSymmetry() }
 // WithProgress has the built-in engine report as it goes; see [tatest.WithProgress].
 func WithProgress(report func(tatest.Progress)) Option { return tatest.WithProgress(report) }
 
+// WithTrials has HoldsUpTo and HoldsDownTo report each value that they check; see [tatest.WithTrials].
+func WithTrials(report func(tatest.Trial)) Option { return tatest.WithTrials(report) }
+
 // WithQueries takes an imported model's properties from a file; see [tatest.WithQueries].
 func WithQueries(path string) Option { return tatest.WithQueries(path) }
 

@@ -20,6 +20,9 @@ import (
 
 // Check decides whether formula holds at time 0 of every run of net.
 //
+// A formula can ask for a number, as G (ask -> F[0,?] reply) does for the tightest deadline and
+// G (ask -> G[0,?) !reply) for the earliest reply. Result.Value and Result.Limit have the answer.
+//
 // An error means bad input, or a bug in this module. A budget that runs out is no error, but the
 // verdict Unknown.
 func Check(ctx context.Context, net *spec.Network, formula string, options ...Option) (*Result, error) {
@@ -38,7 +41,6 @@ func CheckProperty(ctx context.Context, net *spec.Network, name string, options 
 }
 
 func decide(ctx context.Context, net *spec.Network, request query.Request, options []Option) (*Result, error) {
-	start := time.Now()
 	if net == nil {
 		return nil, query.ErrNilNetwork
 	}
@@ -46,6 +48,16 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	if err != nil {
 		return nil, err
 	}
+	result, err := conclude(ctx, net, request, c)
+	if err != nil {
+		return nil, err
+	}
+	return result, result.finish(c)
+}
+
+// conclude makes a check, and writes no files.
+func conclude(ctx context.Context, net *spec.Network, request query.Request, c *config.Config) (*Result, error) {
+	start := time.Now()
 	ctx, cancel := c.Budget(ctx)
 	defer cancel()
 	request.Settings = c.Settings
@@ -72,7 +84,7 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	if err != nil {
 		return nil, placed(err)
 	}
-	if conclusion.Trace != nil {
+	if conclusion.Trace != nil && !c.VerdictOnly {
 		conclusion.Trace = shrink.Trace(ctx, conclusion)
 	}
 	result := newResult(p, conclusion, rerun(p, request, c))
@@ -83,7 +95,7 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 		}
 	}
 	result.Seconds = time.Since(start).Seconds()
-	return result, result.finish(c)
+	return result, nil
 }
 
 // placed makes a spec.Error of a mistake that only the check comes across, such as a formula that

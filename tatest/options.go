@@ -17,7 +17,10 @@ import (
 // A mistake in an option is reported by the check.
 type Option func(*settings)
 
-type settings struct{ config.Config }
+type settings struct {
+	config.Config
+	onTrial func(Trial)
+}
 
 // DefaultTimeout is the time that a check gets without WithTimeout.
 const DefaultTimeout = config.DefaultTimeout

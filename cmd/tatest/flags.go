@@ -27,6 +27,21 @@ func (f *modelFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.encoding, "encoding", "auto", "auto, bitvector, arithmetic or direct")
 }
 
+// registerMethod adds the flags that say how each check is made.
+func (f *checkFlags) registerMethod(cmd *cobra.Command) {
+	f.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.queries, "queries", "", "take the properties of an Uppaal or TACK model from this `file`")
+	flags.IntVar(&f.bound, "bound", 0, "search this many `steps` with a solver; without it, every run is covered")
+	flags.StringVar(&f.sampling, "sampling", "", "check through discrete time with this `period`")
+	flags.StringVar(&f.solver, "solver", "", "z3, cvc5, none, or any `command` that reads SMT-LIB")
+	flags.DurationVar(&f.timeout, "timeout", tatest.DefaultTimeout, "the time for each check")
+	flags.Uint32Var(&f.megabytes, "memory", 0, "the `megabytes` that the built-in engine or Z3 may store (default a share of the machine's)")
+	flags.BoolVar(&f.allowVacuous, "allow-vacuous", false, "let a formula pass that holds for an empty reason")
+	flags.BoolVar(&f.strict, "strict", false, "let any warning fail the check")
+	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "do not let the built-in engine use symmetry among instances")
+}
+
 func (f *modelFlags) options(cmd *cobra.Command) ([]tatest.Option, error) {
 	options := []tatest.Option{tatest.WithEncoding(tatest.Encoding(f.encoding))}
 	for _, set := range f.sets {

@@ -42,9 +42,9 @@ func isTerminal(w io.Writer) bool {
 	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }
 
-func (p *progress) option() tatest.Option {
-	return tatest.WithProgress(func(now tatest.Progress) { p.zones.Store(int64(now.Stored)) })
-}
+func (p *progress) option() tatest.Option { return tatest.WithProgress(p.update) }
+
+func (p *progress) update(now tatest.Progress) { p.zones.Store(int64(now.Stored)) }
 
 func (p *progress) draw(w io.Writer, name string, free <-chan struct{}) {
 	start, erase := time.Now(), ""
@@ -72,3 +72,26 @@ func (p *progress) stop() {
 	close(p.done)
 	p.drawing.Wait()
 }
+
+// trialProgress prints a line for each value that tune has checked, and the progress of the next.
+type trialProgress struct {
+	w        io.Writer
+	constant string
+	next     *progress
+}
+
+func (t *trialProgress) start() {
+	free := make(chan struct{})
+	close(free)
+	t.next = startProgress(t.w, "the next value of "+t.constant, free)
+}
+
+func (t *trialProgress) update(now tatest.Progress) { t.next.update(now) }
+
+func (t *trialProgress) note(trial tatest.Trial) {
+	t.stop()
+	_, _ = fmt.Fprintf(t.w, "%s=%s: %s (%.2fs)\n", t.constant, trial.Value, trial.Verdict, trial.Seconds)
+	t.start()
+}
+
+func (t *trialProgress) stop() { t.next.stop() }

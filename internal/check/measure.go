@@ -46,6 +46,9 @@ func (c *checker) measure() (verdict.Result, error) {
 	if c.query.Sampling != nil {
 		return verdict.Result{}, source.Errorf(m.asked.Pos, `sampling cannot find the time for a "?"; drop it, or write a time there`)
 	}
+	if mitl.New(mitl.And, c.query.Question.Formula.Conjuncts()...).Asked() == nil {
+		return m.check(m.over(m.forEver())) // a condition on constants has switched that part off
+	}
 	var err error
 	m.scale, err = scaleOf(c.query)
 	if err != nil {

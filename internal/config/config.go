@@ -32,6 +32,7 @@ type Config struct {
 	Encoding     bmc.Encoding
 	Zone         zone.Options
 	AllowVacuous bool
+	VerdictOnly  bool // nobody will read the run
 	Unit         time.Duration
 	Strict       bool
 	Report, VCD  string // files to write
@@ -94,7 +95,10 @@ func (c *Config) Budget(ctx context.Context) (context.Context, context.CancelFun
 
 // Method returns the options of the check itself, but for the solver, which not every check needs.
 func (c *Config) Method() check.Options {
-	return check.Options{SolverNamed: smt.IsNamed(c.Solver), Encoding: c.Encoding, Zone: c.Zone, AllowVacuous: c.AllowVacuous, Unit: c.Unit}
+	return check.Options{
+		SolverNamed: smt.IsNamed(c.Solver), Encoding: c.Encoding, Zone: c.Zone,
+		AllowVacuous: c.AllowVacuous, VerdictOnly: c.VerdictOnly, Unit: c.Unit,
+	}
 }
 
 // FindSolver returns the solver, or nil if there is none.
