@@ -54,12 +54,14 @@ func (a *analysis) forgetters(id model.VarID) []model.Move {
 		return nil
 	case !u.shared:
 		return a.localForgetters(u)
-	case a.net.Semantics == model.Interleaved && a.isOnlyHandedOver(u):
+	case a.net.Semantics != model.Interleaved:
+		return nil
+	case a.isOnlyHandedOver(u):
 		// A sender must leave the value to its receiver.
 		isSender := func(m model.Move) bool { return a.net.Transition(m).Sync.Direction == model.Send }
 		return slices.DeleteFunc(slices.Concat(u.writers, u.statementReaders), isSender)
 	}
-	return nil
+	return a.windowForgetters(u)
 }
 
 // localForgetters is forgetters for a variable that only one automaton mentions. It is live where it is
@@ -94,11 +96,8 @@ func (a *analysis) localForgetters(u *use) (moves []model.Move) {
 // isOnlyHandedOver reports whether each read of a variable sees what the sender of the same binary
 // synchronisation, or the reader itself, has just written.
 func (a *analysis) isOnlyHandedOver(u *use) bool {
-	isShared := func(c model.Channel) bool { return c.Kind != model.Binary }
 	mayLeaveIt := func(sender model.Move) bool { return !u.sureWriters[sender] }
 	return len(u.locations) == 0 && !slices.ContainsFunc(u.statementReaders, func(m model.Move) bool {
-		t := a.net.Transition(m)
-		return t.Sync.Direction != model.Receive || slices.ContainsFunc(a.net.ChannelsOf(t), isShared) ||
-			slices.ContainsFunc(a.exits.Partners(m), mayLeaveIt)
+		return !a.receivesAlone(m) || slices.ContainsFunc(a.exits.Partners(m), mayLeaveIt)
 	})
 }

@@ -16,7 +16,9 @@ type use struct {
 	shared    bool // another does too
 	observed  bool
 
-	locations        []int        // whose invariants, guards or channel indices read it
+	locations        []int // whose invariants, guards or channel indices read it
+	inInvariant      bool
+	testers          []model.Move // whose guards or channel indices read it
 	statementReaders []model.Move // whose statements may read it before they write it
 	writers          []model.Move
 	sureWriters      map[model.Move]bool
@@ -29,12 +31,13 @@ func analyse(net *model.Network, observed []model.Expr) *analysis {
 	}
 	for id, automaton := range net.Automata {
 		for l, location := range automaton.Locations {
-			a.noteTests(id, l, model.Automaton{Locations: []model.Location{location}})
+			a.noteTests(id, l, model.Automaton{Locations: []model.Location{location}}, func(u *use) { u.inInvariant = true })
 		}
 		for i, t := range automaton.Transitions {
-			a.noteStatements(model.Move{Automaton: id, Transition: i}, t.Do)
+			m := model.Move{Automaton: id, Transition: i}
+			a.noteStatements(m, t.Do)
 			t.Do = nil
-			a.noteTests(id, t.From, model.Automaton{Transitions: []model.Transition{t}})
+			a.noteTests(id, t.From, model.Automaton{Transitions: []model.Transition{t}}, func(u *use) { u.testers = appendOnce(u.testers, m) })
 		}
 	}
 	return a
@@ -53,12 +56,13 @@ func (a *analysis) useBy(automaton int, id model.VarID) *use {
 }
 
 // noteTests counts all that a part of an automaton mentions as read in one of its locations.
-func (a *analysis) noteTests(automaton, location int, part model.Automaton) {
+func (a *analysis) noteTests(automaton, location int, part model.Automaton, note func(*use)) {
 	alone := model.Network{Automata: []model.Automaton{part}}
 	for e := range alone.Expressions {
 		model.Mentions(e, func(id model.VarID) {
 			u := a.useBy(automaton, id)
 			u.locations = appendOnce(u.locations, location)
+			note(u)
 		})
 	}
 }
