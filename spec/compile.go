@@ -12,6 +12,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/lang/elab"
 	"github.com/gotatest/go-tatest/internal/lang/lint"
 	"github.com/gotatest/go-tatest/internal/lang/native"
+	"github.com/gotatest/go-tatest/internal/lang/slice"
 )
 
 // Compile validates the network and flattens it afresh for one question. It is the bridge to this
@@ -33,12 +34,16 @@ func (n *Network) compile(r query.Request) (*query.Query, error) {
 	s := n.setup(p, at, r.Settings, m)
 	s.slots = r.Slots
 	budget := &elab.Budget{}
-	flat, err := n.flatten(n.tree(), s, budget, m)
+	tree, err := slice.Model(n.tree(), n.questions(p, r))
 	if err != nil {
 		return nil, err
 	}
-	if written := n.queryOf(p); written != nil {
-		flat.Question, err = flat.model.Query(written)
+	flat, err := n.flatten(tree, s, budget, m)
+	if err != nil {
+		return nil, err
+	}
+	if n.queryOf(p) != nil {
+		flat.Question, err = flat.model.Query(tree.Queries[p.query-1])
 		if err != nil {
 			return nil, errors.Join(m.Err(), err)
 		}
@@ -57,6 +62,17 @@ func (n *Network) compile(r query.Request) (*query.Query, error) {
 	flat.Warnings = slices.CompactFunc(flat.Warnings, func(a, b *source.Error) bool { return *a == *b })
 	flat.Origin = n.origin(r.Settings)
 	return &flat.Query, nil
+}
+
+// questions returns what an imported model must keep for a check of p.
+func (n *Network) questions(p Property, r query.Request) slice.Questions {
+	asked := slice.Questions{Formulas: strings.Join(n.Assume, " "), AllMeta: r.Recorded}
+	if written := n.queryOf(p); written != nil {
+		asked.Queries = append(asked.Queries, written)
+	} else {
+		asked.Formulas += " " + p.Formula + " " + p.Reach
+	}
+	return asked
 }
 
 func (n *Network) origin(settings query.Settings) query.Origin {

@@ -9,6 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/convert"
 	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/slice"
 )
 
 // Convert reads a model as [Load] does, and writes it as YAML. A query that has no property of
@@ -31,11 +32,15 @@ func Convert(path string, options ...Option) ([]byte, error) {
 // declared returns an imported network as plain declarations, and what was lost on the way.
 func (n *Network) declared() (plain *Network, notes []string, err error) {
 	s := n.setup(Property{}, site{}, query.Settings{}, &source.Mistakes{})
-	built, err := elab.Build(n.imported, elab.Options{Constants: n.overrides(s.constants)})
+	tree, err := slice.Model(n.imported, slice.Questions{Queries: n.imported.Queries})
 	if err != nil {
 		return nil, nil, err
 	}
-	translated, err := convert.Translate(n.imported, built)
+	built, err := elab.Build(tree, elab.Options{Constants: n.overrides(s.constants)})
+	if err != nil {
+		return nil, nil, err
+	}
+	translated, err := convert.Translate(tree, built)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -62,7 +67,7 @@ func (n *Network) declared() (plain *Network, notes []string, err error) {
 			continue
 		}
 		written := Property{Name: property.Name, Formula: p.Formula, Reach: p.Reach}
-		if p.Negated {
+		if p.Negated != (property.Expect == Violated) {
 			written.Expect = Violated
 		}
 		plain.Properties = append(plain.Properties, written)
@@ -158,8 +163,8 @@ func declarationsOf(d convert.Declarations) (a Automaton) {
 	}
 	for _, c := range d.Clocks {
 		a.Clocks = append(a.Clocks, c.Name)
-		if c.Index != "" {
-			a.ClockSettings = append(a.ClockSettings, ClockSetting{Name: c.Name, Index: c.Index})
+		if c.Index != "" || c.Initial != "" {
+			a.ClockSettings = append(a.ClockSettings, ClockSetting{Name: c.Name, Index: c.Index, Initial: c.Initial})
 		}
 	}
 	if len(d.Functions) > 0 {

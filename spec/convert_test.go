@@ -193,7 +193,7 @@ variables:
   one: {range: Slot, initial: {phase: "null"}}
   row: {range: 0..3, index: [0..0, Id], const: true, initial: [[1, "min(2, 3)"]]}
   tight: {range: 0..3, index: Id, initial: "1,2"}
-clocks: {x: , y: {drift: 0.01}, z: {index: Id}}
+clocks: {x: , y: {drift: 0.01}, z: {index: Id, initial: 2}}
 channels: {a: binary, b: {kind: broadcast, index: [Id, Id], urgent: true}}
 networks:
   net: {delay: 1..2, loss: from == 1, duplicates: true, order: fifo, capacity: 2, messages: {Ping: , Ask: {n: Id, r: {range: bool, index: Id}}}}

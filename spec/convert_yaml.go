@@ -78,7 +78,8 @@ func yamlClocks(names []string, settings []ClockSetting) *yaml.Node {
 		set[c.Name] = c
 	}
 	return yamlMap(names, func(name string) (string, *yaml.Node) {
-		return name, mapping{}.with("drift", yamlText(set[name].Drift)).with("index", yamlValues(set[name].Index)).inline()
+		c := set[name]
+		return name, mapping{}.with("drift", yamlText(c.Drift)).with("index", yamlValues(c.Index)).with("initial", yamlInitial(c.Initial)).inline()
 	})
 }
 

@@ -32,7 +32,7 @@ func TestEveryWayInGivesTheMistakesPlace(t *testing.T) {
 			loading("m.xta", "process P() { state a { z }; init a; } system P;"),
 			[]*spec.Error{{File: "m.xta", Line: 1, Column: 25, Path: "template P, invariant of a"}},
 		},
-		"a refusal": {loading("m.xta", "double d;"), []*spec.Error{{File: "m.xta", Line: 1, Column: 1}}},
+		"a refusal": {loading("m.xta", "dynamic P();"), []*spec.Error{{File: "m.xta", Line: 1, Column: 1}}},
 		"Go":        {(&spec.Network{Signals: []string{"a b"}}).Validate(), []*spec.Error{{File: "error_test.go", Line: 36, Column: 51, Path: "Signals[0]"}}},
 		"a check":   {checking, []*spec.Error{{Column: 3, Path: "formula"}}},
 	} {

@@ -45,6 +45,9 @@ func (n *Network) flatten(tree *ast.File, s setup, budget *elab.Budget, m *sourc
 	if n.imported == nil && net.Semantics != model.Interleaved && net.HasPriorities() {
 		m.Addf(at.pos(), "the model has priorities, %s", lint.NeedsInterleaved)
 	}
+	if net.Semantics != model.Interleaved && built.StartsLate() {
+		m.Addf(at.pos(), "a clock has an initial value, %s", lint.NeedsInterleaved)
+	}
 	lint.Locations(net, m)
 
 	flat := &flattened{Query: query.Query{Net: net, Bound: s.bound}, model: built}

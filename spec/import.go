@@ -73,3 +73,10 @@ func settleLanguage(file *ast.File) error {
 	}
 	return tack.Adopt(file)
 }
+
+func expectedOf(q *ast.Query) Verdict {
+	if q.Fails {
+		return Violated
+	}
+	return Holds
+}

@@ -141,7 +141,7 @@ func (l *loader) foreign(path string) (*Network, error) {
 	n := &Network{at: &provenance{pos: source.Pos{File: path}}, imported: imported, set: l.set}
 	for i, q := range imported.Queries {
 		n.Properties = append(n.Properties, Property{
-			Name: fmt.Sprintf("query-%d", i+1), Formula: q.Text, Expect: Holds,
+			Name: fmt.Sprintf("query-%d", i+1), Formula: q.Text, Expect: expectedOf(q),
 			at: &provenance{pos: q.Pos}, query: i + 1,
 		})
 	}

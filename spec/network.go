@@ -84,6 +84,9 @@ type ClockSetting struct {
 	Drift string // with "0.01", a timer of T on it takes from 0.99 T to 1.01 T of real time
 	Index string // "1..N" for an array
 
+	// Initial is the time that it starts with, or one for each element. It needs the Interleaved semantics.
+	Initial string
+
 	at *provenance
 }
 

@@ -157,6 +157,7 @@ func (b *treeBuilder) clocks(names []string, settings []ClockSetting, owner site
 			continue
 		}
 		delete(unset, setting.Name)
+		v.Init = b.optional(b.parseInitial, at.text("Initial", setting.Initial))
 		v.Drift = b.optional(b.parseExpr, at.text("Drift", setting.Drift))
 		v.Type = b.arrayOf(v.Type, at.text("Index", setting.Index))
 	}

@@ -2,10 +2,12 @@ package spec
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/slice"
 )
 
 // Validate returns the mistakes of the network and of its properties, as [Load] reports them, or nil.
@@ -23,7 +25,10 @@ func (n *Network) Validate() error {
 
 // validate is Validate under some settings, and together with the mistakes that m has already.
 func (n *Network) validate(given query.Settings, m *source.Mistakes) error {
-	tree := n.tree()
+	tree, err := slice.Model(n.tree(), slice.Questions{Formulas: strings.Join(n.Assume, " ")})
+	if err != nil {
+		return err
+	}
 	own := n.setup(Property{}, site{}, given, m)
 	budget := &elab.Budget{}
 	flat, err := n.flatten(tree, own, budget, m)

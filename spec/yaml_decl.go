@@ -97,8 +97,9 @@ func (r *reader) clocks(names *[]string, settings *[]ClockSetting, owner *proven
 		*names = append(*names, e.name)
 		c := ClockSetting{Name: e.name, at: at}
 		r.fields(r.entries(e.value, "nothing, or a mapping such as {drift: 0.01}"), at, fields{
-			"drift": r.text(&c.Drift, at, "Drift"),
-			"index": r.indices(&c.Index, at),
+			"drift":   r.text(&c.Drift, at, "Drift"),
+			"index":   r.indices(&c.Index, at),
+			"initial": func(n *yaml.Node) { c.Initial = r.initial(n, at) },
 		})
 		return c
 	}

@@ -128,7 +128,7 @@ func compileDrive(net *spec.Network, c *config.Config, test *drive.Test, driven 
 			driven.Skipped = append(driven.Skipped, p.Name)
 			continue
 		}
-		property, err := net.Compile(query.Request{Property: p.Name, Settings: settings})
+		property, err := net.Compile(query.Request{Property: p.Name, Settings: settings, Recorded: true})
 		if err != nil {
 			return err
 		}

@@ -47,7 +47,7 @@ func (r *Recorder) CheckConformance(ctx context.Context, net *spec.Network, opti
 }
 
 func conformanceQuery(net *spec.Network, settings query.Settings) (*query.Query, error) {
-	q, err := net.Compile(query.Request{Formula: "true", Settings: settings})
+	q, err := net.Compile(query.Request{Formula: "true", Settings: settings, Recorded: true})
 	if err != nil {
 		return nil, err
 	}

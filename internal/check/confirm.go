@@ -23,6 +23,9 @@ func (c *checker) confirm(run *model.Run, goal engine.Goal, finder string) (engi
 	if err != nil {
 		return engine.Evidence{}, engine.Bug(finder, err)
 	}
+	if witness := c.witnessBeforeFault(first, run, j); witness != nil {
+		return engine.Evidence{Trace: witness}, nil
+	}
 	j.first = first
 	shown, err := j.accept(first)
 	restsOnEngine := err == nil && first.Fault == nil && j.restsOnEngine(shown)

@@ -97,7 +97,7 @@ const (
 type Channel struct {
 	Decl
 	Kind     ChannelKind
-	Urgent   bool // transitions on it have no clock in their guards
+	Urgent   bool // see UrgencyReadsClocks
 	Priority int  // higher goes first
 }
 
@@ -232,6 +232,14 @@ func (n *Network) ChannelsOf(t *Transition) []Channel {
 		return nil
 	}
 	return n.Channels[t.Sync.First:][:max(t.Sync.Span, 1)]
+}
+
+// UrgencyReadsClocks reports whether clocks decide if a transition of a keeps time from passing.
+// Engines do not look at them for that, and stop time as soon as the rest of its guard holds.
+func (n *Network) UrgencyReadsClocks(a *Automaton, t *Transition) bool {
+	return a.Locations[t.From].Urgency == Patient &&
+		slices.ContainsFunc(t.Guard, func(c Clause) bool { return len(c.Clocks) > 0 }) &&
+		slices.ContainsFunc(n.ChannelsOf(t), func(c Channel) bool { return c.Urgent })
 }
 
 // WithoutInvariants returns a copy of n whose locations have none.

@@ -17,6 +17,9 @@ type Request struct {
 	Reach    string // a state formula
 	Settings Settings
 	Slots    Slots
+
+	// Recorded says that the network will be held against a recording, which may name any variable.
+	Recorded bool
 }
 
 // Settings override those of a property and of its model. Nil leaves one as it is.

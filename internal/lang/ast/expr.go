@@ -1,6 +1,7 @@
 package ast
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
@@ -27,7 +28,7 @@ type Expr struct {
 	Value    exact.Number
 	Args     []*Expr
 	Bound    []*Variable
-	Fields   []Name // of a List that names its values
+	Fields   []Name // of a List that names some of its values; the others have no Text
 	Array    *Type  // of a List that starts with one, as [Id]bool{} does
 	Input    *Input // nil unless it was read on its own
 }
@@ -60,6 +61,9 @@ const (
 	List                       // Name{Args}: a value for each element or field; Name is a type, or empty
 	Fill                       // Args: one initial value for all cells, or one for each
 	Deadlock                   // Uppaal's keyword
+	Power                      // Args[0] ** Args[1]
+	Rate                       // Args[0]', the speed of a clock
+	Text                       // a string, which is spelt Name
 	Bad                        // a text that could not be read
 )
 
@@ -135,4 +139,32 @@ func (x *Expr) Unparen() *Expr {
 		x = x.Args[0]
 	}
 	return x
+}
+
+// FieldNames returns the field that each value of a List is for, given those of its struct. As in
+// C, a value without a name is for the field after that of the value before. It has no Text if there is none.
+func (x *Expr) FieldNames(declared []string) []Name {
+	names := make([]Name, len(x.Args))
+	next := 0
+	for i, arg := range x.Args {
+		names[i].Pos = arg.Pos
+		if x.Fields != nil && x.Fields[i].Text != "" {
+			names[i] = x.Fields[i]
+			next = slices.Index(declared, names[i].Text)
+		} else if next < len(declared) {
+			names[i].Text = declared[next]
+		}
+		next++
+	}
+	return names
+}
+
+// Rate returns the clock and its speed if x is `clock' == speed`, either way round, and otherwise nil.
+func (x *Expr) Rate() (clock, speed *Expr) {
+	for i, side := range x.Args {
+		if x.Kind == Binary && x.Op == model.Equal && side.Kind == Rate {
+			return side.Args[0], x.Args[1-i]
+		}
+	}
+	return nil, nil
 }

@@ -28,6 +28,7 @@ type File struct {
 	Decls    []Decl // in the order in which they come into scope
 	System   []Process
 	Queries  []*Query
+	Warnings []*source.Error // about the text of an imported model
 
 	// OldSyntax is set if the file looks like one for Uppaal 3, which passes variables to
 	// templates by reference without an ampersand.
@@ -58,6 +59,9 @@ type (
 		Signal bool
 		Drift  *Expr   // of a clock
 		Values []int64 // TACK's `int id{0,1,2}`
+
+		// Omitted is set if the variable is left out of the model, and is the error for any use of it.
+		Omitted error
 
 		Inputs     []Input
 		Incomplete bool // a mistake that is reported already may have cost it a part
@@ -182,6 +186,8 @@ type Query struct {
 	Text     string
 	Pos      source.Pos
 	Err      error // matters only if the query is asked
+	Warnings []*source.Error
+	Fails    bool // its author expects it not to hold
 
 	Kind    query.Kind
 	Formula *Expr // nil for sup and inf without a condition
@@ -194,6 +200,7 @@ type Type struct {
 	Kind      TypeKind
 	Pos       source.Pos
 	Const     bool
+	Meta      bool
 	Urgent    bool
 	Channel   model.ChannelKind
 	Name      string      // of a Named type
@@ -223,6 +230,8 @@ const (
 	Named
 	Enum
 	Inferred // of a constant or a local variable, from its value
+	Double
+	Hybrid // a hybrid clock
 )
 
 // Base returns the type of the innermost elements of an array, or else t.

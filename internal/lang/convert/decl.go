@@ -24,6 +24,9 @@ func (t translator) declaring() translator {
 // declare translates a declaration of the network or of an automaton, whose name is claimed already.
 func (t translator) declare(decl ast.Decl, name string) {
 	t = t.declaring()
+	if t.omits(decl) {
+		return
+	}
 	switch decl := decl.(type) {
 	case *ast.Variable:
 		t.define(decl.Text, t.variable(decl, name))
@@ -34,6 +37,17 @@ func (t translator) declare(decl ast.Decl, name string) {
 	case *ast.Priorities:
 		t.priorities(decl)
 	}
+}
+
+// omits reports whether a declaration is no part of the model, and then makes any use of it an error.
+func (t translator) omits(decl ast.Decl) bool {
+	name := decl.Declared().Text
+	reason := t.scope.Omission(name)
+	if reason != nil {
+		t.define(name, phrase{obstacle: reason})
+		t.note("%s is left out, since no guard, invariant or property depends on it.", name)
+	}
+	return reason != nil
 }
 
 func (t translator) typedef(decl *ast.Typedef, name string) phrase {
@@ -53,12 +67,8 @@ func (t translator) typedef(decl *ast.Typedef, name string) phrase {
 
 func (t translator) variable(v *ast.Variable, name string) phrase {
 	l := t.layout(v.Type, v.Text)
-	switch l.base().kind {
-	case ast.Chan:
+	if l.base().kind == ast.Chan {
 		return t.channel(v, name)
-	case ast.Clock:
-		t.into.Clocks = append(t.into.Clocks, Field{Name: name, Index: l.field(name).Index})
-		return stored(name, l)
 	}
 	var value *ast.Expr
 	inner := t.apart()
@@ -92,6 +102,11 @@ func (t translator) data(v *ast.Variable, name string, l *layout, value *ast.Exp
 	default:
 		declared.Initial = text(value)
 	}
+	if l.base().kind == ast.Clock {
+		declared.Range = ""
+		t.into.Clocks = append(t.into.Clocks, declared)
+		return stored(name, l)
+	}
 	t.into.Variables = append(t.into.Variables, declared)
 	if l.constant {
 		return phrase{x: ident(name), typ: l, reads: reads{stage: t.stage + 1, varies: r.varies || t.reads.varies}}
@@ -104,23 +119,28 @@ func isSpeltOut(l *layout, value *ast.Expr) bool {
 	if l.kind == ast.Array && value.Kind == ast.List {
 		return !slices.ContainsFunc(value.Args, func(x *ast.Expr) bool { return !isSpeltOut(l.elem, x) })
 	}
-	return l.isNumber() || value.Kind == ast.List
+	return l.isNumber() || l.kind == ast.Clock || value.Kind == ast.List
 }
 
 // initial translates the value that a variable of type l starts with.
 func (t translator) initial(l *layout, x *ast.Expr) *ast.Expr {
 	if x.Kind != ast.List {
-		return t.as(l, x)
+		return t.assigned(phrase{typ: l}, x)
 	}
-	if l.isNumber() || l.kind == ast.Struct && len(l.fields) != len(x.Args) {
-		cannot(x.Pos, "the list %.80s here", x)
+	var declared []string
+	for _, f := range l.fields {
+		declared = append(declared, f.name)
 	}
+	names := x.FieldNames(declared)
 	list := node(ast.List)
 	for i, item := range x.Args {
 		part := l.elem
-		if l.kind == ast.Struct {
-			part = l.fields[i].typ
-			list.Fields = append(list.Fields, ast.Name{Text: l.fields[i].spelling})
+		if at := slices.Index(declared, names[i].Text); at >= 0 {
+			part = l.fields[at].typ
+			list.Fields = append(list.Fields, ast.Name{Text: l.fields[at].spelling})
+		}
+		if part == nil {
+			cannot(x.Pos, "the list %.80s here", x)
 		}
 		list.Args = append(list.Args, t.initial(part, item))
 	}

@@ -13,9 +13,20 @@ import (
 // phrase translates any expression.
 func (t translator) phrase(x *ast.Expr) phrase {
 	t.scope.Spend(x.Pos)
+	if clock, _ := x.Rate(); clock != nil { // which is 1, or the model would not have loaded
+		return phrase{x: truth(true), typ: boolean}
+	}
 	switch x.Kind {
 	case ast.Number:
-		return literal(x.Int())
+		if x.Number == ast.Whole {
+			return literal(x.Int())
+		}
+	case ast.Text:
+		number := t.scope.Constant(x)
+		t.note("The string %s is written as %d.", x.Name, number)
+		return literal(number)
+	case ast.Power:
+		return t.power(x)
 	case ast.Truth:
 		return phrase{x: truth(x.Int() != 0), typ: boolean}
 	case ast.Deadlock:
@@ -182,6 +193,26 @@ func (t translator) binary(op model.Op, a, b phrase) phrase {
 		return phrase{x: infix(left, op, right), typ: boolean}
 	}
 	return phrase{x: infix(left, op, right), typ: sumType(a, b)}
+}
+
+const powerCode = `(base, exponent int) int {
+  assert(exponent >= 0)
+  var result int = 1
+  for exponent > 0 {
+    result *= base
+    exponent--
+  }
+  return result
+}`
+
+func (t translator) power(x *ast.Expr) phrase {
+	base, exponent := t.as(number, x.Args[0]), t.as(number, x.Args[1])
+	if base.Kind == ast.Number && base.Int() == 2 {
+		return phrase{x: infix(literal(1).x, model.ShiftLeft, exponent), typ: number}
+	}
+	t.builtin("assert")
+	t.reads.add(reads{stage: globalOthers}) // as for any function
+	return phrase{x: call(t.helper("power", powerCode), base, exponent), typ: number}
 }
 
 func isTruth(p phrase) bool {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
@@ -97,6 +98,8 @@ func (t translator) layout(written *ast.Type, title string) *layout {
 		l.written = typeName("clock")
 	case ast.Chan:
 		l.written = typeName("chan")
+	case ast.Double, ast.Hybrid:
+		cannot(written.Pos, "a double or a hybrid clock")
 	case ast.Named:
 		l = t.namedType(written)
 	case ast.Array:
@@ -142,6 +145,7 @@ func (t translator) namedType(written *ast.Type) layout {
 		t.reads.add(reads{stage: globalOthers})
 		return layout{kind: ast.Int, written: t.rangeNamed(written.Name, t.model.Globals().Values(typeName(written.Name)))}
 	case p.typedef == nil:
+		source.Throw(p.obstacle)
 		cannot(written.Pos, "%s as a type", written.Name)
 	case t.stage == globalOthers && p.reads.stage > globalOthers: // for what is moved out of a template
 		return *t.layout(p.typedef, written.Name)

@@ -20,7 +20,7 @@ type (
 		Constants []Constant
 		Types     []Type
 		Variables []Variable
-		Clocks    []Field // which have no Range
+		Clocks    []Variable // which have no Range
 		Functions []string
 	}
 

@@ -178,6 +178,9 @@ func (e env) pass(inner env, param *ast.Variable, arg *ast.Expr) model.Expr {
 		setup, values := e.contents(t, arg)
 		return seq(setup, inner.local(param, t, values))
 	}
+	if t.base().timed && !param.Ref {
+		source.Fail(param.Pos, "%s has a clock, so it cannot be copied; pass it by reference", param.Text)
+	}
 	meaning := e.operand(arg)
 	if v, ok := meaning.(value); ok && t.constant && t.isNumber() {
 		return inner.local(param, t, []model.Expr{v.as(t)})

@@ -125,7 +125,7 @@ func (e env) inequality(left side, op model.Op, right side, x *ast.Expr) *mitl.F
 			return e.atom(e.arithmetic(op, literal(0), bound.value, x).expr, shown)
 		}
 		e.refuseDriftingDifference(clock, minus, x)
-		comparison := model.Comparison{Clock: clock, Minus: minus, Op: op, Bound: e.time(bound.value, x)}
+		comparison := model.Comparison{Clock: clock, Minus: minus, Op: op, Bound: e.time(e.lessStarts(bound.value, clock, minus, x), x)}
 		f := e.atom(nil, shown)
 		f.Op = mitl.ClockTest
 		f.Clock = comparison
@@ -165,7 +165,7 @@ func (e env) setClock(clock storage, x *ast.Expr) value {
 	find, clock := e.pin(clock)
 	compute, to := e.once(e.whole(right), "the new value of "+clock.name, widestRange)
 	set := atOffset(clock, func(k int) model.Expr {
-		return model.SetClock{Clock: model.ClockID(clock.id() + k), To: e.time(scalar(to, false), x)}
+		return e.set(model.ClockID(clock.id()+k), e.time(scalar(to, false), x))
 	})
 	return scalar(to, false).after(find, compute, set)
 }
@@ -188,6 +188,6 @@ func (e env) setClockToTime(clock storage, right *ast.Expr) value {
 	e.spend((clock.span-1)*(4+size(s.expr)), right.Pos)
 	find, clock := e.pin(clock)
 	return scalar(seq(find, atOffset(clock, func(k int) model.Expr {
-		return model.SetClock{Clock: model.ClockID(clock.id() + k), To: to}
+		return e.set(model.ClockID(clock.id()+k), to)
 	})), false)
 }

@@ -165,6 +165,9 @@ func (e env) cases(pos source.Pos, conditions, results []*mitl.Formula) *mitl.Fo
 }
 
 func (e env) comparison(x *ast.Expr) *mitl.Formula {
+	if clock, speed := x.Rate(); clock != nil && e.inInvariant {
+		return e.rate(clock, speed)
+	}
 	if x.Args[0].Unparen().Kind == ast.Count || x.Args[1].Unparen().Kind == ast.Count {
 		return e.compareCount(x)
 	}

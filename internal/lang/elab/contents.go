@@ -72,7 +72,7 @@ func (e env) listValues(t *dataType, init *ast.Expr) []int64 {
 
 func (e env) initialValue(x model.Expr, t *dataType, pos source.Pos) int64 {
 	value := e.compute(x, pos)
-	if !contains(t.values, value) {
+	if t.kind != ast.Clock && !contains(t.values, value) {
 		source.Throw(e.words.badInitialValue(pos, value, t.values))
 	}
 	return value
@@ -83,8 +83,11 @@ func (e env) contents(t *dataType, x *ast.Expr) (setup model.Expr, cells []model
 	if x.Kind == ast.List {
 		return e.listContents(t, x)
 	}
-	if t.isNumber() {
+	if t.isNumber() || t.kind == ast.Clock {
 		return nil, []model.Expr{e.as(t, x)}
+	}
+	if t.hasClocks() {
+		source.Fail(x.Pos, "%s cannot be copied, since clocks cannot; give each part its value", x.Quote())
 	}
 	setup, from := e.reusable(fitting(e.operand(x), t, x))
 	return setup, e.cellsOf(from, t, x)
@@ -127,9 +130,11 @@ func valuesInOrder(t *dataType, list *ast.Expr, parts int) []*ast.Expr {
 		return list.Args
 	}
 	given := make([]*ast.Expr, parts)
-	for i, name := range list.Fields {
+	for i, name := range list.FieldNames(t.fieldNames()) {
 		at := slices.IndexFunc(t.fields, func(f field) bool { return f.name == name.Text })
 		switch {
+		case name.Text == "" && t.kind == ast.Struct:
+			source.Fail(name.Pos, "this value comes after the last field of %.100s; remove it, or name its field", t)
 		case at < 0:
 			source.Fail(name.Pos, "%.100s has no field %s%s", t, name.Text, source.Suggest(name.Text, memberNames(shape(t))))
 		case given[at] != nil:

@@ -2,6 +2,7 @@ package elab
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -15,9 +16,9 @@ import (
 func (e env) declare(decl ast.Decl) {
 	switch decl := decl.(type) {
 	case *ast.Variable:
-		e.declareName(decl.Name, func() entity { return e.variable(decl) })
+		e.declareName(decl.Name, func() entity { return e.unlessEmpty(func() entity { return e.variable(decl) }) })
 	case *ast.Typedef:
-		e.declareName(decl.Name, func() entity { return e.typedef(decl) })
+		e.declareName(decl.Name, func() entity { return e.unlessEmpty(func() entity { return e.typedef(decl) }) })
 	case *ast.Unread:
 		e.admit(&decl.Input)
 		for _, name := range decl.Names {
@@ -54,6 +55,16 @@ func (e env) declareName(name ast.Name, elaborate func() entity) {
 	var meaning entity = broken{}
 	e.try(func() { meaning = elaborate() })
 	e.try(func() { e.define(name, meaning) })
+}
+
+// unlessEmpty lets an imported declaration have an empty range, as long as nothing uses it.
+func (e env) unlessEmpty(elaborate func() entity) entity {
+	meaning, err := source.Try(elaborate)
+	if errors.As(err, &noValues{}) && !e.checked {
+		return omitted{err}
+	}
+	source.Throw(err)
+	return meaning
 }
 
 // checkName comes before the rest of a declaration, whose mistakes would only distract from this one.
@@ -93,6 +104,9 @@ func (e env) typedef(decl *ast.Typedef) *dataType {
 }
 
 func (e env) variable(v *ast.Variable) entity {
+	if v.Omitted != nil {
+		return omitted{v.Omitted}
+	}
 	e.admitAll(v.Inputs)
 	init := cmp.Or(e.overrides[v], v.Init)
 	if v.Type.Kind == ast.Inferred {
@@ -122,18 +136,12 @@ func (e env) variable(v *ast.Variable) entity {
 		return e.data(v.Text, t, e.initialValues(t, init, t.constant), t.constant)
 	case t.base().kind == ast.Void:
 		source.Fail(v.Pos, "%s cannot be void; give it a type such as int", v.Text)
-	case init != nil && (t.kind != ast.Clock || e.constant(init) != 0):
-		source.Refuse(init.Pos, "initial values of clocks and channels", "a clock starts at 0, so set it on a first edge")
+	case t.base().kind != ast.Chan:
+		return e.declareClocks(v, t)
+	case init != nil:
+		source.Fail(init.Pos, "a channel has no value; remove this one")
 	}
-	if t.base().kind == ast.Chan {
-		return e.channel(v.Text, t)
-	}
-	p := layOut(t, e.prefix+v.Text, grow(&e.net.Clocks))
-	p.eachCell(func(_ int, cell storage) { e.net.Clocks[cell.id()] = e.declOf(cell) })
-	if v.Drift != nil {
-		e.declareDrift(p, v.Drift)
-	}
-	return p
+	return e.channel(v.Text, t)
 }
 
 func (e env) channel(name string, t *dataType) storage {
@@ -162,7 +170,7 @@ func constantOf(name string, t *dataType, values []int64) entity {
 	if t.isNumber() {
 		return typed(model.Const(values[0]), t)
 	}
-	p := layOut(t, name, func(cells int) lane { return lane{values: make([]int64, cells)} })
+	p := layOut(t, name, func(_ *dataType, cells int) lane { return lane{values: make([]int64, cells)} })
 	p.unnamed().eachCell(func(i int, cell storage) { cell.lanes[0].values[cell.position] = values[i] })
 	p.readOnly = true
 	return p
@@ -170,21 +178,33 @@ func constantOf(name string, t *dataType, values []int64) entity {
 
 // allocate adds variables to the network, with these initial values or else the default ones.
 func (e env) allocate(name string, t *dataType, role model.Role, values []int64) storage {
-	p := layOut(t, name, grow(&e.net.Variables))
-	e.initial = append(e.initial, make([]int64, t.cells)...)
-	e.busy = append(e.busy, slices.Repeat([]bool{true}, t.cells)...)
+	p := layOut(t, name, e.reserve)
 	p.eachCell(func(i int, cell storage) {
-		v := model.Variable{
-			Decl: e.declOf(cell), Role: role, Bool: cell.typ.kind == ast.Bool,
-			Min: cell.typ.values.Min, Max: cell.typ.values.Max, Initial: cell.typ.zero(), Names: cell.typ.enum.names(),
-		}
+		initial := cell.typ.zero()
 		if values != nil {
-			v.Initial = values[i]
+			initial = values[i]
 		}
-		e.net.Variables[cell.id()] = v
-		e.initial[cell.id()] = v.Initial
+		e.describeVariable(cell, role, initial)
 	})
 	return p
+}
+
+// reserve makes room in the network for one lane of variables or clocks.
+func (b *builder) reserve(t *dataType, cells int) lane {
+	if t.kind == ast.Clock {
+		return grow(&b.net.Clocks)(t, cells)
+	}
+	b.initial = append(b.initial, make([]int64, cells)...)
+	b.busy = append(b.busy, slices.Repeat([]bool{true}, cells)...)
+	return grow(&b.net.Variables)(t, cells)
+}
+
+func (e env) describeVariable(cell storage, role model.Role, initial int64) {
+	e.net.Variables[cell.id()] = model.Variable{
+		Decl: e.declOf(cell), Role: role, Bool: cell.typ.kind == ast.Bool,
+		Min: cell.typ.values.Min, Max: cell.typ.values.Max, Initial: initial, Names: cell.typ.enum.names(),
+	}
+	e.initial[cell.id()] = initial
 }
 
 // declOf describes one cell of a declaration.

@@ -76,8 +76,10 @@ func buildImported(file *ast.File, options Options) *Model {
 	e.dialect = &uppaalDialect
 	e.clauseBudget = &Budget{} // Uppaal's limit counts operators, and normal forms are apart from it.
 	e.scope.outer = predefined()
+	e.warnings = slices.Clone(file.Warnings)
 	top := e.network(file, options.Constants)
 	if file.Language == ast.TACK {
+		e.warnings = nil // They are about Uppaal's versions.
 		e.net.Semantics = model.Simultaneous
 		e.net.Edges = model.RightClosed
 		e.net.Liveness = []model.Liveness{model.WeakTransition}

@@ -20,6 +20,9 @@ type nothing struct{ effect model.Expr }
 // broken is the meaning of a name whose declaration has a mistake. Using it is no new mistake.
 type broken struct{}
 
+// omitted is the meaning of a name that is no part of the model. Only using it is a mistake.
+type omitted struct{ err error }
+
 // process is one automaton as a question sees it, or any other group of names.
 type process struct {
 	parts map[string]entity // its locations and labels
@@ -39,6 +42,7 @@ type family struct {
 func (value) describe() string       { return "a value" }
 func (nothing) describe() string     { return "a statement without a value" }
 func (broken) describe() string      { return "a mistake" }
+func (omitted) describe() string     { return "a name that is left out" }
 func (*dataType) describe() string   { return "a type" }
 func (*function) describe() string   { return "a function" }
 func (*process) describe() string    { return "a process" }

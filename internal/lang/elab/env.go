@@ -20,6 +20,8 @@ type builder struct {
 	warnings     []*source.Error
 	clauseBudget *Budget // pays for the normal forms of guards and invariants
 
+	timedUrgency error // about the first guard whose clocks decide whether time may pass
+
 	templates map[string]*template
 	processes []*process              // one for each automaton
 	labels    map[string][]model.Expr // the locations that have each label
@@ -28,6 +30,8 @@ type builder struct {
 	functions []*function
 	enums     map[*ast.Typedef]*enum
 	drifts    map[model.ClockID]exact.Number
+	starts    map[model.ClockID]start
+	strings   map[string]int64
 	mail      mail
 
 	initial []int64 // of each variable, and the memory for what is computed while loading
@@ -55,6 +59,7 @@ type env struct {
 	unrolled      int    // how many copies the loops around this place have made
 	protection    protection
 	inTransition  bool
+	inStruct      bool // whose fields may be clocks
 	inInvariant   bool
 	inFormula     bool // of a property or a query, whose atoms keep their text for explanations
 	discrete      bool // no clock can be read here
@@ -73,6 +78,8 @@ func newEnv(net *model.Network, options Options) env {
 		labels:       map[string][]model.Expr{},
 		enums:        map[*ast.Typedef]*enum{},
 		drifts:       map[model.ClockID]exact.Number{},
+		starts:       map[model.ClockID]start{},
+		strings:      map[string]int64{},
 		mail:         newMail(options.Slots),
 		idle:         map[slotKind][]storage{},
 	}

@@ -35,6 +35,9 @@ func (e env) operand(x *ast.Expr) entity {
 	e.spend(1, x.Pos)
 	switch x.Kind {
 	case ast.Number:
+		if x.Number == ast.Decimal && !e.units {
+			source.Refuse(x.Pos, "doubles ("+x.Name+")", "scale the model to whole numbers")
+		}
 		return fixed(x.Number, x.Value, x.Pos)
 	case ast.Truth:
 		return scalar(model.Const(x.Int()), true)
@@ -44,6 +47,12 @@ func (e env) operand(x *ast.Expr) entity {
 		return e.arithmetic(model.Sub, literal(0), e.number(x.Args[0]), x)
 	case ast.Binary:
 		return e.arithmetic(x.Op, e.operandOf(x, 0), e.operandOf(x, 1), x)
+	case ast.Power:
+		return e.power(x)
+	case ast.Text:
+		return e.text(x)
+	case ast.Rate:
+		source.Fail(x.Pos, "the rate %s can only be set, in an invariant, as in %[1]s == 1", x.Quote())
 	case ast.Call:
 		return e.builtin(x)
 	case ast.Choice:
@@ -74,6 +83,14 @@ func (e env) operandOf(x *ast.Expr, side int) value {
 		source.Fail(x.Pos, `"%s" works on the bits of numbers; write "%[1]s%[1]s"`, x.Op)
 	}
 	return e.numeric(v, x.Args[side])
+}
+
+// text gives each string a number of its own.
+func (e env) text(x *ast.Expr) value {
+	if e.strings[x.Name] == 0 {
+		e.strings[x.Name] = int64(len(e.strings) + 1)
+	}
+	return literal(e.strings[x.Name])
 }
 
 // total adds up the body of x over its bound names.

@@ -75,6 +75,12 @@ func (s Scope) Constant(x *ast.Expr) int64 { return s.e.constant(x) }
 // Initial returns the initial value of v as it is written, or else as it is overridden.
 func (s Scope) Initial(v *ast.Variable) *ast.Expr { return cmp.Or(s.e.overrides[v], v.Init) }
 
+// Omission returns why a name that s itself declares is no part of the model, or nil if it is one.
+func (s Scope) Omission(name string) error {
+	gone, _ := s.e.scope.names[name].entity.(omitted)
+	return gone.err
+}
+
 // Computed returns the initial value of a constant or a variable of s itself, as a number or a list.
 func (s Scope) Computed(name ast.Name) *ast.Expr {
 	meaning := s.e.scope.names[name.Text].entity
@@ -86,6 +92,9 @@ func (s Scope) Computed(name ast.Name) *ast.Expr {
 
 func (s Scope) computed(p storage, pos source.Pos) *ast.Expr {
 	switch {
+	case p.typ.kind == ast.Clock:
+		start, _ := s.e.starts[model.ClockID(p.id())].at.expr.(model.Const)
+		return ast.Literal(int64(start), pos)
 	case p.typ.isNumber() && p.isTable():
 		return ast.Literal(p.lanes[0].values[p.position], pos)
 	case p.typ.isNumber():

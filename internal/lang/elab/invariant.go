@@ -83,3 +83,14 @@ func (e env) refuseSignals(x model.Expr, pos source.Pos) {
 		}
 	})
 }
+
+// rate elaborates clock' == speed, which must say no more than that the clock is an ordinary one.
+func (e env) rate(clock, speed *ast.Expr) *mitl.Formula {
+	if !isKind(e.operand(clock), ast.Clock) {
+		source.Fail(clock.Pos, "%s is no clock, so it has no rate", clock.Quote())
+	}
+	if n, _ := source.Try(func() model.Expr { return e.whole(speed) }); n != model.Expr(model.Const(1)) {
+		source.Refuse(clock.Pos, "stopwatches and clock rates ("+clock.String()+"')", "a clock that a guard or an invariant reads must run at rate 1")
+	}
+	return mitl.Constant(true)
+}

@@ -198,7 +198,7 @@ func (l *link) finished() model.Link {
 	result := model.Link{Network: l.Text, From: l.from, To: l.to, Shortest: l.shortest, Longest: l.longest, Capacity: l.capacity, Pos: l.Pos}
 	for _, m := range l.network.messages {
 		described := model.Message{Name: m.Text}
-		layOut(m.fields, m.Text, func(int) lane { return lane{} }).eachCell(func(_ int, cell storage) {
+		layOut(m.fields, m.Text, func(*dataType, int) lane { return lane{} }).eachCell(func(_ int, cell storage) {
 			field := model.Variable{Bool: cell.typ.kind == ast.Bool, Names: cell.typ.enum.names()}
 			field.Name = strings.TrimPrefix(cell.name, m.Text+".")
 			described.Fields = append(described.Fields, field)

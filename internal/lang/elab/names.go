@@ -30,7 +30,7 @@ func publicScope(scopes ...*scope) *scope {
 
 func (e env) export(names model.Scope, s *scope) {
 	for name, b := range s.names {
-		if isPublic(b.entity) {
+		if isPublic(b.entity) && !is[omitted](b.entity) {
 			names[name] = e.symbol(b.entity)
 		}
 	}

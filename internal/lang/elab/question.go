@@ -38,6 +38,7 @@ func (m *Model) parsed(text native.Text, elaborate func(env, *ast.Expr) *mitl.Fo
 	e := m.formulas
 	e.inFormula = true
 	return source.Try(func() *mitl.Formula {
+		source.Throw(e.timedUrgency)
 		source.Throw(e.budget.Spend(len(text.Value), text.Pos))
 		x, err := native.ParseFormula(text, e.scope.has)
 		source.Throw(err)
@@ -86,6 +87,7 @@ func (m *Model) Query(written *ast.Query) (query.Question, error) {
 	e := m.queries.observing("a query")
 	e.budget = &Budget{}
 	e.inFormula = true
+	e.warnings = append(e.warnings, written.Warnings...)
 	q := query.Question{Kind: written.Kind, Text: written.Text, Pos: written.Pos}
 	err := source.Catch(func() {
 		source.Throw(written.Err)
@@ -93,6 +95,9 @@ func (m *Model) Query(written *ast.Query) (query.Question, error) {
 			q.Formula = e.tackFormula(written.Formula)
 		} else {
 			e.ask(&q, written)
+		}
+		if q.Kind != query.Invariantly && q.Kind != query.Possibly || q.Formula.Uses(mitl.Deadlock) {
+			source.Throw(e.timedUrgency)
 		}
 	})
 	if errors.As(err, &source.Refusal{}) {
@@ -123,5 +128,9 @@ func (e env) term(x *ast.Expr) query.Term {
 	if s.minus != nil || !s.isZero() || s.plus.offset != nil {
 		source.Refuse(x.Pos, "sup and inf of expressions over clocks", "ask for one clock, with constant indices")
 	}
-	return query.Term{Text: x.String(), Clock: model.ClockID(s.plus.id())}
+	term := query.Term{Text: x.String(), Clock: model.ClockID(s.plus.id())}
+	if _, late := e.starts[term.Clock]; late {
+		source.Refuse(x.Pos, "sup and inf of clocks with an initial value", "ask whether a bound holds, with A[]")
+	}
+	return term
 }

@@ -36,6 +36,8 @@ func (e env) unchecked(written *ast.Type) *dataType {
 		t = e.arrayType(written)
 	case ast.Struct:
 		t = e.structType(written)
+	case ast.Double, ast.Hybrid:
+		source.Refuse(written.Pos, "doubles and hybrid clocks in this place", "scale the model to whole numbers")
 	}
 	for _, carried := range written.Payload {
 		t.payload = append(t.payload, e.dataOnly(carried, "a channel can carry"))
@@ -76,24 +78,29 @@ var goTypes = map[string]*dataType{
 	"clock": {kind: ast.Clock, cells: 1, lanes: 1},
 }
 
+// noValues is the mistake of a type with an empty range.
+type noValues struct{ error }
+
+func (n noValues) Unwrap() error { return n.error }
+
 func (e env) check(t *dataType, written *ast.Type) {
 	switch {
 	case t.values.Min > t.values.Max:
-		source.Throw(e.words.emptyRange(written, t.values))
+		source.Throw(noValues{e.words.emptyRange(written, t.values)})
 	case !widestRange.Contains(t.values):
 		source.Throw(e.words.wideRange(written, t.values))
 	case (written.Urgent || written.Channel != model.Binary) && t.kind != ast.Chan:
 		source.Fail(written.Pos, "only a chan can be urgent or broadcast; remove the word")
 	case t.depth > maxTypeDepth:
 		source.Fail(written.Pos, "this type has arrays and structs more than %d deep; flatten it", maxTypeDepth)
-	case t.constant && !t.isData():
+	case t.constant && !t.isData() && (!t.base().timed || e.typed):
 		source.Fail(written.Pos, "a %s cannot be const; remove the word", t.base())
 	}
 }
 
 func (e env) namedType(written *ast.Type) *dataType {
 	e.spend(e.costs.wrapper, written.Pos)
-	if t := goTypes[written.Name]; t != nil && e.typed && (e.frame != nil || e.inTransition || e.inFormula) && !is[*dataType](e.scope.find(written.Name)) {
+	if t := goTypes[written.Name]; t != nil && e.typed && (e.frame != nil || e.inTransition || e.inFormula || e.inStruct && t.hasClocks()) && !is[*dataType](e.scope.find(written.Name)) {
 		return t
 	}
 	meaning := e.lookup(written.Name, written.Pos)
@@ -143,7 +150,8 @@ func (e env) structType(written *ast.Type) dataType {
 	names := e.nested()
 	for _, declared := range written.Fields {
 		source.Throw(declared.Err)
-		f := field{declared.Text, e.dataOnly(declared.Type, "a struct can hold"), t.lanes}
+		f := field{declared.Text, e.fieldType(declared.Type), t.lanes}
+		t.timed = t.timed || f.typ.hasClocks()
 		names.define(declared.Name, storage{typ: f.typ})
 		t.fields = append(t.fields, f)
 		t.cells += f.typ.cells
@@ -156,8 +164,20 @@ func (e env) structType(written *ast.Type) dataType {
 	return t
 }
 
+func (e env) fieldType(written *ast.Type) *dataType {
+	e.inStruct = true
+	t := e.resolve(written)
+	if !t.isData() && !t.hasClocks() {
+		source.Fail(written.Pos, "a struct can hold only integers, Booleans, clocks, arrays and structs; declare the %s elsewhere", t.base())
+	}
+	return t
+}
+
 func (e env) dataOnly(written *ast.Type, holder string) *dataType {
 	t := e.resolve(written)
+	if t.base().timed {
+		source.Fail(written.Pos, "%s no struct with a clock; declare it in the model, and pass it by reference", holder)
+	}
 	if !t.isData() {
 		source.Fail(written.Pos, "%s only integers, Booleans, arrays and structs; declare the %s elsewhere", holder, t.base())
 	}

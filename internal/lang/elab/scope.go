@@ -127,10 +127,13 @@ func (e env) lookup(name string, pos source.Pos) entity {
 	return usable(meaning)
 }
 
-// usable ends the work on something that has a mistake already.
+// usable ends the work on something that has a mistake already, or is left out.
 func usable(meaning entity) entity {
 	if is[broken](sample(meaning)) {
 		source.Throw(source.ErrReported)
+	}
+	if gone, ok := sample(meaning).(omitted); ok {
+		source.Throw(gone.err)
 	}
 	return meaning
 }

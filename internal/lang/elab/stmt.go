@@ -104,7 +104,7 @@ func (e env) inferLocal(v *ast.Variable) model.Expr {
 func (e env) isState(meaning entity) bool {
 	p, ok := meaning.(storage)
 	if !ok || !p.typ.isData() {
-		return ok && p.typ.base().kind == ast.Clock
+		return ok && p.typ.hasClocks()
 	}
 	return len(p.lanes) > 0 && !p.isTable() && e.net.Variables[p.lanes[0].first].Role != model.Scratch
 }

@@ -43,8 +43,8 @@ var storageKinds = map[ast.TypeKind]string{
 
 func (p storage) describe() string { return storageKinds[p.typ.kind] }
 
-// layOut returns storage of type t. It calls reserve with the length of each lane.
-func layOut(t *dataType, name string, reserve func(cells int) lane) storage {
+// layOut returns storage of type t. It calls reserve with the type and the length of each lane.
+func layOut(t *dataType, name string, reserve func(cell *dataType, cells int) lane) storage {
 	p := storage{typ: t, name: name, array: name, span: 1}
 	var visit func(t *dataType, cells int)
 	visit = func(t *dataType, cells int) {
@@ -56,7 +56,7 @@ func layOut(t *dataType, name string, reserve func(cells int) lane) storage {
 				visit(f.typ, cells)
 			}
 		default:
-			p.lanes = append(p.lanes, reserve(cells))
+			p.lanes = append(p.lanes, reserve(t, cells))
 		}
 	}
 	visit(t, 1)
@@ -64,19 +64,19 @@ func layOut(t *dataType, name string, reserve func(cells int) lane) storage {
 }
 
 // grow reserves lanes at the end of one of the network's lists.
-func grow[T any](list *[]T) func(int) lane {
-	return func(cells int) lane {
+func grow[T any](list *[]T) func(*dataType, int) lane {
+	return func(_ *dataType, cells int) lane {
 		*list = append(*list, make([]T, cells)...)
 		return lane{first: len(*list) - cells}
 	}
 }
 
 // shape returns storage that is good for nothing but to go through the cells of t.
-func shape(t *dataType) storage { return layOut(t, "", func(int) lane { return lane{} }) }
+func shape(t *dataType) storage { return layOut(t, "", func(*dataType, int) lane { return lane{} }) }
 
 // clockNumbered returns a clock that the network has already.
 func clockNumbered(id int) storage {
-	return layOut(&dataType{kind: ast.Clock}, "", func(int) lane { return lane{first: id} })
+	return layOut(&dataType{kind: ast.Clock}, "", func(*dataType, int) lane { return lane{first: id} })
 }
 
 // id is the first variable, clock or channel that a single cell can be.

@@ -31,9 +31,7 @@ func (e env) addTransition(edge *ast.Edge, t model.Transition) {
 	e.spend(e.costs.transition, edge.Pos)
 	d.statements(d.sync())
 	d.finish()
-	if e.recovers {
-		d.checkUrgency()
-	}
+	d.checkUrgency()
 	e.add(d.result)
 }
 
@@ -105,10 +103,10 @@ func (d *draft) sync() (before, after model.Expr) {
 	d.result.Text.Sync = d.describeSync(sync)
 	d.step(func(e env) {
 		channel := e.channelOf(sync)
-		d.result.Sync = model.Sync{Direction: sync.Direction, First: channel.id(), Span: channel.span, Offset: channel.offset}
-		if !e.recovers {
-			d.checkUrgency()
+		if channel.typ.urgent {
+			d.result.Guard = withoutTruisms(d.result.Guard)
 		}
+		d.result.Sync = model.Sync{Direction: sync.Direction, First: channel.id(), Span: channel.span, Offset: channel.offset}
 		e.spendText(len(d.result.Text.Sync), e.costs.labelBytes, sync.Pos)
 		before, after = e.carry(sync, channel)
 	})
@@ -122,13 +120,29 @@ func (e env) describeSync(sync *ast.Sync) string {
 	return e.describe(sync.Channel) + [...]string{model.Send: "!", model.Receive: "?"}[sync.Direction]
 }
 
-// checkUrgency comes last where mistakes are gathered, since it is of no use while a label has one.
+// checkUrgency comes last, since it is of no use while a label has a mistake. Uppaal only warns of
+// a clock in the guard of an urgent edge, so in an imported model that stands in the way of some questions alone.
 func (d *draft) checkUrgency() {
-	t := d.result
-	comparesClocks := slices.ContainsFunc(t.Guard, func(c model.Clause) bool { return len(c.Clocks) > 0 })
-	if comparesClocks && t.Sync.Direction != model.Internal && d.net.Channels[t.Sync.First].Urgent {
-		d.report(d.words.clockOnUrgentChannel(d.edge))
+	if !d.net.UrgencyReadsClocks(&d.net.Automata[d.owner], &d.result) {
+		return
 	}
+	err := d.words.clockOnUrgentChannel(d.edge)
+	if d.checked {
+		d.report(err)
+	} else if d.timedUrgency == nil {
+		d.timedUrgency = err
+	}
+}
+
+// withoutTruisms drops comparisons such as x >= 0.
+func withoutTruisms(guard model.Guard) model.Guard {
+	guard = slices.Clone(guard)
+	for i := range guard {
+		guard[i].Clocks = slices.DeleteFunc(slices.Clone(guard[i].Clocks), func(c model.Comparison) bool {
+			return !c.Op.IsUpper() && c.Minus == model.NoClock && c.Bound.Times == nil && c.Op.Accepts(-c.Bound.Unit.Sign())
+		})
+	}
+	return guard
 }
 
 func (d *draft) statements(before, after model.Expr) {

@@ -18,6 +18,7 @@ type dataType struct {
 	constant bool
 	elem     *dataType
 	fields   []field
+	timed    bool  // it is a Struct with a clock somewhere inside
 	enum     *enum // of an Int whose values have names
 
 	urgent  bool
@@ -86,7 +87,19 @@ func (t *dataType) base() *dataType {
 }
 
 // isData reports whether t is made of numbers, as opposed to clocks or channels.
-func (t *dataType) isData() bool { return t.base().isNumber() || t.base().kind == ast.Struct }
+func (t *dataType) isData() bool {
+	return t.base().isNumber() || t.base().kind == ast.Struct && !t.base().timed
+}
+
+func (t *dataType) hasClocks() bool { return t.base().kind == ast.Clock || t.base().timed }
+
+func (t *dataType) fieldNames() []string {
+	names := make([]string, len(t.fields))
+	for i, f := range t.fields {
+		names[i] = f.name
+	}
+	return names
+}
 
 func (t *dataType) String() string {
 	switch t.kind {

@@ -2,7 +2,6 @@ package elab
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
@@ -12,10 +11,6 @@ import (
 // uppaalWording words mistakes for the author of an Uppaal or TACK model.
 type uppaalWording struct{}
 
-var realFunctions = strings.Fields(`fabs fmod fma fmax fmin fdim exp exp2 expm1 ln log log10 log2 log1p pow sqrt cbrt
-	hypot sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh erf erfc tgamma lgamma ceil floor trunc
-	round fint ldexp ilogb logb nextafter copysign signbit`)
-
 func (uppaalWording) unknownName(e env, name string, pos source.Pos) error {
 	known := e.scope.allNames()
 	switch {
@@ -23,10 +18,6 @@ func (uppaalWording) unknownName(e env, name string, pos source.Pos) error {
 		return source.Errorf(pos, "%s is used before it is declared; move its declaration up", name)
 	case e.templates[name] != nil:
 		return source.Errorf(pos, "%s is a template; only a query can name a process, and only one that is on the system line", name)
-	case name == "random" || strings.HasPrefix(name, "random_"):
-		return source.Unsupported(pos, "random numbers ("+name+")", "choose among whole numbers with a select label")
-	case slices.Contains(realFunctions, name) || name == "M_PI" || name == "M_E":
-		return source.Unsupported(pos, "doubles ("+name+")", "scale the model to whole numbers")
 	case name == "exit" || name == "numOf":
 		return source.Unsupported(pos, "dynamic processes ("+name+")", "put a fixed number of them on the system line")
 	}
@@ -102,5 +93,6 @@ func (uppaalWording) sumOfClocks(x *ast.Expr) error {
 }
 
 func (uppaalWording) clockOnUrgentChannel(edge *ast.Edge) error {
-	return source.Errorf(edge.Guard.Pos, "an edge on the urgent channel %s cannot compare clocks; test them on an edge before it", edge.Sync.Channel)
+	return source.Unsupported(edge.Guard.Pos, "clock guards on urgent channels ("+edge.Sync.Channel.String()+"), in any check but A[] and E<> without deadlock,",
+		"test the clocks on an edge before this one")
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
-var simpleTypes = map[string]ast.TypeKind{"bool": ast.Bool, "clock": ast.Clock, "void": ast.Void}
+var simpleTypes = map[string]ast.TypeKind{"bool": ast.Bool, "clock": ast.Clock, "void": ast.Void, "double": ast.Double}
 
 var typeWords = []string{
 	"int", "bool", "clock", "chan", "void", "scalar", "struct", "const", "meta", "urgent", "broadcast", "double",
@@ -28,6 +28,8 @@ func (p *parser) baseType() *ast.Type {
 		case "const":
 			t.Const = true
 			p.sawNew = true
+		case "meta":
+			t.Meta = true
 		case "urgent":
 			t.Urgent = true
 		case "broadcast":
@@ -35,13 +37,12 @@ func (p *parser) baseType() *ast.Type {
 		}
 	}
 	switch {
-	case p.is("double"):
-		source.Refuse(p.pos(), "doubles", "scale the model to whole numbers")
-	case p.is("string") && t.Const:
-		source.Refuse(p.pos(), "strings", "remove this one")
+	case t.Const && p.accept("string"):
+		t.Kind = ast.Int // Strings can only be compared, so each stands for a number of its own.
 	case p.startsWith("hybrid", "clock"):
-		source.Refuse(p.pos(), "hybrid clocks", "every clock must run at rate 1")
-	case p.is("bool", "clock", "void"):
+		p.at += 2
+		t.Kind = ast.Hybrid
+	case p.is("bool", "clock", "void", "double"):
 		t.Kind = simpleTypes[p.take().Text]
 	case p.accept("int"):
 		p.bounds(t)
@@ -195,14 +196,19 @@ func (p *parser) initialValue() *ast.Expr {
 	p.descend()
 	defer p.ascend()
 	var items []*ast.Expr
+	list := ast.Expr{Kind: ast.List}
 	p.commas(func() {
 		if p.peek(1).Text == ":" {
-			source.Refuse(p.pos(), "initial values by field name", "list the values in the order of the fields")
+			list.Fields = append(list.Fields, make([]ast.Name, len(items)-len(list.Fields))...)
+			list.Fields = append(list.Fields, p.name())
+			p.take()
+		} else if list.Fields != nil {
+			list.Fields = append(list.Fields, ast.Name{})
 		}
 		items = append(items, p.initialValue())
 	})
 	p.expect("}")
-	return p.node(start, ast.Expr{Kind: ast.List}, items...)
+	return p.node(start, list, items...)
 }
 
 func (p *parser) function(result *ast.Type) *ast.Function {

@@ -2,14 +2,11 @@ package uppaal
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
-
-const maxBranches = 100_000
 
 type mark struct {
 	direction model.Direction
@@ -69,56 +66,6 @@ func (p *parser) updates() (statements []*ast.Stmt) {
 		statements = append(statements, &ast.Stmt{Kind: ast.Do, Pos: x.Pos, Expr: x})
 	}
 	return statements
-}
-
-// joinBranches replaces each edge into a branchpoint by one edge for each branch. Uppaal's
-// symbolic queries also read a probabilistic choice as a free one.
-func (r *reader) joinBranches(t *ast.Template) {
-	branches := map[*ast.Location][]*ast.Edge{}
-	for _, e := range t.Edges {
-		if !r.branchpoints[e.From] {
-			continue
-		}
-		if e.Guard != nil || e.Sync != nil || r.branchpoints[e.To] {
-			source.Fail(e.Pos, "an edge from a branchpoint leads to a location, and has no guard or sync; move them to the edge before")
-		}
-		branches[e.From] = append(branches[e.From], e)
-	}
-	var edges []*ast.Edge
-	for _, e := range t.Edges {
-		if !r.branchpoints[e.From] && !r.branchpoints[e.To] {
-			edges = append(edges, e)
-		}
-		for _, branch := range branches[e.To] {
-			edges = append(edges, joined(e, branch))
-			if len(edges) > maxBranches {
-				source.Fail(e.Pos, "the branchpoints make more than %d edges; use fewer", maxBranches)
-			}
-		}
-	}
-	t.Edges = edges
-	t.Locations = slices.DeleteFunc(t.Locations, func(l *ast.Location) bool { return r.branchpoints[l] })
-	if r.branchpoints[t.Initial] {
-		source.Fail(t.Pos, "template %s starts in a branchpoint; make a location the initial one", t.Text)
-	}
-}
-
-func joined(e, branch *ast.Edge) *ast.Edge {
-	for _, bound := range branch.Select {
-		if mentions(e, bound.Text) {
-			source.Fail(bound.Pos, "%s means something else on the edge into this branchpoint; rename it", bound.Text)
-		}
-	}
-	both := *e
-	both.To = branch.To
-	both.Select = slices.Concat(e.Select, branch.Select)
-	both.Do = slices.Concat(e.Do, branch.Do)
-	return &both
-}
-
-func mentions(e *ast.Edge, name string) bool {
-	found := e.Guard != nil && e.Guard.Span.Mentions(name) || e.Sync != nil && e.Sync.Span.Mentions(name)
-	return found || slices.ContainsFunc(e.Do, func(s *ast.Stmt) bool { return s.Expr.Span.Mentions(name) })
 }
 
 // locations finds the locations of one template by the key that its edges use.

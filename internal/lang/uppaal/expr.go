@@ -26,6 +26,7 @@ const (
 	shift
 	addition
 	multiplication
+	power
 )
 
 type operator struct {
@@ -45,6 +46,7 @@ var operators = map[string]operator{
 	"<<": {shift, model.ShiftLeft}, ">>": {shift, model.ShiftRight},
 	"+": {addition, model.Add}, "-": {addition, model.Sub},
 	"*": {multiplication, model.Mul}, "/": {multiplication, model.Div}, "%": {multiplication, model.Mod},
+	"**": {level: power},
 }
 
 var connectives = map[string]mitl.Op{
@@ -120,23 +122,32 @@ func (p *parser) condition() *ast.Expr {
 }
 
 func (p *parser) expr() *ast.Expr {
+	outer := p.chain
+	p.chain = chain{}
+	e := p.assignment()
+	p.chain = outer
+	return e
+}
+
+func (p *parser) assignment() *ast.Expr {
 	p.descend()
 	defer p.ascend()
 	start := p.at
 	left := p.binary(disjunction)
 	if op, found := updates[p.peek(0).Text]; found {
-		p.take()
-		return p.node(start, ast.Expr{Kind: ast.Update, Op: op}, left, p.expr())
+		p.operator()
+		return p.node(start, ast.Expr{Kind: ast.Update, Op: op}, left, p.assignment())
 	}
 	switch {
 	case p.is("=", ":="):
 		p.sawOld = p.sawOld || p.is(":=")
-		p.take()
-		return p.node(start, ast.Expr{Kind: ast.Assign}, left, p.expr())
-	case p.accept("?"):
+		p.operator()
+		return p.node(start, ast.Expr{Kind: ast.Assign}, left, p.assignment())
+	case p.is("?"):
+		p.operator()
 		then := p.expr()
 		p.expect(":")
-		return p.node(start, ast.Expr{Kind: ast.Choice}, left, then, p.expr())
+		return p.node(start, ast.Expr{Kind: ast.Choice}, left, then, p.assignment())
 	}
 	return left
 }
@@ -152,8 +163,12 @@ func (p *parser) binary(loosest level) *ast.Expr {
 		if p.is("=>") && !p.mayBeOld() {
 			source.Fail(p.pos(), `"=>" is no operator; write ">=" to compare, or "imply"`)
 		}
-		spelling := p.take().Text
+		spelling := p.operator()
 		right := p.binary(o.level + 1)
+		if o.level == power {
+			left = p.node(start, ast.Expr{Kind: ast.Power}, left, right)
+			continue
+		}
 		if op, found := connectives[spelling]; found {
 			left = p.connect(start, op, left, right)
 			continue
@@ -175,6 +190,7 @@ func (p *parser) unary() *ast.Expr {
 	defer p.ascend()
 	start := p.at
 	spelling := p.take().Text
+	p.chain.negated = p.chain.negated || spelling == "not"
 	operand := p.unary()
 	switch spelling {
 	case "+":
@@ -200,11 +216,8 @@ func (p *parser) postfix() *ast.Expr {
 	for p.is("++", "--") {
 		e = p.step(start, ast.PostUpdate, steps[p.take().Text], e)
 	}
-	switch {
-	case p.is("'"):
-		source.Refuse(e.Pos, "stopwatches and clock rates ("+e.String()+"')", "every clock must run at rate 1")
-	case p.is("**"):
-		source.Refuse(p.pos(), "doubles and their operator **", "multiply whole numbers instead")
+	if p.accept("'") {
+		return p.node(start, ast.Expr{Kind: ast.Rate}, e)
 	}
 	return e
 }
@@ -232,9 +245,9 @@ func (p *parser) primary() *ast.Expr {
 	case t.Kind == ast.NumberToken:
 		return p.node(start, ast.Expr{Kind: ast.Number, Value: exact.Int(p.number())})
 	case t.Kind == ast.DecimalToken:
-		source.Refuse(p.pos(), "doubles ("+t.Text+")", "scale the model to whole numbers")
+		return p.node(start, ast.Expr{Kind: ast.Number, Number: ast.Decimal, Name: p.take().Text}) // Nothing computes with it.
 	case t.Kind == ast.QuotedToken:
-		source.Refuse(p.pos(), "strings", "remove this one")
+		return p.node(start, ast.Expr{Kind: ast.Text, Name: p.take().Text})
 	case p.accept("true", "false"):
 		return p.node(start, *ast.Boolean(t.Text == "true", source.Pos{}))
 	case p.accept("deadlock"):

@@ -9,6 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 	"github.com/gotatest/go-tatest/internal/lang/convert"
 	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/slice"
 	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
@@ -20,6 +21,10 @@ func exercise(t *testing.T, m *ast.File, err error) {
 		}
 		return err == nil
 	}
+	if !expectPlaced(err) {
+		return
+	}
+	m, err = slice.Model(m, slice.Questions{Queries: m.Queries})
 	if !expectPlaced(err) {
 		return
 	}
@@ -52,6 +57,9 @@ func exercise(t *testing.T, m *ast.File, err error) {
 func FuzzXTA(f *testing.F) {
 	for _, c := range mistakes {
 		f.Add(oneEdge(c.declarations, c.labels))
+	}
+	for _, feature := range extensions {
+		f.Add(feature.model)
 	}
 	f.Add(queried + "query { A[] forall (i : id) P(i).x <= t[1] } query { E<> P(1).mine == abs(-1) }")
 	f.Add(oneEdge(clockDeclarations, "select i : int[0,1]; guard z[n] > d[i] || b ? x < 1 : y == 2; assign z[n] = twice(n), x = y = 0, d[n++] <<= 1;"))

@@ -10,6 +10,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/slice"
 	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 )
 
@@ -20,6 +21,10 @@ func oneEdge(declarations, labels string) string {
 
 func load(name, text string, constants map[string]string) (*elab.Model, error) {
 	file, err := uppaal.Read(name, text)
+	if err != nil {
+		return nil, err
+	}
+	file, err = slice.Model(file, slice.Questions{})
 	if err != nil {
 		return nil, err
 	}

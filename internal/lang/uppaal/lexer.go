@@ -1,6 +1,7 @@
 package uppaal
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -20,6 +21,9 @@ var typeset = map[string]string{
 	"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "∧": "&&", "∨": "||", "¬": "!",
 	"−": "-", "–": "-", "×": "*", "≔": ":=", "’": "'", "′": "'", "⇒": "→", "⇝": "-->",
 }
+
+// decimalTail is what follows the first digits of a double.
+var decimalTail = regexp.MustCompile(`^(\.[0-9]+)?([eE][-+]?[0-9]+)?`)
 
 // text is a piece of a file. Its anchors say where in the file some of its bytes are,
 // since XML's entities and comments shift what follows them.
@@ -128,8 +132,10 @@ func classify(s string) (kind ast.TokenKind, size int) {
 		return ast.WordToken, len(s) - len(strings.TrimLeftFunc(s, continuesName))
 	case isDigit(char):
 		rest := strings.TrimLeftFunc(s, isDigit)
-		if len(rest) > 1 && strings.ContainsRune(".eE", rune(rest[0])) && isDigit(rune(rest[1])) {
-			return ast.DecimalToken, len(s) - len(strings.TrimLeftFunc(rest[1:], isDigit))
+		if rest != "" && strings.ContainsRune(".eE", rune(rest[0])) {
+			if tail := decimalTail.FindString(rest); tail != "" {
+				return ast.DecimalToken, len(s) - len(rest) + len(tail)
+			}
 		}
 		return ast.NumberToken, len(s) - len(rest)
 	case strings.HasPrefix(s, "/*"):

@@ -33,6 +33,7 @@ type parser struct {
 	input   []ast.Token
 	at      int
 	nesting int
+	chain   chain
 }
 
 func (r *reader) parser(t text, path string) *parser {

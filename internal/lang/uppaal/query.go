@@ -25,10 +25,10 @@ func ReadQueries(name, body string) ([]*ast.Query, error) {
 	})
 }
 
-// addQuery parses a query, unless it is blank. A mistake stays with it, and spoils no other.
-func (r *reader) addQuery(written ast.Span) {
+// addQuery parses a query, or returns nil if it is blank. A mistake stays with it, and spoils no other.
+func (r *reader) addQuery(written ast.Span) *ast.Query {
 	if len(written) == 0 {
-		return
+		return nil
 	}
 	last := written[len(written)-1]
 	end := ast.Token{Kind: ast.EndToken, Line: last.Line, Column: last.Column + int32(len(last.Text))}
@@ -44,7 +44,9 @@ func (r *reader) addQuery(written ast.Span) {
 		}
 		p.finish()
 	})
+	q.Warnings = p.file.Warnings
 	r.file.Queries = append(r.file.Queries, q)
+	return q
 }
 
 const symbolicOnly = "ask A[], E<>, A<>, E[], -->, sup or inf"

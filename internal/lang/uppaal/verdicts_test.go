@@ -2,6 +2,7 @@ package uppaal_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,9 +11,9 @@ import (
 )
 
 // Each line of a feature's queries starts with its verdict, or with the value of a sup or inf.
-var features = []struct {
-	name, model, queries string
-}{
+type feature struct{ name, model, queries string }
+
+var features = []feature{
 	{"binary channels and the order of updates", `chan c[2]; int n;
 		process S() { state a, b; init a; trans a -> b { select i : int[0,1]; sync c[i]!; assign n = i + 1; }; }
 		process R() { state a, b; init a; trans a -> b { sync c[1]?; assign n *= 10; }, b -> b {}; }
@@ -116,7 +117,7 @@ var features = []struct {
 }
 
 func TestVerdicts(t *testing.T) {
-	for _, f := range features {
+	for _, f := range slices.Concat(features, extensions) {
 		t.Run(f.name, func(t *testing.T) {
 			wanted, text := map[string]string{}, ""
 			for line := range strings.Lines(strings.TrimSpace(f.queries)) {
@@ -127,7 +128,7 @@ func TestVerdicts(t *testing.T) {
 			nets := []*spec.Network{mustLoad(t, model, queries), converted(t, model, queries)}
 			expect(t, "the number of properties", len(nets[0].Properties), len(wanted))
 			for _, p := range nets[0].Properties {
-				if strings.HasPrefix(p.Formula, "A[]") || strings.HasPrefix(p.Formula, "E<>") {
+				if (strings.HasPrefix(p.Formula, "A[]") || strings.HasPrefix(p.Formula, "E<>")) && wanted[p.Name] != "unknown" {
 					expect(t, "whether "+p.Formula+" is converted", hasProperty(nets[1], p.Name), true)
 				}
 			}

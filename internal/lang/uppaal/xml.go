@@ -31,11 +31,19 @@ func readXML(name, body string) (file *ast.File, err error) {
 		r.parser(nta.child("system").text(), "system declarations").topLevel()
 		for _, query := range nta.child("queries").all("query") {
 			p := r.parser(query.child("formula").text(), "")
-			p.addQuery(p.input[:len(p.input)-1])
+			if q := p.addQuery(p.input[:len(p.input)-1]); q != nil {
+				q.Fails = expectsFailure(query.child("expect"))
+			}
 		}
 		file = r.complete()
 	})
 	return file, err
+}
+
+// expectsFailure reads an <expect>. Uppaal's "maybe" is the answer of an approximate search.
+func expectsFailure(expect *element) bool {
+	outcome := strings.ToLower(strings.TrimSpace(expect.attribute("outcome")))
+	return outcome == "failure" || outcome == "maybe_false"
 }
 
 // label parses the text of e, unless it is blank.

@@ -25,7 +25,7 @@ chan fill;]]></declaration>
 <transition><source ref="id2"/><target ref="id1"/><label kind="assignment">level++</label><label kind="probability">0.9</label></transition>
 <transition><source ref="id2"/><target ref="id0"/><label kind="guard">// none</label></transition>
 </template>
-<template><name>Unused</name><declaration>double pressure;</declaration></template>
+<template><name>Unused</name><declaration>import "pressure.so" { int read(); };</declaration></template>
 <lsc><name>Chart</name></lsc>
 <system>Scenario = Chart(1); system Valve; progress { level; } gantt { V: Valve.shut -> 1; }</system>
 <queries>
@@ -67,7 +67,7 @@ func TestMistakesInXML(t *testing.T) {
 		{`kind="assignment">x = 0`, `kind="guard">x == 0`, "this is a second guard label"},
 		{`<init ref="id0"/>`, "", "template Valve: the template has no initial location"},
 		{`<target ref="id1"/>`, `<target ref="nowhere"/>`, `valve.xml:13:32: there is no location "nowhere"`},
-		{"system Valve", "system Unused", "valve.xml:16:43: template Unused, declarations: doubles are not supported"},
+		{"system Valve", "system Unused", "valve.xml:16:43: template Unused, declarations: external functions are not supported"},
 		{"system Valve", "system Scenario", "live sequence charts are not supported"},
 		{"</nta>", "", "not well-formed XML"},
 		{valve, "<html/>", "no <nta> element"},

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/model"
 )
 
@@ -105,14 +106,49 @@ func gather(kind model.ChannelKind, moves []model.Move, groups [][]model.Move, y
 	return kind == model.Broadcast || gather(kind, moves, groups[1:], yield)
 }
 
-// mustBePatient says why no time can pass, apart from the invariants.
-func (s State) mustBePatient() error {
+// mustBePatient says why a delay cannot pass, apart from the invariants.
+func (s State) mustBePatient(delay exact.Number) error {
 	if s.urgency() != model.Patient {
 		return errors.New("time passes in an urgent or committed location")
 	}
 	if !slices.ContainsFunc(s.Net.Channels, func(c model.Channel) bool { return c.Urgent }) {
 		return nil
 	}
+	err := s.mustNotBeReady()
+	for _, moment := range s.urgentMoments(delay) {
+		err = cmp.Or(err, s.Later(moment).mustNotBeReady())
+	}
+	return err
+}
+
+// urgentMoments returns a time in each part of a delay in which the guards on urgent channels keep
+// their values, unless they read no clock. The end of the delay is no part of it.
+func (s State) urgentMoments(delay exact.Number) (moments []exact.Number) {
+	bounds := []exact.Number{{}, delay}
+	for a := range s.Net.Automata {
+		automaton := &s.Net.Automata[a]
+		for i := range automaton.Transitions {
+			t := &automaton.Transitions[i]
+			if t.From != s.Locations[a] || !s.Net.UrgencyReadsClocks(automaton, t) {
+				continue
+			}
+			for _, clause := range t.Guard {
+				for _, c := range clause.Clocks {
+					if margin, err := s.Margin(c); err == nil && margin.Sign() <= 0 && margin.Neg().Cmp(delay) < 0 {
+						bounds = append(bounds, margin.Neg())
+					}
+				}
+			}
+		}
+	}
+	slices.SortFunc(bounds, exact.Number.Cmp)
+	for i := 1; i < len(bounds) && len(bounds) > 2; i++ {
+		moments = append(moments, bounds[i-1], bounds[i-1].Add(bounds[i]).Quo(exact.Int(2)))
+	}
+	return moments
+}
+
+func (s State) mustNotBeReady() error {
 	enabled, err := s.Enabled()
 	for _, e := range enabled {
 		if e.Direction != model.Send {

@@ -41,6 +41,16 @@ func (f *Frame) HasEvent() bool {
 // error. The formula is not judged here; it says what must be evaluated in each state without a
 // fault, and which clock values a loop must tell apart.
 func Run(net *model.Network, run *model.Run, watched *mitl.Formula) (*Trace, error) {
+	return follow(net, run, watched, len(run.Steps))
+}
+
+// Arrive is Run for a run that need not go on, so that the guards of its last state are not evaluated.
+func Arrive(net *model.Network, run *model.Run, watched *mitl.Formula) (*Trace, error) {
+	return follow(net, run, watched, len(run.Steps)-1)
+}
+
+// follow replays a run, and evaluates the guards after so many of its steps.
+func follow(net *model.Network, run *model.Run, watched *mitl.Formula, guarded int) (*Trace, error) {
 	if len(run.Steps) == 0 || run.Steps[0].Time.Sign() != 0 || len(run.Steps[0].Moves) > 0 ||
 		len(run.Steps[0].Signals) != len(net.Signals()) {
 		return nil, errors.New("the run does not start at time 0 with no moves and a value for each signal")
@@ -50,10 +60,10 @@ func Run(net *model.Network, run *model.Run, watched *mitl.Formula) (*Trace, err
 	for i, step := range run.Steps {
 		err := t.advance(step)
 		if err == nil {
-			err = t.Final.inspect(expressions, watched)
+			err = t.Final.inspect(expressions, watched, i < guarded)
 		}
 		if err == nil && net.Semantics == model.Interleaved && t.Frames[i].HasEvent() {
-			err = t.Frames[i].Seen.inspect(expressions, watched)
+			err = t.Frames[i].Seen.inspect(expressions, watched, i < guarded)
 		}
 		if errors.As(err, &t.Fault) {
 			t.Run = &model.Run{Steps: run.Steps[:len(t.Frames)], End: t.Frames[len(t.Frames)-1].Time}
@@ -106,11 +116,14 @@ func (t *Trace) advance(step model.Step) (err error) {
 }
 
 // inspect returns the fault that evaluating the guards or the formula meets in s, if any.
-func (s State) inspect(expressions []model.Expr, formula *mitl.Formula) error {
+func (s State) inspect(expressions []model.Expr, formula *mitl.Formula, guards bool) error {
 	for _, e := range expressions {
 		if _, err := s.Eval(e); err != nil {
 			return fault(err, formula.Pos, "in the formula")
 		}
+	}
+	if !guards {
+		return nil
 	}
 	_, err := s.Enabled()
 	return err

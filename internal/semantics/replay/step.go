@@ -18,7 +18,7 @@ func (s State) Wait(delay exact.Number) (State, error) {
 	case delay.Sign() <= 0:
 		return s, errors.New("time does not advance")
 	}
-	if err := s.mustBePatient(); err != nil {
+	if err := s.mustBePatient(delay); err != nil {
 		return s, err
 	}
 	if err := s.allMustStay(Onwards); err != nil {
