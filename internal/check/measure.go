@@ -9,7 +9,6 @@ import (
 	"github.com/gotatest/go-tatest/internal/check/verdict"
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
-	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine"
 )
@@ -24,8 +23,8 @@ import (
 // elab/asked.go), so its wait is the value of one more clock, and the values that a clock can reach are
 // intervals that end on ticks. The time is chosen so that a run which refutes it is close to the limit.
 //
-// The verdict is that of the whole check on the tightest candidate. If none is enough, unbounded.go
-// ends the search.
+// The verdict is that of the whole check on the tightest candidate. The search for an F is in
+// deadline.go, and unbounded.go ends it if no candidate is enough.
 
 // measurer is the search for the time that a ? asks for.
 type measurer struct {
@@ -66,33 +65,9 @@ func (c *checker) measure() (verdict.Result, error) {
 	return result, err
 }
 
-// deadline answers F[0,?].
-func (m *measurer) deadline() (verdict.Result, error) {
-	lastEmpty := int64(model.Bool(m.asked.Interval.LowOpen))
-	search := bisect.Above(lastEmpty, perTick*m.shortest+1)
-	for !search.Done() {
-		n := search.Next()
-		result, err := m.probe(m.candidate(n))
-		missed := result.Kind == verdict.Violated
-		if err == nil && missed && search.High == 0 {
-			err = m.mustHaveDeadline(n/perTick, result)
-		}
-		if err != nil {
-			return verdict.Result{}, err
-		}
-		search.Note(n, !missed, result.Zones)
-	}
-	relations := [perTick]verdict.Relation{verdict.Below, verdict.AtMost, verdict.JustOver}
-	result, err := m.answer(search.High, relations[search.High%perTick])
-	if result.Limit != nil && search.Low > lastEmpty && !m.options.VerdictOnly {
-		err = m.showSlowest(&result, m.candidate(search.Low))
-	}
-	return result, err
-}
-
 // earliest answers G[0,?).
 func (m *measurer) earliest() (verdict.Result, error) {
-	quickest, err := m.probe(m.forEver())
+	quickest, err := m.probe(m.forEver(), m.probing())
 	switch {
 	case err != nil:
 		return verdict.Result{}, err
@@ -102,7 +77,7 @@ func (m *measurer) earliest() (verdict.Result, error) {
 	search := bisect.Above(0, perTick*m.shortest+1)
 	for !search.Done() {
 		n := search.Next()
-		result, err := m.probe(m.candidate(n))
+		result, err := m.probe(m.candidate(n), m.probing())
 		if err != nil {
 			return verdict.Result{}, err
 		}
@@ -142,25 +117,6 @@ func (m *measurer) answer(n int64, relation verdict.Relation) (verdict.Result, e
 		result.Value = fmt.Sprintf("%s %s", relation, m.query.Net.FormatTime(result.Limit.Time))
 	}
 	return result, err
-}
-
-// showSlowest adds a run that misses a deadline to a result, unless the budget runs out first.
-func (m *measurer) showSlowest(result *verdict.Result, missed mitl.Interval) error {
-	// The run that refutes a deadline can end there. One that refutes this goes on to the response.
-	inTimeOrNever := m.query.Question.Formula.Fill(func(asked *mitl.Formula) *mitl.Formula {
-		return mitl.New(mitl.Or, asked.Over(missed), mitl.Negate(asked.Over(m.forEver())))
-	})
-	for _, f := range []*mitl.Formula{inTimeOrNever, m.over(missed)} {
-		slowest, err := m.about(f, m.probing()).run()
-		if err != nil {
-			return err
-		}
-		if slowest.Kind == verdict.Violated {
-			m.show(result, slowest.Evidence, missed)
-			break
-		}
-	}
-	return nil
 }
 
 // show gives a result the evidence against an interval that is tighter than its limit.
@@ -210,9 +166,9 @@ func (m *measurer) probing() Options {
 }
 
 // probe tells whether an interval is violated. A fault or a spent budget is the error decided.
-func (m *measurer) probe(interval mitl.Interval) (verdict.Result, error) {
+func (m *measurer) probe(interval mitl.Interval, options Options) (verdict.Result, error) {
 	f := m.over(interval)
-	result, err := m.about(f, m.probing()).run()
+	result, err := m.about(f, options).run()
 	result.Formula = cmp.Or(result.Formula, f)
 	if gaveUp, ok := result.Reason.(verdict.GaveUp); ok {
 		gaveUp.Err = fmt.Errorf("while trying the interval %s: %w", interval.Format(m.query.Net.FormatTime), gaveUp.Err)
