@@ -1,6 +1,7 @@
 package matchers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +13,7 @@ import (
 )
 
 // SatisfiesProperties succeeds if each of the model's own properties has the verdict that it expects.
-// A model without properties is an error.
+// A model without properties is an error. WithReport gets one page with all of them, failures first.
 func SatisfiesProperties(options ...Option) types.GomegaMatcher {
 	return &propertiesMatcher{options: options}
 }
@@ -29,18 +30,26 @@ type tally struct {
 }
 
 func (m *propertiesMatcher) Match(actual any) (bool, error) {
-	net, err := network(actual, m.options)
-	if err != nil {
-		return false, err
+	report, options := tatest.NewReport(m.options...)
+	matched, err := m.match(actual, options, report)
+	return matched, cmp.Or(err, report.Save())
+}
+
+func (m *propertiesMatcher) match(actual any, options []Option, report *tatest.Report) (bool, error) {
+	var names []string
+	net, err := network(actual, options)
+	if err == nil {
+		names, err = net.PropertyNames()
 	}
-	names, err := net.PropertyNames()
 	if err != nil {
+		report.Add(nil, err)
 		return false, err
 	}
 	t := tally{checked: len(net.Properties)}
 	undecided := false
 	for _, name := range names {
-		result, err := tatest.CheckProperty(context.Background(), net, name, m.options...)
+		result, err := tatest.CheckProperty(context.Background(), net, name, options...)
+		report.Add(result, err)
 		if err != nil {
 			return false, err
 		}

@@ -34,7 +34,8 @@ func (n *Network) compile(r query.Request) (*query.Query, error) {
 	s := n.setup(p, at, r.Settings, m)
 	s.slots = r.Slots
 	budget := &elab.Budget{}
-	tree, err := slice.Model(n.tree(), n.questions(p, r))
+	written := n.tree()
+	tree, err := slice.Model(written, n.questions(p, r))
 	if err != nil {
 		return nil, err
 	}
@@ -61,6 +62,7 @@ func (n *Network) compile(r query.Request) (*query.Query, error) {
 	source.Sort(flat.Warnings)
 	flat.Warnings = slices.CompactFunc(flat.Warnings, func(a, b *source.Error) bool { return *a == *b })
 	flat.Origin = n.origin(r.Settings)
+	flat.Templates = written.Templates
 	return &flat.Query, nil
 }
 

@@ -26,7 +26,7 @@ func WithRuns(runs int) Option {
 	}
 }
 
-// WithSeed has Drive make other random choices. The default is 0.
+// WithSeed has Drive and Simulate make other random choices. The default is 0.
 func WithSeed(seed int64) Option { return func(c *settings) { c.Drive.Seed = seed } }
 
 // WithSchedule has Drive make just one run, with the actions and pauses that a failure has printed,

@@ -182,7 +182,7 @@ func AllowVacuous() Option { return func(c *settings) { c.AllowVacuous = true } 
 // wraps ErrWarning.
 func Strict() Option { return func(c *settings) { c.Strict = true } }
 
-// WithReport writes the result to a file as one self-contained HTML page.
+// WithReport writes the result to a file as one self-contained HTML page. For several, see Report.
 func WithReport(path string) Option { return func(c *settings) { c.Report = path } }
 
 // WithVCD writes the result's trace to a file for waveform viewers.

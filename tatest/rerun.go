@@ -14,26 +14,15 @@ import (
 
 // rerun returns the command line that makes the same check, or nothing if the model has no file.
 func rerun(p *query.Query, request query.Request, c *config.Config) string {
-	if p.Origin.File == "" {
-		return ""
-	}
-	words := []string{"tatest", "check", quoted(p.Origin.File)}
-	flag := func(name, value string) {
-		if value != "" {
-			words = append(words, "--"+name, quoted(value))
-		}
-	}
+	line := newCommandLine("check", p)
+	flag := line.flag
 	flag("queries", p.Origin.Queries)
 	flag("property", request.Property)
 	flag("formula", strings.Join(strings.Fields(request.Formula), " "))
 	flag("reach", request.Reach)
 	s := request.Settings
 	flag("bound", text(s.Bound))
-	for _, name := range slices.Sorted(maps.Keys(p.Origin.Constants)) {
-		flag("set", name+"="+p.Origin.Constants[name])
-	}
-	flag("semantics", text(s.Semantics))
-	flag("edges", text(s.Edges))
+	line.modelFlags(s)
 	if s.Liveness != nil && len(*s.Liveness) == 0 {
 		flag("liveness", "none")
 	}
@@ -44,12 +33,45 @@ func rerun(p *query.Query, request query.Request, c *config.Config) string {
 		flag("encoding", c.Encoding.String())
 	}
 	if c.AllowVacuous {
-		words = append(words, "--allow-vacuous")
+		line.words = append(line.words, "--allow-vacuous")
 	}
 	if c.Strict {
-		words = append(words, "--strict")
+		line.words = append(line.words, "--strict")
 	}
-	return strings.Join(words, " ")
+	return line.String()
+}
+
+// commandLine is a command about the file that a query comes from.
+type commandLine struct {
+	origin query.Origin
+	words  []string
+}
+
+func newCommandLine(command string, p *query.Query) *commandLine {
+	return &commandLine{p.Origin, []string{"tatest", command, quoted(p.Origin.File)}}
+}
+
+func (l *commandLine) flag(name, value string) {
+	if value != "" {
+		l.words = append(l.words, "--"+name, quoted(value))
+	}
+}
+
+// modelFlags adds those that decide which runs the model has.
+func (l *commandLine) modelFlags(s query.Settings) {
+	for _, name := range slices.Sorted(maps.Keys(l.origin.Constants)) {
+		l.flag("set", name+"="+l.origin.Constants[name])
+	}
+	l.flag("semantics", text(s.Semantics))
+	l.flag("edges", text(s.Edges))
+}
+
+// String is empty if the model has no file.
+func (l *commandLine) String() string {
+	if l.origin.File == "" {
+		return ""
+	}
+	return strings.Join(l.words, " ")
 }
 
 func text[T any](setting *T) string {

@@ -80,7 +80,7 @@ func newResult(p *query.Query, conclusion verdict.Result, rerun string) *Result 
 }
 
 // String explains the result to someone who has not used a model checker: what went wrong and
-// when, a waveform, the moves with their source lines, and hints.
+// when, a sequence diagram or a waveform, the moves with their source lines, and hints.
 func (r *Result) String() string {
 	text := fmt.Sprintf("%s: %s. %s", cmp.Or(r.Property, r.Formula), r.Verdict, r.Reason)
 	if r.report != nil {
@@ -116,7 +116,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 
 var errNoModel = errors.New("only a result that a check returned can be drawn; run the check again")
 
-// WriteHTML writes one self-contained page with the waveform, and the automata to step through.
+// WriteHTML writes one self-contained page with the run to step through, and the model.
 func (r *Result) WriteHTML(w io.Writer) error {
 	if r.report == nil {
 		return errNoModel
@@ -137,10 +137,13 @@ var ErrWarning = errors.New("a warning fails a strict check")
 
 // finish writes the files that the options ask for, and applies Strict.
 func (r *Result) finish(c *config.Config) error {
-	if err := r.Save(c.Report, c.VCD); err != nil || !c.Strict || len(r.Warnings) == 0 {
-		return err
+	var failure error
+	if c.Strict && len(r.Warnings) > 0 {
+		failure = fmt.Errorf("%w:\n%s", ErrWarning, r)
 	}
-	return fmt.Errorf("%w:\n%s", ErrWarning, r)
+	files := Report{htmlPath: c.Report, vcdPath: c.VCD}
+	files.Add(r, failure)
+	return cmp.Or(files.Save(), failure)
 }
 
 // Save writes the page and the waveform to files, and makes their folders. It skips an empty path.

@@ -18,47 +18,56 @@ import (
 // Run checks each property of some models in a subtest of its own, which fails unless the verdict
 // is the expected one. The models are a pattern of files, as for filepath.Glob, or one network.
 // The properties of a model are checked side by side, and reported in order. Warnings are logged.
-// It is a failure if there is nothing to check.
+// It is a failure if there is nothing to check. WithReport gets one page with all of them, failures first.
 //
 // A check ends as Unknown shortly before the deadline of go test. With `go test -artifacts`, a
 // failed one leaves an HTML page and a VCD file in the test's artifact folder.
 func Run[Models string | *spec.Network](t *testing.T, models Models, options ...Option) {
 	t.Helper()
+	report, options := NewReport(options...)
+	defer func() {
+		if err := report.Save(); err != nil {
+			t.Error(err)
+		}
+	}()
 	switch models := any(models).(type) {
 	case *spec.Network:
-		runProperties(t, models, options)
+		runProperties(t, models, options, report)
 	case string:
-		runFiles(t, models, options)
+		runFiles(t, models, options, report)
 	}
 }
 
-func runFiles(t *testing.T, pattern string, options []Option) {
+// refuse ends a test for bad input, unless err is nil.
+func refuse(t *testing.T, report *Report, err error) {
 	t.Helper()
-	paths, err := Glob(pattern)
 	if err != nil {
+		report.Add(nil, err)
 		t.Fatal(err)
 	}
+}
+
+func runFiles(t *testing.T, pattern string, options []Option, report *Report) {
+	t.Helper()
+	paths, err := Glob(pattern)
+	refuse(t, report, err)
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Helper()
 			net, err := Load(path, options...)
-			if err != nil {
-				t.Fatal(err)
-			}
-			runProperties(t, net, options)
+			refuse(t, report, err)
+			runProperties(t, net, options, report)
 		})
 	}
 }
 
-func runProperties(t *testing.T, net *spec.Network, options []Option) {
+func runProperties(t *testing.T, net *spec.Network, options []Option, report *Report) {
 	t.Helper()
 	if net == nil {
-		t.Fatal(query.ErrNilNetwork)
+		refuse(t, report, query.ErrNilNetwork)
 	}
 	names, err := net.PropertyNames()
-	if err != nil {
-		t.Fatal(err)
-	}
+	refuse(t, report, err)
 	inorder.Each(names, workers(options), func(name string, turn inorder.Turn) {
 		t.Run(name, func(t *testing.T) {
 			t.Helper()
@@ -66,6 +75,7 @@ func runProperties(t *testing.T, net *spec.Network, options []Option) {
 			defer cancel()
 			result, err := CheckProperty(ctx, net, name, options...)
 			turn.Wait()
+			report.Add(result, err)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -81,10 +91,10 @@ func runProperties(t *testing.T, net *spec.Network, options []Option) {
 	})
 }
 
-// workers returns how many checks may run side by side. They must not share a file, a callback or a limit on memory.
+// workers returns how many checks may run side by side. They must not share a callback or a limit on memory.
 func workers(options []Option) int {
 	c, err := config.New(options)
-	if err != nil || c.Report != "" || c.VCD != "" || c.Zone.Progress != nil || c.Zone.MemoryLimit > 0 {
+	if err != nil || c.Zone.Progress != nil || c.Zone.MemoryLimit > 0 {
 		return 1
 	}
 	return runtime.GOMAXPROCS(0)

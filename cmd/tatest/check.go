@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
 	"slices"
 	"strings"
@@ -56,8 +57,8 @@ func checkCommand(result *status) *cobra.Command {
 	flags.BoolVar(&f.strict, "strict", false, "let any warning fail the check")
 	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "do not let the built-in engine use symmetry among instances")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object for each property")
-	flags.StringVar(&f.report, "report", "", "write the first failure, or else the last trace, to this HTML `file`")
-	flags.StringVar(&f.vcd, "vcd", "", "write the same trace to this `file`, for waveform viewers")
+	flags.StringVar(&f.report, "report", "", "write all the results, failures first, to this HTML `file`")
+	flags.StringVar(&f.vcd, "vcd", "", "write the run of the first failure, or else the last run, to this `file`, for waveform viewers")
 	cmd.MarkFlagsMutuallyExclusive("formula", "reach", "property")
 	return cmd
 }
@@ -84,11 +85,13 @@ func (f *checkFlags) options(cmd *cobra.Command) ([]tatest.Option, error) {
 }
 
 func (f *checkFlags) run(cmd *cobra.Command, patterns []string) (status, error) {
+	report, _ := tatest.NewReport(tatest.WithReport(f.report), tatest.WithVCD(f.vcd))
+	out := &output{cmd: cmd, json: f.json, strict: f.strict, said: map[string]bool{}, report: report}
 	options, err := f.options(cmd)
 	if err != nil {
-		return badInput, err
+		out.refuse(err)
+		return out.status, report.Save()
 	}
-	out := &output{cmd: cmd, json: f.json, strict: f.strict, said: map[string]bool{}}
 	for _, pattern := range patterns {
 		paths, err := tatest.Glob(pattern)
 		out.refuse(err)
@@ -100,7 +103,7 @@ func (f *checkFlags) run(cmd *cobra.Command, patterns []string) (status, error) 
 			}
 		}
 	}
-	return out.status, out.finish(f.report, f.vcd)
+	return out.status, report.Save()
 }
 
 // checker is tatest.Check, or one of its like.
@@ -122,6 +125,7 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 		if cmd.Context().Err() != nil {
 			turn.Wait()
 			out.status = out.status.worse(onlyUnknown)
+			out.report.Add(nil, fmt.Errorf("%s was not checked: %w", question, context.Cause(cmd.Context())))
 			return
 		}
 		meter := startProgress(cmd.ErrOrStderr(), strings.Join(strings.Fields(question), " "), turn.Come)
@@ -129,6 +133,7 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 		meter.stop()
 		turn.Wait()
 		if err == nil || errors.Is(err, tatest.ErrWarning) {
+			out.report.Add(result, err)
 			out.show(result)
 		} else {
 			out.refuse(err)

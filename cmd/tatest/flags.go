@@ -18,11 +18,18 @@ type modelFlags struct {
 	encoding         string
 }
 
-func (f *modelFlags) register(cmd *cobra.Command) {
+// registerRuns adds the flags that decide which runs a model has.
+func (f *modelFlags) registerRuns(cmd *cobra.Command) {
+	f.encoding = string(tatest.Auto)
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.sets, "set", nil, "override a constant, as `NAME=VALUE`; may be repeated")
 	flags.StringVar(&f.semantics, "semantics", "", "simultaneous or interleaved")
 	flags.StringVar(&f.edges, "edges", "", "left-closed, right-closed or unrestricted")
+}
+
+func (f *modelFlags) register(cmd *cobra.Command) {
+	f.registerRuns(cmd)
+	flags := cmd.Flags()
 	flags.StringSliceVar(&f.liveness, "liveness", nil, "none, or any of weak-transition, strong-transition, weak-guard, strong-guard")
 	flags.StringVar(&f.encoding, "encoding", "auto", "auto, bitvector, arithmetic or direct")
 }

@@ -64,7 +64,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) (result s
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
 	})
-	root.AddCommand(checkCommand(&result), tuneCommand(&result), encodeCommand(), convertCommand())
+	root.AddCommand(checkCommand(&result), tuneCommand(&result), simulateCommand(), drawCommand(), encodeCommand(), convertCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -11,14 +11,14 @@ import (
 	"github.com/gotatest/go-tatest/tatest"
 )
 
-// output prints results as they come, and keeps what the exit status and the pictures need.
+// output prints results as they come, and keeps what the exit status and the report need.
 type output struct {
 	cmd    *cobra.Command
 	json   bool
 	strict bool
 	status status
 	said   map[string]bool
-	drawn  *tatest.Result
+	report *tatest.Report
 }
 
 // refuse reports bad input, unless err is nil.
@@ -26,6 +26,7 @@ func (o *output) refuse(err error) {
 	if err != nil && !o.said[err.Error()] {
 		o.said[err.Error()] = true // each property meets a mistake in its model again
 		o.cmd.PrintErrln(err)
+		o.report.Add(nil, err)
 		o.status = o.status.worse(badInput)
 	}
 }
@@ -43,9 +44,6 @@ func (o *output) show(r *tatest.Result) {
 		o.status = o.status.worse(onlyUnknown)
 	case o.failed(r):
 		o.status = o.status.worse(unexpected)
-	}
-	if o.drawn == nil || o.drawn.Trace == nil || !o.failed(o.drawn) && r.Trace != nil {
-		o.drawn = r
 	}
 	// The explanation of a failure has the warnings in it.
 	explained := !o.json && (o.failed(r) || r.Property == "" && r.Trace != nil)
@@ -83,7 +81,7 @@ func (o *output) headline(r *tatest.Result) string {
 	case r.Verdict != tatest.Holds:
 		outcome += ", as expected"
 	case r.Value != "":
-		outcome = r.Value
+		outcome += ", " + r.Value
 	case r.Trace != nil:
 	case r.Bound > 0:
 		outcome += fmt.Sprintf(" within %d steps", r.Bound)
@@ -92,11 +90,4 @@ func (o *output) headline(r *tatest.Result) string {
 	}
 	name := cmp.Or(r.Property, strings.Join(strings.Fields(r.Formula), " "))
 	return fmt.Sprintf("%s  %s  %s: %s (%s, %.2fs)", mark, r.File, name, outcome, r.Engine, r.Seconds)
-}
-
-func (o *output) finish(htmlPath, vcdPath string) error {
-	if o.drawn == nil {
-		return nil
-	}
-	return o.drawn.Save(htmlPath, vcdPath)
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/report/sequence"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 )
 
@@ -16,7 +17,6 @@ func arrival(f *replay.Frame) []event {
 	}
 	net := f.Before.Net
 	link := &net.Links[a.Link]
-	receiver, location := net.Automata[link.To].Name, f.Before.Location(link.To).Name
 	fate := "arrives"
 	switch {
 	case a.Released:
@@ -24,25 +24,13 @@ func arrival(f *replay.Frame) []event {
 	case a.Duplicated:
 		fate = "arrives, and will again"
 	}
-	switch a.Fate {
-	case model.Lost:
+	if a.Fate == model.Lost {
 		fate = "is lost"
-	case model.Dropped:
-		fate += " and is dropped: " + whyDropped(f.Before, link, a.Slot)
-	case model.Deferred:
-		fate += " and waits: " + location + " defers it"
+	} else if why := sequence.WhyNotTaken(f); why != "" {
+		fate += " and " + why
 	}
-	return []event{{what: fmt.Sprintf("%s -> %s: %s %s", net.Automata[link.From].Name, receiver, link.Describe(a.Slot, f.Before.Values), fate)}}
-}
-
-func whyDropped(s replay.State, link *model.Link, slot int) string {
-	message := link.Messages[s.Values[link.Slots[slot].Kind]-1].Name
-	for _, t := range s.Net.Automata[link.To].Transitions {
-		if t.Arrival == nil && t.From == s.Locations[link.To] && t.Text.Message == message && t.Text.Guard == "" {
-			return "to take it would break an invariant"
-		}
-	}
-	return "nothing takes it in " + s.Location(link.To).Name
+	from, to := net.Automata[link.From].Name, net.Automata[link.To].Name
+	return []event{{what: fmt.Sprintf("%s -> %s: %s %s", from, to, link.Describe(a.Slot, f.Before.Values), fate)}}
 }
 
 // sendings has a line for each message of a step, with all who are sent the same.

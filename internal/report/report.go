@@ -32,7 +32,7 @@ func (r Report) Summary() string {
 func (r Report) Text() string { return r.tell().text() }
 
 // HTML writes one page that needs no other file, with a cursor that steps through the run.
-func (r Report) HTML(w io.Writer) error { return r.tell().page().Write(w) }
+func (r Report) HTML(w io.Writer) error { return writePage(w, r.tell().section()) }
 
 // VCD writes the run as a value change dump, for waveform viewers.
 func (r Report) VCD(w io.Writer) error {
@@ -45,7 +45,11 @@ func (r Report) VCD(w io.Writer) error {
 // story is all that a report says, before it is set as text or as a page.
 type story struct {
 	Report
+	title    string
 	summary  string
+	extent   string         // how far the verdict reaches
+	again    string         // the words before the command that repeats it
+	limit    int            // the most steps that the text shows
 	details  []string       // the rest of the result's reason
 	timeline *wave.Timeline // nil if there is no run
 	hints    []string
@@ -54,7 +58,9 @@ type story struct {
 
 func (r Report) tell() story {
 	e := explain.Of(r.Query, r.Result)
-	s := story{Report: r, summary: r.summary(e), details: e.Details, timeline: r.timeline(e)}
+	s := story{Report: r, title: r.headline(), summary: r.summary(e), extent: r.scope(), again: "To check it again", limit: maxSteps}
+	s.details = e.Details
+	s.timeline = r.timeline(e)
 	if r.Result.Trace != nil {
 		s.messages = r.Result.Trace.Messages()
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
+	"github.com/gotatest/go-tatest/internal/report/sequence"
 	"github.com/gotatest/go-tatest/internal/report/wave"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
@@ -113,6 +114,13 @@ func change(t *replay.Trace, step, id int) string {
 func (s story) chosenSteps(limit int) []int {
 	cuts := s.timeline.Steps
 	last := len(cuts) - 1
+	if len(cuts) <= limit {
+		all := make([]int, len(cuts))
+		for i := range all {
+			all[i] = i
+		}
+		return all
+	}
 	marks, landmarks := []int{}, []int{0, last}
 	for _, m := range s.timeline.Marks {
 		i, found := slices.BinarySearchFunc(cuts, m.At, signal.Cut.Compare)
@@ -134,7 +142,7 @@ func (s story) chosenSteps(limit int) []int {
 			}
 		}
 	}
-	for distance := 0; len(steps) < min(limit, len(cuts)); distance++ {
+	for distance := 0; len(steps) < limit; distance++ {
 		add(marks, distance)
 		add(landmarks, distance/3)
 	}
@@ -181,4 +189,21 @@ func (s story) rows(steps []int) (rows []row) {
 		}
 	}
 	return rows
+}
+
+// diagram draws some steps as a sequence diagram.
+func (s story) diagram(steps []int) *sequence.Diagram {
+	var rows []sequence.Row
+	for _, row := range s.rows(steps) {
+		if row.note != "" {
+			rows = append(rows, sequence.Row{Step: sequence.None, Remark: row.note})
+			continue
+		}
+		drawn := sequence.Row{Step: row.step}
+		for _, e := range changes(s.Result.Trace, row.step) {
+			drawn.Notes = append(drawn.Notes, sequence.Note{Automaton: sequence.None, Text: e.what})
+		}
+		rows = append(rows, drawn)
+	}
+	return sequence.New(s.timeline, rows)
 }

@@ -1,21 +1,19 @@
 package report
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/report/cells"
 )
 
 // maxParagraph is the most characters of one paragraph.
 const maxParagraph = 1200
 
-func length(text string) int { return utf8.RuneCountInString(text) }
-
 func pad(text string, width int) string {
-	text = source.Fit(text, width)
-	return text + strings.Repeat(" ", width-length(text))
+	return text + strings.Repeat(" ", max(width-cells.Count(text), 0))
 }
 
 // printable keeps a model's text from steering a terminal, or Ginkgo, which reads {{red}} as a colour.
@@ -36,80 +34,55 @@ func oneLine(text string) string { return strings.Join(strings.Fields(printable(
 
 // wrap breaks a paragraph into lines, with one margin before the first and another before the rest.
 func wrap(text, first, rest string) (lines []string) {
-	letters := []rune(source.Fit(oneLine(text), maxParagraph))
-	margin := first
-	for len(letters) > 0 {
-		end := lineEnd(letters, width-len(margin))
-		lines = append(lines, margin+string(letters[:end]))
-		letters = []rune(strings.TrimPrefix(string(letters[end:]), " "))
-		margin = rest
+	text = source.Fit(oneLine(text), maxParagraph)
+	for margin := first; text != ""; margin = rest {
+		var line string
+		line, text = cells.Cut(text, width-len(margin))
+		lines = append(lines, margin+line)
 	}
 	return lines
-}
-
-// lineEnd is the last space that fits and is not inside `code`, if there is one.
-func lineEnd(letters []rune, room int) int {
-	if len(letters) <= room {
-		return len(letters)
-	}
-	end, inCode := room, false
-	for i, letter := range letters[:room+1] {
-		inCode = inCode != (letter == '`')
-		if letter == ' ' && !inCode {
-			end = i
-		}
-	}
-	return end
 }
 
 // maxCommand is the most characters of a command. Part of one would be of no use.
 const maxCommand = 2000
 
-// wrapCommand breaks a command so that a POSIX shell still reads the same words.
-func wrapCommand(command string) (lines []string) {
+// shellWord matches one word of a POSIX shell, with its quotes.
+var shellWord = regexp.MustCompile(`(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|\S)+`)
+
+// wrapCommand breaks a command between its words only, and lets a long word overrun the line.
+// Test frameworks indent what they print, and a shell would read that as part of a broken word.
+func wrapCommand(command string) []string {
 	command = printable(command)
-	if length(command) > maxCommand {
+	if cells.Count(command) > maxCommand {
 		return []string{indent + "(the command is too long to show)"}
 	}
-	letters := []rune(indent + command)
-	for len(letters) > width {
-		end, quote := breakOf(letters)
-		line, rest := string(letters[:end]), string(letters[end:])
+	var lines []string
+	line := ""
+	for _, argument := range arguments(command) {
 		switch {
-		case quote == '\'':
-			line = line + "'"
-			rest = "'" + rest
-		case quote == '"':
-			line = line + `"`
-			rest = `"` + rest
-		case letters[end-1] == ' ':
-			rest = indent + indent + rest
+		case line == "":
+			line = indent + argument
+		case cells.Count(line+" "+argument+` \`) <= width:
+			line += " " + argument
+		default:
+			lines = append(lines, line+` \`)
+			line = indent + indent + argument
 		}
-		lines = append(lines, line+`\`)
-		letters = []rune(rest)
 	}
-	return append(lines, string(letters))
+	return append(lines, line)
 }
 
-// breakOf returns where to end the first line of a command, and the quote that is open there.
-// Between two words is best.
-func breakOf(letters []rune) (end int, quote rune) {
-	betweenWords := 0
-	for end < width-3 {
-		switch letter := letters[end]; {
-		case letter == '\\' && quote != '\'':
-			end++
-		case letter == quote:
-			quote = 0
-		case quote == 0 && (letter == '\'' || letter == '"'):
-			quote = letter
-		case quote == 0 && letter == ' ' && end > 2*len(indent):
-			betweenWords = end + 1
+// arguments splits a command into its words, and keeps a flag with its value if both fit a line.
+func arguments(command string) (all []string) {
+	previous := ""
+	for _, word := range shellWord.FindAllString(command, -1) {
+		isValue := strings.HasPrefix(previous, "--") && !strings.HasPrefix(word, "--")
+		if isValue && cells.Count(indent+indent+previous+" "+word+` \`) <= width {
+			all[len(all)-1] += " " + word
+		} else {
+			all = append(all, word)
 		}
-		end++
+		previous = word
 	}
-	if betweenWords > 0 {
-		return betweenWords, 0
-	}
-	return end, quote
+	return all
 }

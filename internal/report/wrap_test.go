@@ -4,9 +4,11 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"github.com/gotatest/go-tatest/internal/report/cells"
 )
 
-func TestAWrappedCommandMeansTheSameToAShell(t *testing.T) {
+func TestAWrappedCommandMeansTheSameToAShellHoweverItIsIndented(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("there is no POSIX shell")
 	}
@@ -22,12 +24,14 @@ func TestAWrappedCommandMeansTheSameToAShell(t *testing.T) {
 			strings.Repeat(`G (a -> b) '\''`, 20) + `' "` + strings.Repeat(`say \" `, 30) + `"` + strings.Repeat(" --set N=3", 12)
 		lines := wrapCommand(command)
 		for _, line := range lines {
-			if length(line) > width {
-				t.Errorf("too long: %s", line)
+			if cells.Count(line) > width && len(shellWord.FindAllString(strings.TrimSuffix(line, `\`), -1)) > 1 {
+				t.Errorf("too long, and more than one word: %s", line)
 			}
 		}
-		if got, want := words(strings.Join(lines, "\n")), words(command); got != want {
-			t.Errorf("got  %s\nwant %s", got, want)
+		for _, margin := range []string{"", "        ", "\t"} {
+			if got, want := words(margin+strings.Join(lines, "\n"+margin)), words(command); got != want {
+				t.Errorf("got  %s\nwant %s", got, want)
+			}
 		}
 	}
 }

@@ -42,6 +42,9 @@ type Query struct {
 	Warnings []*source.Error
 	Origin   Origin
 
+	// Templates returns the automata as they were written. It is nil if nobody wrote them, as for a recording.
+	Templates func() []Template
+
 	// DefaultSemantics says that nobody chose the network's semantics.
 	DefaultSemantics bool
 }

@@ -1,33 +1,49 @@
-// Package page writes a report as one HTML file. All drawing is done here, as SVG; the page's
-// script only moves the cursor.
+// Package page writes reports as one HTML file. All drawing is done here, as SVG; the page's script
+// only moves the cursor, and turns from one section to another.
 package page
 
 import (
 	_ "embed"
-	"fmt"
 	"html/template"
 	"io"
 	"slices"
+	"strings"
+	"sync"
 
-	"github.com/gotatest/go-tatest/internal/check/verdict"
+	"github.com/gotatest/go-tatest/internal/core/query"
+	"github.com/gotatest/go-tatest/internal/report/sequence"
 	"github.com/gotatest/go-tatest/internal/report/wave"
-	"github.com/gotatest/go-tatest/internal/semantics/replay"
-	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
-// Page is what a page says. Its strings are plain text.
-type Page struct {
-	Verdict           verdict.Kind
+// Section is what a page says of one check, or of one run. Its strings are plain text.
+type Section struct {
+	Name              string // in the list of sections
+	Badge             string // the verdict, or a word in its place
+	Remark            string // after the badge
+	Tone              Tone
 	Headline, Summary string
 	Details           []string
 	Scope             string
 	Notes             []string
-	Rerun             string
+	Again, Rerun      string // a command, and the words before it
+	Model             []query.Template
 
-	Timeline *wave.Timeline // nil if there is no run
+	Timeline *wave.Timeline    // nil if there is no run
+	Sequence *sequence.Diagram // nil if it would add nothing
 	Steps    []Step
 	Ending   []string // notes after the last step
 }
+
+// Tone is the colour of a badge.
+type Tone string
+
+// The tones.
+const (
+	Good     Tone = "good"
+	Bad      Tone = "bad"
+	Doubtful Tone = "doubtful"
+	Neutral  Tone = "neutral"
+)
 
 // Step is a step of the run that the page lists.
 type Step struct {
@@ -39,14 +55,6 @@ type Step struct {
 // Event is a move, or a change of a signal.
 type Event struct{ What, How, Place string }
 
-// What keeps a page small enough for a browser.
-const (
-	maxLanes    = 40
-	maxCells    = 3000
-	maxAutomata = 24
-	maxValues   = 60
-)
-
 var (
 	//go:embed page.html
 	markup string
@@ -54,182 +62,62 @@ var (
 	style template.CSS
 	//go:embed page.js
 	script template.JS
+
+	templates = sync.OnceValue(func() *template.Template {
+		return template.Must(template.New("page").Funcs(template.FuncMap{"lines": linesOf}).Parse(markup))
+	})
 )
 
-// Write writes the page.
-func (p Page) Write(w io.Writer) error {
-	t, err := template.New("page").Parse(markup)
-	if err != nil {
-		return err
-	}
-	v := view{Page: p, Style: style, Script: script}
-	if p.Timeline != nil {
+// Drawn is a section that is ready to go on a page.
+type Drawn struct {
+	Name, Badge, Remark, Headline string
+	Tone                          Tone
+	Body, Model                   template.HTML
+}
+
+// Draw lays a section out.
+func (s Section) Draw() (d Drawn, err error) {
+	d = Drawn{Name: s.Name, Badge: s.Badge, Remark: s.Remark, Headline: s.Headline, Tone: s.Tone}
+	v := view{Section: s}
+	if s.Timeline != nil {
 		v.draw()
 	}
-	return t.Execute(w, v)
+	d.Body, err = render("section", v)
+	if err == nil && len(s.Model) > 0 {
+		d.Model, err = render("model", modelFigures(s.Model))
+	}
+	return d, err
 }
 
-// view is what the template reads.
-type view struct {
-	Page
-	Style  template.CSS
-	Script template.JS
-
-	Waveform waveform
-	Drawings []drawing
-	Values   []value
-	Stops    []stop
-	LeftOut  string
+func render(name string, data any) (template.HTML, error) {
+	var b strings.Builder
+	err := templates().ExecuteTemplate(&b, name, data)
+	return template.HTML(b.String()), err
 }
 
-// stop is a place for the cursor, with the state there. The script reads it as JSON.
-type stop struct {
-	Time      string   `json:"time"`
-	X         int      `json:"x"`
-	Mark      string   `json:"mark"`
-	Locations []int    `json:"locations"`
-	Moves     []move   `json:"moves"`
-	Values    []string `json:"values"`
-
-	Step `json:"-"`
-	at   signal.Cut
-}
-
-// move is a transition that a drawing shows as taken.
-type move struct {
-	Drawing int    `json:"drawing"`
-	Arrow   string `json:"arrow"`
-	Text    string `json:"text"`
-}
-
-// value is a variable or a clock that the page follows.
-type value struct {
-	Name string
-	text func(replay.State) string
-}
-
-func (v *view) draw() {
-	v.Stops = v.stops()
-	var cuts []signal.Cut
-	for _, s := range v.Stops {
-		cuts = append(cuts, s.at)
+// Write writes a page with one section or more, and opens it at the first. If there are several, the
+// tally sums them up. Sections about the same model share its picture.
+func Write(w io.Writer, tally string, sections ...Drawn) error {
+	type placed struct {
+		Drawn
+		ModelIndex int
 	}
-	selection := v.Timeline.Select(maxLanes)
-	chart := v.Timeline.Chart(selection.Lanes, cuts, maxCells)
-	v.Waveform = waveformOf(chart)
-	automata := v.chosenAutomata()
-	for _, id := range automata {
-		v.Drawings = append(v.Drawings, drawingOf(&v.Timeline.Trace.Net.Automata[id]))
+	document := struct {
+		Title, Tally string
+		Style        template.CSS
+		Script       template.JS
+		Sections     []placed
+		Models       []template.HTML
+	}{Title: sections[0].Headline, Style: style, Script: script}
+	if len(sections) > 1 {
+		document.Title = tally
+		document.Tally = tally
 	}
-	values := valuesOf(v.Timeline.Trace)
-	v.Values = values[:min(len(values), maxValues)]
-	for i := range v.Stops {
-		v.Stops[i].X = v.Waveform.centre(chart.X(v.Stops[i].at))
-		v.fill(&v.Stops[i], automata)
-	}
-	moreAutomata := 0
-	if len(automata) == maxAutomata {
-		moreAutomata = len(v.Timeline.Trace.Net.Automata) - maxAutomata
-	}
-	if moreValues := len(values) - len(v.Values); selection.LeftOut+moreAutomata+moreValues > 0 {
-		v.LeftOut = fmt.Sprintf("Left out for size: %d rows, %d automata and %d values. The VCD file has every variable and location.",
-			selection.LeftOut, moreAutomata, moreValues)
-	}
-}
-
-// stops has one for each step and each mark, and one for the end.
-func (v *view) stops() (stops []stop) {
-	for _, step := range v.Steps {
-		stops = append(stops, stop{Step: step, at: v.Timeline.Steps[step.Frame]})
-	}
-	find := func(at signal.Cut) (int, bool) {
-		return slices.BinarySearchFunc(stops, at, func(s stop, at signal.Cut) int { return s.at.Compare(at) })
-	}
-	ensure := func(at signal.Cut) *stop {
-		i, found := find(at)
-		if !found {
-			stops = slices.Insert(stops, i, stop{Step: Step{Frame: -1}, at: at})
+	for _, s := range sections {
+		if s.Model != "" && !slices.Contains(document.Models, s.Model) {
+			document.Models = append(document.Models, s.Model)
 		}
-		return &stops[i]
+		document.Sections = append(document.Sections, placed{s, slices.Index(document.Models, s.Model)})
 	}
-	frames := v.Timeline.Trace.Frames
-	for _, m := range v.Timeline.Marks {
-		s := ensure(m.At)
-		// A marked step shows what the formula saw, so the state that it enters may need a stop too.
-		s.Mark = m.Label
-		if s.Frame >= 0 && !frames[s.Frame].Seen.SameDiscrete(frames[s.Frame].Entered) {
-			ensure(signal.Cut{Time: m.At.Time, Index: signal.After})
-		}
-	}
-	if end := v.Timeline.End().Time; stops[len(stops)-1].at.Time.Cmp(end) < 0 {
-		ensure(signal.Cut{Time: end})
-	}
-	return stops
-}
-
-func (v *view) fill(s *stop, automata []int) {
-	t := v.Timeline.Trace
-	state := v.Timeline.StateAt(s.at)
-	s.Time = "t=" + t.Net.FormatTime(s.at.Time)
-	if s.at.Index == signal.After {
-		s.Time = "just after " + s.Time
-	}
-	s.Moves = []move{}
-	if s.Frame >= 0 {
-		frame := t.Frames[s.Frame]
-		state = frame.Entered
-		if s.Mark != "" {
-			state = frame.Seen // what the formula saw
-		}
-		for _, m := range frame.Moves {
-			if drawing := slices.Index(automata, m.Automaton); drawing >= 0 && !state.Transition(m).IsPassive() {
-				taken := state.Transition(m)
-				s.Moves = append(s.Moves, move{drawing, arrowID(taken), transitionText(taken)})
-			}
-		}
-	}
-	for _, id := range automata {
-		s.Locations = append(s.Locations, state.Locations[id])
-	}
-	for _, value := range v.Values {
-		s.Values = append(s.Values, value.text(state))
-	}
-}
-
-// chosenAutomata lists the automata to draw, which are those with several locations. If there are too many, those that move go first.
-func (v *view) chosenAutomata() (ids []int) {
-	t := v.Timeline.Trace
-	add := func(id int) {
-		if len(ids) < maxAutomata && len(t.Net.Automata[id].Locations) > 1 && !slices.Contains(ids, id) {
-			ids = append(ids, id)
-		}
-	}
-	for _, step := range v.Steps {
-		for _, m := range t.Frames[step.Frame].Moves {
-			add(m.Automaton)
-		}
-	}
-	for id := range t.Net.Automata {
-		add(id)
-	}
-	slices.Sort(ids)
-	return ids
-}
-
-func valuesOf(t *replay.Trace) (values []value) {
-	for id, v := range t.Net.Variables {
-		if !v.IsShown() {
-			continue
-		}
-		values = append(values, value{v.Name, func(s replay.State) string {
-			return v.Format(s.Values[id])
-		}})
-	}
-	for id, clock := range t.Net.Clocks {
-		if clock.Hidden {
-			continue
-		}
-		values = append(values, value{clock.Name, func(s replay.State) string { return t.Net.FormatTime(s.Clocks[id]) }})
-	}
-	return values
+	return templates().Execute(w, document)
 }

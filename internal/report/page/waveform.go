@@ -3,8 +3,8 @@ package page
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/gotatest/go-tatest/internal/report/cells"
 	"github.com/gotatest/go-tatest/internal/report/wave"
 )
 
@@ -21,6 +21,7 @@ const (
 
 // waveform is a chart in pixels.
 type waveform struct {
+	Folded        bool // it is shown on request
 	Width, Height int
 	Bottom        int // of the last row
 	Inset         int // of a value in its box, which keeps it clear of the cursor
@@ -53,7 +54,7 @@ func (w *waveform) box(e wave.Extent, y, height int, text string) box {
 func waveformOf(c wave.Chart) waveform {
 	names := 0
 	for _, row := range c.Rows {
-		names = max(names, min(utf8.RuneCountInString(row.Name), widestName)*letter)
+		names = max(names, min(cells.Count(row.Name), widestName)*letter)
 	}
 	w := waveform{Bottom: axisHeight + len(c.Rows)*rowHeight, cell: min(max((roomyWidth-names)/c.Width, letter), 2*letter+2)}
 	w.Inset = w.cell/2 + 4
@@ -115,7 +116,7 @@ func (w *waveform) drawMarks(marks []wave.Label) {
 			w.Height += markHeight
 		}
 		w.Marks = append(w.Marks, box{X: x, Y: w.Height - 2, Text: m.Text})
-		free = x + (utf8.RuneCountInString(m.Text)+2)*letter
+		free = x + (cells.Count(m.Text)+2)*letter
 		w.Width = max(w.Width, free)
 	}
 	w.Height += 4

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sort"
-	"unicode/utf8"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
@@ -166,5 +165,3 @@ func (c *Chart) X(at signal.Cut) int {
 	}
 	return c.Columns[i].X
 }
-
-func length(text string) int { return utf8.RuneCountInString(text) }

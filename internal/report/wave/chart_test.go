@@ -7,6 +7,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/report/cells"
 	"github.com/gotatest/go-tatest/internal/report/explain"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
@@ -42,7 +43,7 @@ func TestEveryColumnShowsTheStateAtItsPosition(t *testing.T) {
 			for i, want := range []int64{int64(model.Bool(stuck.HoldsIn(state, f))), int64(state.Locations[0])} {
 				segments := chart.Rows[i].Segments
 				j := slices.IndexFunc(segments, func(s Segment) bool { return s.From <= column.X && column.X < s.To })
-				if j < 0 || segments[j].Value != want || length(segments[j].Text) >= segments[j].To-segments[j].From {
+				if j < 0 || segments[j].Value != want || cells.Count(segments[j].Text) >= segments[j].To-segments[j].From {
 					t.Fatalf("seed %d: row %d does not show %d at %v, or its label does not fit: %v", seed, i, want, column, segments)
 				}
 			}

@@ -3,12 +3,9 @@ package wave
 import (
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
-	"github.com/gotatest/go-tatest/internal/monitor/recording"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
@@ -36,6 +33,9 @@ func (l *Lane) set(at signal.Cut, value int64) {
 		l.Changes = append(l.Changes, Change{at, value})
 	}
 }
+
+// ChangeAt returns the change that is in force right after a cut.
+func (l *Lane) ChangeAt(at signal.Cut) Change { return l.Changes[l.indexAt(at)] }
 
 // indexAt finds the change that is in force right after a cut.
 func (l *Lane) indexAt(at signal.Cut) int {
@@ -103,92 +103,4 @@ func (t *Timeline) variableLane(id int) Lane {
 func (t *Timeline) automatonLane(id int) Lane {
 	a := t.Trace.Net.Automata[id]
 	return t.lane(Lane{Name: a.Name, Locations: a.Locations}, func(s *replay.State) int64 { return int64(s.Locations[id]) })
-}
-
-// Selection is the lanes worth a look, most telling first.
-type Selection struct {
-	Lanes     []Lane
-	Essential int // so many show the formula and the variables that it reads
-	LeftOut   int
-}
-
-// Select picks up to a limit of lanes: the parts of the formula, what they read, and whatever else changes.
-func (t *Timeline) Select(limit int) Selection {
-	net := t.Trace.Net
-	s := Selection{Lanes: t.formulaLanes()}
-	variables, automata := t.interest()
-	add := func(name string, lane func(int) Lane, id int) {
-		switch {
-		case slices.ContainsFunc(s.Lanes, func(l Lane) bool { return l.Name == name || strings.HasPrefix(l.Name, name+`("`) }):
-		case len(s.Lanes) < limit:
-			s.Lanes = append(s.Lanes, lane(id))
-		default:
-			s.LeftOut++
-		}
-	}
-	addVariables := func(level interest) {
-		for id, v := range net.Variables {
-			// A recording may have nothing but events.
-			if variables[id] == level && (v.IsShown() || v.Role == model.Event && net.Name == recording.Title) {
-				add(v.Name, t.variableLane, id)
-			}
-		}
-	}
-	addAutomata := func(level interest) {
-		for id, a := range net.Automata {
-			if automata[id] == level {
-				add(a.Name, t.automatonLane, id)
-			}
-		}
-	}
-	addVariables(read | changing)
-	addVariables(read)
-	s.Essential = len(s.Lanes)
-	addAutomata(read | changing)
-	addAutomata(changing)
-	addVariables(changing)
-	if len(s.Lanes) == 0 {
-		addAutomata(0)
-	}
-	return s
-}
-
-// interest is the reasons to draw a variable or an automaton.
-type interest int
-
-const (
-	read interest = 1 << iota // by a part of the formula
-	changing
-)
-
-func (t *Timeline) interest() (variables, automata []interest) {
-	first := t.Pieces[0].State
-	variables = make([]interest, len(first.Values))
-	automata = make([]interest, len(first.Locations))
-	for i := range t.Pieces {
-		s := &t.Pieces[i].State
-		for id, value := range s.Values {
-			if value != first.Values[id] {
-				variables[id] = changing
-			}
-		}
-		for id, location := range s.Locations {
-			if location != first.Locations[id] {
-				automata[id] = changing
-			}
-		}
-	}
-	for _, part := range t.parts {
-		part.Formula.Walk(func(f *mitl.Formula) {
-			model.Walk(f.Expr, func(e model.Expr) {
-				switch e := e.(type) {
-				case model.Var:
-					variables[e] |= read
-				case model.At:
-					automata[e.Automaton] |= read
-				}
-			})
-		})
-	}
-	return variables, automata
 }

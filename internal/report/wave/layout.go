@@ -2,6 +2,7 @@ package wave
 
 import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
+	"github.com/gotatest/go-tatest/internal/report/cells"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
@@ -27,7 +28,7 @@ func (t *Timeline) layOut(lanes []Lane, cuts []signal.Cut, scale exact.Number) C
 		l.place(c, x, folded)
 	}
 	last := l.Ticks[len(l.Ticks)-1]
-	l.Width = max(l.Columns[len(cuts)-1].X+2, last.From+length(last.Text))
+	l.Width = max(l.Columns[len(cuts)-1].X+2, last.From+cells.Count(last.Text))
 	for i := range l.Rows {
 		l.Width = max(l.Width, l.labelEnd(i))
 	}
@@ -50,7 +51,7 @@ func (l *layout) position(c signal.Cut, rest []signal.Cut) (x int, folded bool) 
 		next = rest[0]
 	}
 	x = previous.X + 1
-	switch afterText := tick.From + length(tick.Text); {
+	switch afterText := tick.From + cells.Count(tick.Text); {
 	case !c.Time.Equal(previous.At.Time):
 		share, _ := c.Time.Sub(previous.At.Time).Mul(l.scale).Floor().Int64()
 		x = max(previous.X+2, afterText+1, tick.From+int(share))
@@ -68,7 +69,7 @@ func (l *layout) position(c signal.Cut, rest []signal.Cut) (x int, folded bool) 
 	if !folded {
 		return x, false
 	}
-	x = max(previous.X+2, tick.From+length(tick.Text))
+	x = max(previous.X+2, tick.From+cells.Count(tick.Text))
 	for i := range l.Rows {
 		x = max(x, l.labelEnd(i))
 	}
@@ -111,7 +112,7 @@ func (l *layout) labelEnd(row int) int {
 	if last.Text == "" {
 		return last.From
 	}
-	return last.From + 1 + length(last.Text)
+	return last.From + 1 + cells.Count(last.Text)
 }
 
 func (l *layout) closeSegments(x int) {

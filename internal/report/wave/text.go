@@ -6,19 +6,24 @@ import (
 	"strings"
 
 	"github.com/gotatest/go-tatest/internal/core/source"
+	"github.com/gotatest/go-tatest/internal/report/cells"
 	"github.com/gotatest/go-tatest/internal/semantics/signal"
 )
 
 const (
 	maxTextLanes = 12
-	maxName      = 32
+	maxName      = 36 // a longer one gets a line of its own
 	maxMark      = 11 // room for a mark's label at the right end
 	fewSteps     = 12 // so many get a column each, whether or not a lane changes
 )
 
-// Text draws the waveform in lines of at most a width.
-func (t *Timeline) Text(width int) []string {
+// Text draws the waveform in lines of at most a width. A brief one has only the formula and the
+// variables that it reads, for a run whose moves are drawn elsewhere.
+func (t *Timeline) Text(width int, brief bool) []string {
 	s := t.Select(maxTextLanes)
+	if brief {
+		s = Selection{Lanes: s.Lanes[:s.Essential], Essential: s.Essential}
+	}
 	if len(s.Lanes) == 0 {
 		return nil
 	}
@@ -30,18 +35,22 @@ func (t *Timeline) Text(width int) []string {
 		chart, margin = t.textChart(s.Lanes, width)
 	}
 	var lines []string
-	add := func(name string, c cells) {
-		lines = append(lines, strings.TrimRight(fmt.Sprintf("%-*s  %s", margin, source.Fit(name, maxName), string(c)), " "))
+	add := func(name string, line cells.Line) {
+		if cells.Count(name) > margin {
+			lines = append(lines, source.Fit(name, width))
+			name = ""
+		}
+		lines = append(lines, cells.Line(name).Write(margin+2, string(line)).String())
 	}
 	add("t", chart.axis())
 	for _, row := range chart.Rows {
 		add(row.Name, chart.draw(row))
 	}
 	if loop := chart.Loop; loop != nil {
-		add("loop", cells{}.write(loop.From, "["+strings.Repeat("-", max(loop.To-loop.From-1, 0))+")"))
+		add("loop", cells.Line{}.Write(loop.From, "["+strings.Repeat("-", max(loop.To-loop.From-1, 0))+")"))
 	}
-	for _, c := range chart.markLines() {
-		add("", c)
+	for _, line := range chart.markLines() {
+		add("", line)
 	}
 	if legend := chart.legend(s.LeftOut); legend != "" {
 		lines = append(lines, "("+legend+")")
@@ -52,7 +61,9 @@ func (t *Timeline) Text(width int) []string {
 func (t *Timeline) textChart(lanes []Lane, width int) (c Chart, margin int) {
 	margin = len("loop")
 	for _, lane := range lanes {
-		margin = max(margin, min(length(lane.Name), maxName))
+		if cells.Count(lane.Name) <= maxName {
+			margin = max(margin, cells.Count(lane.Name))
+		}
 	}
 	return t.Chart(lanes, t.fewMoves(), width-margin-2-maxMark), margin
 }
@@ -69,39 +80,28 @@ func (t *Timeline) fewMoves() (cuts []signal.Cut) {
 	return cuts
 }
 
-// cells is a line that grows as it is written on.
-type cells []rune
-
-func (c cells) write(x int, text string) cells {
-	for len(c) < x+length(text) {
-		c = append(c, ' ')
-	}
-	copy(c[x:], []rune(text))
-	return c
-}
-
-func (c *Chart) axis() (line cells) {
+func (c *Chart) axis() (line cells.Line) {
 	for _, tick := range c.Ticks {
 		if tick.crowded() {
-			line = line.write(tick.From, strings.Repeat("=", tick.To-tick.From))
+			line = line.Write(tick.From, strings.Repeat("=", tick.To-tick.From))
 		}
-		line = line.write(tick.From, tick.Text)
+		line = line.Write(tick.From, tick.Text)
 	}
 	return c.withFolds(line)
 }
 
 func (t Tick) crowded() bool { return t.To-t.From > 1 }
 
-func (c *Chart) withFolds(line cells) cells {
+func (c *Chart) withFolds(line cells.Line) cells.Line {
 	for _, x := range c.Folds {
-		line = line.write(x, "~")
+		line = line.Write(x, "~")
 	}
 	return line
 }
 
 // draw puts the sign of a change in the first cell that has the new value. So a change that is
 // seen at its instant stands under the time, and one that is seen after it stands one cell later.
-func (c *Chart) draw(row Row) (line cells) {
+func (c *Chart) draw(row Row) (line cells.Line) {
 	for _, s := range row.Segments {
 		edge, level := "|", " "
 		if row.Bool {
@@ -111,24 +111,24 @@ func (c *Chart) draw(row Row) (line cells) {
 		if !s.Edge {
 			edge = level
 		}
-		line = line.write(s.From, strings.Repeat(level, s.To-s.From))
+		line = line.Write(s.From, strings.Repeat(level, s.To-s.From))
 		if !row.Bool && !s.Edge {
 			edge = ""
 		}
-		line = line.write(s.From, edge+s.Text)
+		line = line.Write(s.From, edge+s.Text)
 	}
 	return c.withFolds(line)
 }
 
 // markLines puts each mark on the first line that has room for it.
-func (c *Chart) markLines() (lines []cells) {
+func (c *Chart) markLines() (lines []cells.Line) {
 	for _, m := range c.Marks {
-		i := slices.IndexFunc(lines, func(line cells) bool { return len(line) < m.X })
+		i := slices.IndexFunc(lines, func(line cells.Line) bool { return len(line) < m.X })
 		if i < 0 {
 			i = len(lines)
 			lines = append(lines, nil)
 		}
-		lines[i] = lines[i].write(m.X, "^ "+m.Text)
+		lines[i] = lines[i].Write(m.X, "^ "+m.Text)
 	}
 	return lines
 }
