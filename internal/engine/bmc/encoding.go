@@ -41,14 +41,18 @@ type unrolling interface {
 // sender takes SMT-LIB commands.
 type sender interface{ Send(commands ...string) }
 
-func newUnrolling(encoding Encoding, f *cltloc.Formula, out sender, last int) unrolling {
+func newUnrolling(encoding Encoding, f *cltloc.Formula, out sender, last int, forZ3 bool) unrolling {
 	switch encoding {
 	case BitVector:
-		return newVectors(f, out, last, 0)
+		return newVectors(f, out, last, 0, forZ3)
 	case Direct:
-		return newVectors(f, out, last, f.Width)
+		return newVectors(f, out, last, f.Width, forZ3)
 	}
-	s := &scalars{formula: f, out: out, functions: encoding == Arithmetic, rigid: map[*smt.Term]bool{}}
+	return newScalars(f, out, encoding == Arithmetic)
+}
+
+func newScalars(f *cltloc.Formula, out sender, functions bool) *scalars {
+	s := &scalars{formula: f, out: out, functions: functions, rigid: map[*smt.Term]bool{}}
 	for _, r := range f.Registers {
 		s.rigid[r.Now] = r.IsRigid()
 	}

@@ -97,7 +97,11 @@ func (s *searcher) deepen(last, budget int) (run *model.Run, err error) {
 		return nil, nil
 	}
 	s.afresh(budget, func() bool {
-		w := s.open(s.translation.Formula)
+		var w *words
+		w, err = s.openForShortest(last)
+		if err != nil {
+			return false
+		}
 		for ; s.shortest <= last; s.shortest++ {
 			s.depth = s.shortest
 			run, err = w.prefix(s.translation, s.depth)
@@ -111,6 +115,20 @@ func (s *searcher) deepen(last, budget int) (run *model.Run, err error) {
 		return nil, nil // a real failure comes again without a budget
 	}
 	return run, err
+}
+
+// openForShortest readies a search for a shortest prefix, which may leave out stuttering steps.
+func (s *searcher) openForShortest(last int) (*words, error) {
+	f := s.translation.Formula
+	needed, err := true, error(nil)
+	if last > shallow {
+		needed, err = needsStutter(s.session, f)
+	}
+	w := s.open(f)
+	if err == nil && !needed {
+		w.step = f.And(f.Step, f.Not(f.Stutters))
+	}
+	return w, err
 }
 
 // loops looks for a loop at some depths up to the bound. A loop that fits a depth fits any greater one.
@@ -158,5 +176,5 @@ func (s *searcher) loopFrom(lasso *cltloc.Lasso, enough int) (run *model.Run, er
 func (s *searcher) deeper() { s.depth = min(s.depth+max(1, s.depth/2), s.bound) }
 
 func (s *searcher) open(f *cltloc.Formula) *words {
-	return newWords(s.session, f, s.encoding, s.bound+1)
+	return newWords(s.session, f, newUnrolling(s.encoding, f, s.session, s.bound+1, s.solver.IsZ3()))
 }

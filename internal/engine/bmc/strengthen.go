@@ -33,7 +33,7 @@ func (e *Engine) survivors(f *cltloc.Formula, guesses []*smt.Term, premise *smt.
 }
 
 func (e *Engine) dropBroken(f *cltloc.Formula, guesses []*smt.Term, premise *smt.Term, position int) ([]*smt.Term, error) {
-	layout := newUnrolling(Auto, f, e.session, position)
+	layout := newScalars(f, e.session, false)
 	layout.reach(position)
 	e.session.Send(assert(layout.at(premise, 0)))
 	name := func(prefix string, guess *smt.Term) string { return prefix + strconv.Itoa(guess.ID) }

@@ -16,14 +16,15 @@ type vectors struct {
 	out     sender
 	last    int // the highest position there is a bit for
 	width   int // of whole numbers, or 0 if they are reals
+	forZ3   bool
 	count   int // of the positions that exist
 
 	defined    map[*smt.Term]bool
 	positional []*smt.Term // comparisons, and choices between numbers, arguments first
 }
 
-func newVectors(f *cltloc.Formula, out sender, last, width int) *vectors {
-	v := &vectors{formula: f, out: out, last: last, width: width, defined: map[*smt.Term]bool{}}
+func newVectors(f *cltloc.Formula, out sender, last, width int, forZ3 bool) *vectors {
+	v := &vectors{formula: f, out: out, last: last, width: width, forZ3: forZ3, defined: map[*smt.Term]bool{}}
 	for _, r := range f.Registers {
 		v.define(r.Next)
 		if r.Now.Sort == smt.Bool {
@@ -37,7 +38,11 @@ func bits(vector string, high, low int) string {
 	return fmt.Sprintf("((_ extract %d %d) %s)", high, low, vector)
 }
 
-func bit(t *smt.Term, position int) string {
+func (v *vectors) bit(t *smt.Term, position int) string {
+	if v.forZ3 {
+		// Z3 takes this for the bit itself, and the standard's spelling for an equation to reason about.
+		return fmt.Sprintf("((_ bit2bool %d) %s)", position, smt.Symbol(t))
+	}
 	return smt.Apply("=", bits(smt.Symbol(t), position, position), "#b1")
 }
 
@@ -58,13 +63,14 @@ func (v *vectors) define(root *smt.Term) string {
 		}
 		return name
 	}
+	isComparison := len(root.Args) > 0 && root.Args[0].Sort != smt.Bool
+	if root.Op != smt.Variable && !isComparison {
+		v.out.Send(fmt.Sprintf("(define-fun %s () (_ BitVec %d) %s)\n", name, v.last+1, v.bitwise(root, args)))
+		return name
+	}
 	v.out.Send(fmt.Sprintf("(declare-const %s (_ BitVec %d))\n", name, v.last+1))
-	switch {
-	case root.Op == smt.Variable:
-	case root.Op != smt.Literal && root.Args[0].Sort != smt.Bool:
+	if isComparison {
 		v.addPositional(root)
-	default:
-		v.out.Send(assert(smt.Apply("=", name, v.bitwise(root, args))))
 	}
 	return name
 }
@@ -91,7 +97,7 @@ func (v *vectors) addPositional(t *smt.Term) {
 // tie gives a comparison its bit, or names a choice so that many comparisons can share it.
 func (v *vectors) tie(t *smt.Term, position int) {
 	if p, text := v.printer(position), v.numeric(t, position); t.Sort == smt.Bool {
-		v.out.Send(assert(smt.Apply("=", bit(t, position), text)))
+		v.out.Send(assert(smt.Apply("=", v.bit(t, position), text)))
 	} else {
 		v.out.Send(fmt.Sprintf("(define-fun %s () %s %s)\n", p.Name(t), p.Sort(t.Sort), text))
 	}
@@ -106,7 +112,7 @@ func (v *vectors) numeric(root *smt.Term, position int) string {
 		case !isNamed(t):
 			return p.Apply(t, args)
 		case t.Sort == smt.Bool:
-			return bit(t, position)
+			return v.bit(t, position)
 		}
 		return p.Name(t)
 	})
@@ -119,7 +125,7 @@ func (v *vectors) printer(position int) smt.Printer {
 func (v *vectors) at(t *smt.Term, position int) string {
 	v.define(t)
 	if t.Sort == smt.Bool {
-		return bit(t, position)
+		return v.bit(t, position)
 	}
 	return v.numeric(t, position)
 }

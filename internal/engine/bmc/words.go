@@ -14,12 +14,13 @@ type words struct {
 	session *smt.Session
 	formula *cltloc.Formula
 	layout  unrolling
-	length  int // how many positions have a Step
+	step    *smt.Term // the formula's, or one that allows less
+	length  int       // how many positions have a Step
 	flags   int
 }
 
-func newWords(session *smt.Session, f *cltloc.Formula, encoding Encoding, longest int) *words {
-	w := &words{session: session, formula: f, layout: newUnrolling(encoding, f, session, longest)}
+func newWords(session *smt.Session, f *cltloc.Formula, layout unrolling) *words {
+	w := &words{session: session, formula: f, step: f.Step, layout: layout}
 	w.layout.reach(0)
 	w.assert(f.Initially(), 0)
 	return w
@@ -30,7 +31,7 @@ func (w *words) assert(t *smt.Term, position int) { w.session.Send(assert(w.layo
 // extend gives each of the first length positions a Step.
 func (w *words) extend(length int) {
 	for ; w.length < length; w.length++ {
-		w.assert(w.formula.Step, w.length)
+		w.assert(w.step, w.length)
 		w.layout.reach(w.length + 1)
 	}
 }
@@ -45,7 +46,7 @@ func (w *words) canEnd(when *smt.Term) (bool, error) {
 	w.session.Send(declareFlag(flag), assert(smt.Apply("=>", flag, w.layout.at(when, w.length))))
 	possible, err := w.session.Check(flag)
 	if err == nil && !possible {
-		w.session.Send(assert(smt.Apply("not", flag)))
+		w.assert(w.formula.Not(when), w.length) // that much is learnt for the longer words
 	}
 	return possible, err
 }

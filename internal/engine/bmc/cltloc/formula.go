@@ -21,6 +21,8 @@ type Formula struct {
 
 	Step    *smt.Term
 	Endings []Ending
+	// Stutters holds of the steps that only let time pass, and never of the first.
+	Stutters *smt.Term
 
 	// Endless says whether infinite words count.
 	Endless bool

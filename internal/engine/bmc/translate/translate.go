@@ -91,8 +91,25 @@ func New(net *model.Network, goal engine.Goal, options Options) (*Translation, e
 	own := len(t.Registers)
 	t.pursue(goal, testers, s)
 	t.others = append(t.others, t.Registers[own:]...)
+	t.Stutters = t.stutters()
 	t.Width = bits.Len64(uint64(t.widest)) + 2
 	return t.Translation, t.err
+}
+
+// stutters says that no automaton moves, and that no other register does more than advance.
+func (t *translator) stutters() *smt.Term {
+	var still []*smt.Term
+	for _, a := range t.kept {
+		still = append(still, t.Not(t.moves(a)))
+	}
+	for _, r := range t.others {
+		if r.IsClock() {
+			still = append(still, t.Not(r.Set))
+		} else {
+			still = append(still, t.Equal(r.Now, r.Next))
+		}
+	}
+	return t.And(still...)
 }
 
 // needsZones is the error for a construct that has no translation.
