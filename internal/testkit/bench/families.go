@@ -22,9 +22,7 @@ var families = []struct {
 	{"train-gate-5", covering},
 }
 
-func familyPath(name, extension string) string {
-	return filepath.Join("testdata", "families", name+extension)
-}
+func familyPath(name string) string { return filepath.Join("testdata", "families", name+".yaml") }
 
 func familyTable() {
 	columns := []any{"Family", "main: seconds", "MB", "timelock: seconds"}
@@ -36,7 +34,7 @@ func familyTable() {
 	for _, f := range families {
 		line, main := familyRow(f.name)
 		if *tcheckerPath != "" {
-			peer := median(func() measurement { return f.peer.measure(familyPath(f.name, ".tck")) })
+			peer := median(func() measurement { return f.peer.measure(filepath.Join(*tcheckerInputs, f.name+".tck")) })
 			line = append(line, peer.time(), peer.Megabytes, f.peer, ratios.add(peer.seconds, main))
 		}
 		row(line...)
@@ -50,7 +48,7 @@ func familyTable() {
 
 func familyRow(name string) (line []any, main measurement) {
 	check := func(property string) measurement {
-		return median(func() measurement { return measure(cell{File: familyPath(name, ".yaml"), Property: property}) })
+		return median(func() measurement { return measure(cell{File: familyPath(name), Property: property}) })
 	}
 	main = check("main")
 	return []any{name, main.time(), main.Megabytes, check("timelock").time()}, main

@@ -21,6 +21,14 @@ const (
 	cycles      algorithm = "couvscc"
 )
 
+// corpusFamilies is where TChecker's inputs are, if the folder of other people's models is named.
+func corpusFamilies() string {
+	if corpus := os.Getenv("TATEST_CORPUS"); corpus != "" {
+		return filepath.Join(corpus, "speed", "families")
+	}
+	return ""
+}
+
 // measure runs TChecker on an input whose first line names the labels that no run must reach, or repeat.
 func (a algorithm) measure(path string) (m measurement) {
 	text, err := os.ReadFile(path)
