@@ -36,19 +36,25 @@ func Find(ctx context.Context, command string, limit memory.Limit) (*Solver, err
 	if isProgram(command) {
 		words = []string{command} // a path may have spaces in it
 	}
-	library := &Solver{Name: z3Name, isZ3: true, limit: limit}
 	switch {
-	// Only in a process of its own can a check's memory be told from that of the checks beside it.
-	case len(words) == 0 && (limit > 0 || !hasLibrary()) && isProgram(z3Name):
-		return program(ctx, []string{z3Name}, limit)
-	case len(words) == 0 && hasLibrary():
-		return library, nil
-	case len(words) == 0, words[0] == "none":
+	case len(words) == 0, command == z3Name && !isProgram(z3Name) && hasLibrary():
+		return installedZ3(ctx, limit), nil
+	case words[0] == "none":
 		return nil, nil
-	case command == z3Name && !isProgram(z3Name) && hasLibrary():
-		return library, nil
 	}
 	return program(ctx, words, limit)
+}
+
+// installedZ3 prefers the library, unless there is a limit. Only in a process of its own can a check's
+// memory be told from that of the checks beside it.
+func installedZ3(ctx context.Context, limit memory.Limit) *Solver {
+	if limit > 0 || !hasLibrary() {
+		solver, err := program(ctx, []string{z3Name}, limit) // its absence is no error, since nobody asked for it
+		if err == nil && solver.isZ3 || !hasLibrary() {
+			return solver
+		}
+	}
+	return &Solver{Name: z3Name, isZ3: true, limit: limit}
 }
 
 func isProgram(name string) bool {
