@@ -26,15 +26,14 @@ func ExampleResult_Limit() {
 }
 
 func ExampleTune() {
-	net, err := spec.Load("../examples/election/election.yaml")
+	net, err := spec.Load("../examples/fischer/fischer.yaml")
 	if err != nil {
 		log.Fatal(err)
 	}
-	drifts := tatest.Vary("DRIFT", 0, 0.2, 0.1)
-	tuning, err := tatest.Tune(context.Background(), net, "G count (j in 1..N) Node[j].leader <= 1", drifts)
+	tuning, err := tatest.Tune(context.Background(), net, "G (P[1].req -> F[0,3] P[1].wait)", tatest.Vary("K", 1, 10, 0.5))
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(tuning.Found, tuning.Holds, tuning.Violated)
-	// Output: true 0 0.1
+	// Output: true 3 3.5
 }
