@@ -57,6 +57,8 @@ func (e env) assignment(x *ast.Expr) entity {
 	}
 	target := e.writable(meaning, left)
 	switch {
+	case target.typ.base().timed:
+		source.Fail(x.Pos, "%s has a clock, so it cannot be assigned as a whole; assign to its fields", left.Quote())
 	case e.typed && !target.typ.isData():
 		source.Throw(e.words.notAssignable(left, target))
 	case !target.typ.isData() || !target.typ.isNumber() && x.Kind != ast.Assign:

@@ -178,9 +178,7 @@ func (e env) pass(inner env, param *ast.Variable, arg *ast.Expr) model.Expr {
 		setup, values := e.contents(t, arg)
 		return seq(setup, inner.local(param, t, values))
 	}
-	if t.base().timed && !param.Ref {
-		source.Fail(param.Pos, "%s has a clock, so it cannot be copied; pass it by reference", param.Text)
-	}
+	expectReference(param, t)
 	meaning := e.operand(arg)
 	if v, ok := meaning.(value); ok && t.constant && t.isNumber() {
 		return inner.local(param, t, []model.Expr{v.as(t)})
@@ -188,6 +186,13 @@ func (e env) pass(inner env, param *ast.Variable, arg *ast.Expr) model.Expr {
 	setup, p := e.pin(referent(meaning, t, arg))
 	inner.define(param.Name, p)
 	return setup
+}
+
+// expectReference refuses a value parameter that is a struct with a clock.
+func expectReference(param *ast.Variable, t *dataType) {
+	if t.base().timed && !param.Ref {
+		source.Fail(param.Pos, "%s has a clock, so it cannot be copied; pass it by reference", param.Text)
+	}
 }
 
 // referent checks the argument of a reference parameter of type t.

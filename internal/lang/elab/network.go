@@ -152,7 +152,11 @@ func (e env) newMessage(n *network, declared *ast.Variable) *message {
 			source.Fail(field.Pos, "every message has the field %s, which is its sender's index; remove or rename this one", senderField)
 		}
 	}
-	return &message{Name: declared.Name, network: n, kind: model.Const(len(n.messages) + 1), fields: e.resolve(declared.Type)}
+	fields := e.resolve(declared.Type)
+	if fields.hasClocks() {
+		source.Fail(declared.Pos, "the message %s has a clock, which cannot be sent; remove that field", declared.Text)
+	}
+	return &message{Name: declared.Name, network: n, kind: model.Const(len(n.messages) + 1), fields: fields}
 }
 
 // deliverMail takes the second and the third step.

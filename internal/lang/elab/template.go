@@ -122,6 +122,7 @@ func (t *template) arguments(own []argument) (args []argument) {
 
 func (e env) argument(param *ast.Variable, t *dataType, x *ast.Expr) argument {
 	defer e.release(len(e.held))
+	expectReference(param, t)
 	meaning := e.operand(x)
 	p, isStorage := meaning.(storage)
 	isVariable := isStorage && !p.readOnly

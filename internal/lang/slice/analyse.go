@@ -154,7 +154,7 @@ func (w walk) declare(decl ast.Decl) {
 
 func (w walk) variable(v *ast.Variable, r role) meaning {
 	m := w.cell(v.Name, w.shapeOf(v.Type), r)
-	m.private = r == local && !v.Ref && m.shape.kind != ast.Clock && m.shape.kind != ast.Chan
+	m.private = r == local && !v.Ref && !m.shape.isClock() && m.shape.kind != ast.Chan
 	if v.Init != nil {
 		m.node.dependOn(w.initial(m.shape, v.Init), w.control)
 	}
@@ -283,7 +283,7 @@ func (w walk) invariant(x *ast.Expr) (constrains bool) {
 func (w walk) rate(x, clock, speed *ast.Expr) (mistaken bool) {
 	m := w.operand(clock)
 	w.value(speed)
-	if m.node == nil || m.shape.kind != ast.Clock && m.shape.real == nil {
+	if m.node == nil || m.choices != nil || m.shape.kind != ast.Clock && m.shape.real == nil {
 		return true
 	}
 	w.rates[x] = m.node

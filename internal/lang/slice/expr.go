@@ -150,7 +150,7 @@ func (w walk) assignment(x *ast.Expr) meaning {
 	}
 	w.write(target, value, x)
 	w.targets[x] = target
-	if isClock := target.shape.kind == ast.Clock || target.shape.kind == ast.Hybrid; isClock {
+	if target.shape.isClock() {
 		target.shape = shape{}
 		if x.Kind == ast.Assign && !hasEffects { // In x = h = 0, x does not depend on h.
 			return meaning{node: right}

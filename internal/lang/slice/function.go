@@ -76,7 +76,8 @@ func (w walk) pass(param meaning, arg *ast.Expr, linked, byReference bool) *node
 		return given
 	}
 	param.node.dependOn(given)
-	if byReference && !param.shape.constant {
+	// Even through a const reference, a clock can be given a rate.
+	if byReference && (!param.shape.constant || param.shape.isClock() || param.shape.kind == ast.Struct) {
 		for _, n := range m.variables() {
 			param.node.alias(n)
 		}

@@ -61,6 +61,8 @@ type shape struct {
 	meta, constant bool
 }
 
+func (s shape) isClock() bool { return s.kind == ast.Clock || s.kind == ast.Hybrid }
+
 func (s shape) field(name string) shape {
 	if i := slices.Index(s.names, name); i >= 0 {
 		return s.fields[i]

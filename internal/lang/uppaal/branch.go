@@ -13,6 +13,7 @@ import (
 
 const (
 	maxBranches    = 100_000
+	maxJoinedWords = 4 * maxTokens
 	maxBranchDepth = 32
 )
 
@@ -24,6 +25,7 @@ type branching struct {
 	declared map[string]*ast.Variable // outside the edges
 	edges    []*ast.Edge
 	joins    int
+	words    int // in the labels of the joined edges
 }
 
 func (r *reader) joinBranches(t *ast.Template) {
@@ -73,8 +75,27 @@ func (b *branching) follow(e *ast.Edge, depth int) {
 		if b.joins > maxBranches {
 			source.Fail(e.Pos, "the branchpoints make more than %d edges; use fewer", maxBranches)
 		}
+		b.words += length(e) + length(branch)
+		if b.words > maxJoinedWords {
+			source.Fail(e.Pos, "the paths through branchpoints have more than %d words and symbols; move long updates to functions", maxJoinedWords)
+		}
 		b.follow(b.joined(e, branch), depth+1)
 	}
+}
+
+// length counts the words and symbols in the labels of e.
+func length(e *ast.Edge) int {
+	words := len(e.Select)
+	if e.Guard != nil {
+		words += len(e.Guard.Span)
+	}
+	if e.Sync != nil {
+		words += len(e.Sync.Span)
+	}
+	for _, s := range e.Do {
+		words += len(s.Expr.Span)
+	}
+	return words
 }
 
 func (b *branching) joined(e, branch *ast.Edge) *ast.Edge {

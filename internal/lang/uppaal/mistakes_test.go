@@ -56,7 +56,7 @@ var mistakes = []struct{ declarations, labels, want string }{
 	{"clock x;", "assign typo = 0.5;", "doubles (0.5)"},
 	{"clock x = -1;", "", "must start at a time from 0 up"},
 	{"chan c = 1;", "", "a channel has no value"},
-	{"struct { clock x; } s, t;", "assign s = t;", "s is a struct, which cannot be changed in this way"},
+	{"struct { clock x; } s, t;", "assign s = t;", "s has a clock, so it cannot be assigned as a whole"},
 	{"typedef struct { clock x; } T; T s; void f(T t) {}", "assign f(s);", "t has a clock, so it cannot be copied"},
 	{"struct { int a, b; } s = {b: 1, 2};", "", "this value comes after the last field"},
 	{"struct { int a, b; } s = {1, a: 2};", "", "the field a is given twice"},
@@ -74,17 +74,19 @@ func TestMistakes(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"": "the model has no system line",
-		"process Lamp() { state a; init a; } system Lmp;":                                                                     `there is no template or process Lmp; did you mean "Lamp"?`,
-		"process P(int n) { state a; init a; } system P;":                                                                     "the parameter n of P has no range to go through",
-		"process P() { state a, a; init a; } system P;":                                                                       "two locations called a",
-		"process P() { int a; state a; init a; } system P;":                                                                   "a is already declared, as a variable",
-		"clock x; process P() { state a { x' == 0 && x <= 2 }; init a; } system P;":                                           "stopwatches and clock rates (x') are not supported",
-		"clock x; process P(clock &c) { state a { c' == 0 }; init a; trans a -> a { guard x > 1; }; } Q = P(x); system Q;":    "stopwatches and clock rates (c')",
-		"process P() { state a; branchpoint p; init a; trans a -> p {}, p -> p {}; } system P;":                               "round a cycle of them",
-		"chan c; process P() { state a; branchpoint p; init a; trans a -> p { sync c!; }, p -> a { sync c!; }; } system P;":   "a move has only one",
-		"int n; process P() { state a; branchpoint p; init a; trans a -> p { assign n++; }, p -> a { guard n; }; } system P;": "after an update and a branchpoint",
-		"int g; process P(int n) { state a; init a; } Q = P(g); system Q;":                                                    "g is not a constant",
-		"clock x; process P() { state a { x < 1 || x > 2 }; init a; } system P;":                                              "m.xta:1:34: template P, invariant of a: an invariant can join clock comparisons only with &&",
+		"process Lamp() { state a; init a; } system Lmp;":                                                                                                            `there is no template or process Lmp; did you mean "Lamp"?`,
+		"process P(int n) { state a; init a; } system P;":                                                                                                            "the parameter n of P has no range to go through",
+		"process P() { state a, a; init a; } system P;":                                                                                                              "two locations called a",
+		"process P() { int a; state a; init a; } system P;":                                                                                                          "a is already declared, as a variable",
+		"clock x; process P() { state a { x' == 0 && x <= 2 }; init a; } system P;":                                                                                  "stopwatches and clock rates (x') are not supported",
+		"clock x; process P(clock &c) { state a { c' == 0 }; init a; trans a -> a { guard x > 1; }; } Q = P(x); system Q;":                                           "stopwatches and clock rates (c')",
+		"process P() { state a; branchpoint p; init a; trans a -> p {}, p -> p {}; } system P;":                                                                      "round a cycle of them",
+		"chan c; process P() { state a; branchpoint p; init a; trans a -> p { sync c!; }, p -> a { sync c!; }; } system P;":                                          "a move has only one",
+		"int n; process P() { state a; branchpoint p; init a; trans a -> p { assign n++; }, p -> a { guard n; }; } system P;":                                        "after an update and a branchpoint",
+		"typedef struct { clock c[1]; } T; T t; process P(const T &s) { state a { s.c[0]' == 0 }; init a; trans a -> a { guard t.c[0] > 1; }; } Q = P(t); system Q;": "stopwatches and clock rates (s.c[0]')",
+		"clock x; process P(hybrid clock h) { state a; init a; trans a -> a { guard x > 1; assign h = 0; }; } Q = P(x); system Q;":                                   "hybrid clocks (h)",
+		"int g; process P(int n) { state a; init a; } Q = P(g); system Q;":                                                                                           "g is not a constant",
+		"clock x; process P() { state a { x < 1 || x > 2 }; init a; } system P;":                                                                                     "m.xta:1:34: template P, invariant of a: an invariant can join clock comparisons only with &&",
 	} {
 		_, err := load("m.xta", text, nil)
 		expectError(t, err, want)
@@ -113,6 +115,8 @@ func TestLimits(t *testing.T) {
 		{"quantifier", oneEdge("", "guard forall (i : int32_t) true;"), "more than 100000 values"},
 		{"inlining", oneEdge(doubling("int n; void f0() { n++; }", "void f%[1]d() { f%[2]d(); f%[2]d(); }", 60), "assign f60();"), "more than 2000000 operations"},
 		{"alternatives", oneEdge("clock x[30];", "guard forall (i : int[0,29]) x[i] != 1;"), "more than 256 alternatives"},
+		{"branches", "int n; process P() { state a; branchpoint p; init a; trans a -> p { assign " + strings.Repeat("n++, ", 5000) + "n++; }" +
+			strings.Repeat(", p -> a {}", 5000) + "; } system P;", "the paths through branchpoints"},
 		{"nesting", oneEdge("int n = "+strings.Repeat("(", 1000), ""), "nested more than 500 deep"},
 		{"chain", oneEdge("int n = 1"+strings.Repeat("+1", 20000)+";", ""), "chains more than 10000 operators"},
 		{"tokens", strings.Repeat(";", 1_000_001), "more than 1000000 words and symbols"},
