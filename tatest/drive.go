@@ -43,7 +43,8 @@ const patience = 10 * time.Second
 // of the bubble's test.
 //
 // The runs aim to take every controlled transition, and to act 1ns before, at and 1ns after every
-// time bound. Then they go on at random. The same seed gives the same runs.
+// time bound. They search the model for the way to those that take many actions to reach, and go
+// there more than once. Then they go on at random. The same seed gives the same runs.
 //
 // A failure is shrunk to a short schedule, which WithSchedule plays again. An action that panics or
 // blocks for ever is a failure too, and so is a goroutine that outlives its run. A pass logs what was
@@ -83,7 +84,7 @@ func driveModel[Model string | *spec.Network](t TestingT, model Model, start fun
 		return report.Drive{}, err
 	}
 	test := drive.Test{Start: starter(start)}
-	driven := report.Drive{Seed: c.Drive.Seed}
+	driven := report.Drive{Seed: c.Drive.Seed, Replayed: c.Drive.Replay != nil}
 	if err := compileDrive(net, c, &test, &driven); err != nil {
 		return driven, err
 	}

@@ -30,7 +30,7 @@ func WithRuns(runs int) Option {
 func WithSeed(seed int64) Option { return func(c *settings) { c.Drive.Seed = seed } }
 
 // WithSchedule has Drive make just one run, with the actions and pauses that a failure has printed,
-// as in "Breaker.fail 1.5s Breaker.succeed 1m".
+// as in "Breaker.fail 1.5s Breaker.succeed 1m". "20x(Session.touch 29s)" repeats some steps.
 func WithSchedule(schedule string) Option {
 	return func(c *settings) {
 		parsed := drive.ParseSchedule(schedule)

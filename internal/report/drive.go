@@ -16,10 +16,11 @@ import (
 
 // Drive is what came of driving some code with a model.
 type Drive struct {
-	Model   *query.Query
-	Outcome drive.Outcome
-	Result  verdict.Result
-	Seed    int64
+	Model    *query.Query
+	Outcome  drive.Outcome
+	Result   verdict.Result
+	Seed     int64
+	Replayed bool // the only run was a given one
 
 	Checked, Skipped []string // the names of properties
 	Unheard          bool     // what the code tells its test has gone nowhere
@@ -37,7 +38,7 @@ func (d Drive) Text() string {
 		r := Report{Query: d.Model, Result: d.Result}
 		lines = slices.Concat(wrap(headline+", but only vacuously", "", "    "), wrap(r.sentence(r.clause()), "", ""))
 	}
-	return strings.Join(append(lines, listed(d.coverage(), 4*maxDetails, indent)...), "\n")
+	return strings.Join(append(lines, listed(d.coverage(), 6*maxDetails, indent)...), "\n")
 }
 
 func (d Drive) coverage() (lines []string) {
@@ -48,7 +49,7 @@ func (d Drive) coverage() (lines []string) {
 		}
 	}
 	var all, taken [2]int // the code's, and the test's
-	var gaps []string
+	gaps := map[drive.Gap][]string{}
 	for _, t := range c.Transitions {
 		whose := 0
 		if t.Controlled {
@@ -58,7 +59,7 @@ func (d Drive) coverage() (lines []string) {
 		if t.Taken {
 			taken[whose]++
 		} else {
-			gaps = append(gaps, "Never taken: "+d.transition(t)+".")
+			gaps[t.Gap] = append(gaps[t.Gap], "Never taken: "+d.transition(t)+".")
 		}
 	}
 	lines = append(lines, fmt.Sprintf("Transitions taken: %d of the test's %d, and %d of the code's %d.", taken[1], all[1], taken[0], all[0]))
@@ -74,7 +75,7 @@ func (d Drive) coverage() (lines []string) {
 		if len(missed) == 0 {
 			surrounded = append(surrounded, bound)
 		} else {
-			gaps = append(gaps, fmt.Sprintf("No action ran %s %s.", strings.Replace(strings.Join(missed, " or "), " or ", ", ", max(len(missed)-2, 0)), bound))
+			gaps[b.Gap] = append(gaps[b.Gap], fmt.Sprintf("No action ran %s %s.", strings.Replace(strings.Join(missed, " or "), " or ", ", ", max(len(missed)-2, 0)), bound))
 		}
 	}
 	add("Actions ran just before, at and just after: ", surrounded)
@@ -91,7 +92,24 @@ func (d Drive) coverage() (lines []string) {
 		lines = append(lines, fmt.Sprintf("Not held to the properties: %s against the model's assumptions.", count(c.Unassumed, "run")))
 	}
 	add("Never run: ", c.Unused)
-	return append(lines, gaps...)
+	for gap, cure := range gapCures {
+		some := gaps[drive.Gap(gap)]
+		if len(some) > maxDetails {
+			some = append(some[:maxDetails:maxDetails], fmt.Sprintf("And %d more.", len(some)-maxDetails))
+		}
+		lines = append(lines, some...)
+		if len(some) > 0 && !d.Replayed {
+			lines = append(lines, cure)
+		}
+	}
+	return lines
+}
+
+// gapCures follow the lines about what was not covered.
+var gapCures = [...]string{
+	drive.NotSought: "The runs ended before they got there. Give more with WithRuns, or make the counts and the longest bounds smaller, in the code and with WithConstant.",
+	drive.NoRoute:   "A search of the model found no way there, given that the code moves first within an instant. Look at the guards on the way, and at which events are actions.",
+	drive.Missed:    "The model has a way there, but the code chose another, or no action is sure to be allowed then. Make that choice an action, or record it.",
 }
 
 func (d Drive) transition(covered drive.Transition) string {

@@ -121,7 +121,12 @@ func (d *discrete) deadClocks(yield func(int) bool) {
 
 // addPassed gives a state to the passed list, which numbers the new ones from 0.
 func (s *search) addPassed(d *discrete, z dbm.Zone) passed.Result {
-	s.packer.LU = d.bounds
+	return s.addWithin(d.bounds, d, z)
+}
+
+// addWithin is addPassed with other LU bounds.
+func (s *search) addWithin(bounds dbm.LU, d *discrete, z dbm.Zone) passed.Result {
+	s.packer.LU = bounds
 	s.packed = s.packer.Pack(s.packed[:0], z)
 	_, result := s.passed.Add(d.words, s.packed, passed.Origin{})
 	return result

@@ -149,14 +149,10 @@ func stateOf(states []*waiting) string {
 func (s *search) inputs(states []*waiting, columns []int) (possible, sure []int) {
 	count := len(columns)
 	isInput := func(c change) bool { return slices.Contains(columns, c.column) }
-	hasOneInput := func(made []change) bool {
-		i := slices.IndexFunc(made, isInput)
-		return i >= 0 && !slices.ContainsFunc(made[i+1:], isInput)
-	}
 	allowed := make([]bool, count)
 	refused := make([]bool, count)
 	for _, w := range states {
-		steps := s.interleave(w.node, w.zone, hasOneInput)
+		steps := s.interleave(w.node, w.zone, hasOneOf(columns))
 		for input := range count {
 			rest := []dbm.Zone{w.zone}
 			for _, next := range steps {
@@ -179,6 +175,15 @@ func (s *search) inputs(states []*waiting, columns []int) (possible, sure []int)
 	return possible, sure
 }
 
+// hasOneOf returns the test for the steps that change just one of some columns.
+func hasOneOf(columns []int) func(made []change) bool {
+	isAmong := func(c change) bool { return slices.Contains(columns, c.column) }
+	return func(made []change) bool {
+		i := slices.IndexFunc(made, isAmong)
+		return i >= 0 && !slices.ContainsFunc(made[i+1:], isAmong)
+	}
+}
+
 func without(zones []dbm.Zone, other dbm.Zone) (rest []dbm.Zone) {
 	for _, z := range zones {
 		rest = append(rest, z.Minus(other)...)
@@ -190,38 +195,45 @@ func without(zones []dbm.Zone, other dbm.Zone) (rest []dbm.Zone) {
 // lower bound is due when it can first be met, and an upper one when it can last.
 func (s *search) dues(states []*waiting) (all []Due) {
 	for _, w := range states {
-		add := func(c dbm.Constraint) {
+		for _, c := range s.comparisons(w) {
 			clock, value := clockAndValue(c)
 			reading := -w.zone.At(0, clock).Value()
 			if c.IsLower() {
 				reading = w.zone.At(clock, 0).Value()
 			}
-			if c.IsLower() == c.IsUpper() || value <= 0 || reading > value {
-				return
+			if reading > value {
+				continue
 			}
 			due := Due{s.bound(clock, value), s.duration(s.end + value - reading)}
 			if !slices.Contains(all, due) {
 				all = append(all, due)
 			}
 		}
-		// Some are read only after another move, such as the input's own.
-		for _, c := range s.constants {
-			if clock, value := clockAndValue(c); value <= max(w.bounds.Lower[clock], w.bounds.Upper[clock]) {
-				add(c)
-			}
-		}
-		g := s.load(w.discrete, w.zone)
-		for _, b := range g.Blockers() {
-			add(b.Deadline)
-		}
-		g.Enable(func() {
-			for _, e := range g.Enabled() {
-				for _, c := range e.Clocks {
-					add(c)
-				}
-			}
-		})
 	}
 	slices.SortStableFunc(all, func(a, b Due) int { return cmp.Compare(a.At, b.At) })
 	return all
+}
+
+// comparisons lists those of one clock with a time above 0 that may be made in a state, or before
+// the clock is next set.
+func (s *search) comparisons(w *waiting) (all []dbm.Constraint) {
+	// Some are made only after another move, such as the input's own.
+	for _, c := range s.constants {
+		if clock, value := clockAndValue(c); value <= max(w.bounds.Lower[clock], w.bounds.Upper[clock]) {
+			all = append(all, c)
+		}
+	}
+	g := s.load(w.discrete, w.zone)
+	for _, b := range g.Blockers() {
+		all = append(all, b.Deadline)
+	}
+	g.Enable(func() {
+		for _, e := range g.Enabled() {
+			all = append(all, e.Clocks...)
+		}
+	})
+	return slices.DeleteFunc(all, func(c dbm.Constraint) bool {
+		_, value := clockAndValue(c)
+		return c.IsLower() == c.IsUpper() || value <= 0
+	})
 }

@@ -1,6 +1,7 @@
 package conform
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/gotatest/go-tatest/internal/core/exact"
@@ -9,37 +10,39 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/zone/symbolic"
 )
 
-// run gives times to the path that ends in a node, from the last step back to the first. The zones
-// are exact, so each of their points can be reached and no choice is ever taken back.
+// run returns the path that ends in a node, with its times.
 func (s *search) run(last *node) *model.Run {
 	run := &model.Run{End: exact.Int(s.end).Mul(s.tick)}
-	p := point{origins: make([]exact.Number, s.now+1), known: make([]bool, s.now+1)}
-	p.known[s.now] = true
-	p.complete(last.entered)
-	for n := last; n != nil; n = n.parent {
-		if n.members != nil {
-			n = p.member(n)
-		}
+	for n, at := range s.timed(last) {
 		if n.parent == nil || len(n.moves) > 0 || n.key != n.parent.key || s.isPulse(n) {
-			run.Steps = append(run.Steps, model.Step{Time: p.origins[0].Mul(s.tick), Moves: n.moves, Signals: s.signalsOf(n)})
-		}
-		if n.parent == nil {
-			break
-		}
-		for _, op := range slices.Backward(n.set) {
-			if op.Kind == symbolic.Copy && p.known[op.I] {
-				p.origins[op.J] = p.origins[op.I]
-				p.known[op.J] = true
-			}
-			p.known[op.I] = false
-		}
-		p.complete(n.fired)
-		if n.parent.patient {
-			p.choose(0, n.parent.entered, interval{high: limit{p.origins[0], s.simultaneous(), true}})
+			run.Steps = append(run.Steps, model.Step{Time: at.Mul(s.tick), Moves: n.moves, Signals: s.signalsOf(n)})
 		}
 	}
 	slices.Reverse(run.Steps)
 	return run
+}
+
+// timed yields the steps of a path with their times in ticks, from the last back to the first. The
+// zones are exact, so each of their points can be reached and no choice is ever taken back.
+func (s *search) timed(last *node) iter.Seq2[*node, exact.Number] {
+	return func(yield func(*node, exact.Number) bool) {
+		p := point{origins: make([]exact.Number, s.now+1), known: make([]bool, s.now+1)}
+		p.known[s.now] = true
+		p.complete(last.entered)
+		for n := last; ; n = n.parent {
+			if n.members != nil {
+				n = p.member(n)
+			}
+			if !yield(n, p.origins[0]) || n.parent == nil {
+				return
+			}
+			p.undo(n.set)
+			p.complete(n.fired)
+			if n.parent.patient {
+				p.choose(0, n.parent.entered, interval{high: limit{p.origins[0], s.simultaneous(), true}})
+			}
+		}
+	}
 }
 
 // isPulse reports whether a step has a recorded signal at another value for its instant alone.
@@ -65,6 +68,17 @@ func (s *search) signalsOf(n *node) []model.SignalValue {
 type point struct {
 	origins []exact.Number
 	known   []bool
+}
+
+// undo goes back to before a step set some clocks.
+func (p point) undo(set []symbolic.Op) {
+	for _, op := range slices.Backward(set) {
+		if op.Kind == symbolic.Copy && p.known[op.I] {
+			p.origins[op.J] = p.origins[op.I]
+			p.known[op.J] = true
+		}
+		p.known[op.I] = false
+	}
 }
 
 // complete chooses the clocks that are not known, so that the point lies in z.

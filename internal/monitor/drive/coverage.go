@@ -29,13 +29,25 @@ type Coverage struct {
 type Transition struct {
 	model.Move
 	Controlled, Taken bool
+	Gap               Gap // unless it is taken
 }
 
 // Bound says whether an action ran just before a bound, at it, and just after it.
 type Bound struct {
 	conform.Bound
 	Sides [3]bool
+	Gap   Gap // unless all are true
 }
+
+// Gap is why the runs have not covered something.
+type Gap int
+
+// The gaps.
+const (
+	NotSought Gap = iota // the runs, or the work for planning them, ran out first
+	NoRoute              // the search of the model found no way there
+	Missed               // a run set out on a route of the model
+)
 
 // cover collects the coverage.
 type cover struct {
@@ -74,10 +86,7 @@ func (c *cover) add(r *run, trace *replay.Trace, isAssumed bool) {
 	}
 	for _, frame := range trace.Frames {
 		for _, m := range frame.Moves {
-			if t := trace.Net.Transition(m); t.Arrival != nil && !t.IsPassive() {
-				m.Transition = t.Arrival.Declared
-			}
-			c.moves[m] = true
+			c.moves[conform.Written(trace.Net, m)] = true
 		}
 	}
 	events, values := r.monitor.FilledIn(trace)
@@ -87,6 +96,14 @@ func (c *cover) add(r *run, trace *replay.Trace, isAssumed bool) {
 	for _, name := range values {
 		c.values[name] = true
 	}
+}
+
+// has reports whether some run has taken a move, or runs have acted on all sides of a bound.
+func (c *cover) has(goal conform.Goal) bool {
+	if goal.IsBound() {
+		return !slices.ContainsFunc(sides, func(side time.Duration) bool { return !c.aims[aim{goal.Bound, side}] })
+	}
+	return c.moves[goal.Move]
 }
 
 func (c *cover) sumUp(of *campaign) Coverage {
@@ -106,12 +123,12 @@ func (c *cover) sumUp(of *campaign) Coverage {
 			if t.Arrival == nil {
 				move := model.Move{Automaton: a, Transition: i}
 				controlled := t.Name != "" && slices.Contains(of.inputs, net.Variables[t.Event].Name)
-				all.Transitions = append(all.Transitions, Transition{move, controlled, c.moves[move]})
+				all.Transitions = append(all.Transitions, Transition{move, controlled, c.moves[move], of.tours.gap(conform.Goal{Move: move})})
 			}
 		}
 	}
 	for bound := range c.bounds {
-		b := Bound{Bound: bound}
+		b := Bound{Bound: bound, Gap: of.tours.gap(conform.Goal{Bound: bound})}
 		for i, side := range sides {
 			b.Sides[i] = c.aims[aim{bound, side}]
 		}

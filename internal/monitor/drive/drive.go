@@ -2,8 +2,8 @@
 // what the code records with a conformance monitor.
 //
 // A run (run.go) starts a fresh system in a bubble. What to do next is chosen from the monitor's
-// outlook: first so as to cover the model (plan.go), and then at random (random.go). The schedule of
-// a run that fails is cut down (shrink.go).
+// outlook: first so as to cover what is near (plan.go) or what is far (tour.go), and then at random
+// (random.go). The schedule of a run that fails is cut down (shrink.go).
 //
 // Conformance fills in whatever a recording does not name, and code that wrongly never does something
 // never names it. So a name that the code records in any run is watched in all of them, even in those
@@ -103,7 +103,8 @@ type campaign struct {
 	watched           []recording.Track
 	passed            []passedRun
 	cover             *cover
-	isStuck           bool // a bubble has been abandoned, and more would each take as long
+	tours             *tours // nil until the first
+	isStuck           bool   // a bubble has been abandoned, and more would each take as long
 }
 
 // passedRun is what it takes to check a run again.
@@ -153,10 +154,18 @@ func (c *campaign) search() (*Failure, error) {
 		random := rand.New(rand.NewPCG(c.Seed, uint64(index)))
 		known := len(c.watched)
 		failure, err := c.makeRun(c.Parent, true, func(r *run) error {
-			if 2*index < c.Runs {
-				if err := plan.follow(r); err != nil {
-					return err
+			var err error
+			switch {
+			case index%3 == 1:
+				if c.tours == nil {
+					c.tours = survey(r, random)
 				}
+				err = c.tours.tour(r, random)
+			case 4*index < 3*c.Runs:
+				err = plan.follow(r)
+			}
+			if err != nil {
+				return err
 			}
 			return wander(r, random)
 		})

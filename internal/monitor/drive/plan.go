@@ -30,11 +30,9 @@ type situation struct {
 
 // choice is an input, or a wait for one side of a bound, or with neither to let that moment go unused.
 type choice struct {
-	input int // or noInput
+	input int // or NoInput
 	aim   aim
 }
-
-const noInput = -1
 
 type node struct{ edges []*edge }
 
@@ -147,12 +145,12 @@ func (r *run) choices() (all []choice) {
 		all = append(all, choice{input: input})
 	}
 	if r.aimed != nil {
-		return append(all, choice{input: noInput})
+		return append(all, choice{input: conform.NoInput})
 	}
 	for _, due := range r.outlook.Bounds {
 		for _, side := range sides {
 			if due.At+side == r.now() || due.At+side > r.now() && !r.outlook.Urgent {
-				all = append(all, choice{noInput, aim{due.Bound, side}})
+				all = append(all, choice{conform.NoInput, aim{due.Bound, side}})
 			}
 		}
 	}
@@ -161,7 +159,7 @@ func (r *run) choices() (all []choice) {
 
 // make carries out one of the choices.
 func (r *run) make(c choice) error {
-	if c.input != noInput {
+	if c.input != conform.NoInput {
 		return r.act(c.input)
 	}
 	r.aimed = nil

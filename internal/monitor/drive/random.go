@@ -36,20 +36,21 @@ func wander(r *run, random *rand.Rand) error {
 
 // dawdle waits for one side of a bound, or for a time that is shorter than all, or among them, or longer.
 func dawdle(r *run, random *rand.Rand) error {
-	between := func(low, high time.Duration) time.Duration {
-		// Each order of magnitude is as likely as any other.
-		ratio := float64(high) / float64(max(low, 1))
-		return rounded(time.Duration(float64(max(low, 1))*math.Pow(ratio, random.Float64())), 2)
-	}
 	switch kind, bounds := random.IntN(10), r.outlook.Bounds; {
 	case kind < 4 && len(bounds) > 0:
 		return r.approach(pick(random, bounds...), pick(random, sides...))
 	case kind < 6:
-		return r.pause(between(r.shortest/1000, r.shortest))
+		return r.pause(between(random, r.shortest/1000, r.shortest))
 	case kind < 9:
-		return r.pause(between(r.shortest/4, r.longest))
+		return r.pause(between(random, r.shortest/4, r.longest))
 	}
-	return r.pause(between(r.longest, 4*r.longest))
+	return r.pause(between(random, r.longest, 4*r.longest))
+}
+
+// between returns a round time, for which each order of magnitude is as likely as any other.
+func between(random *rand.Rand, low, high time.Duration) time.Duration {
+	ratio := float64(high) / float64(max(low, 1))
+	return rounded(time.Duration(float64(max(low, 1))*math.Pow(ratio, random.Float64())), 2)
 }
 
 func pick[T any](random *rand.Rand, options ...T) T { return options[random.IntN(len(options))] }

@@ -178,22 +178,27 @@ func (r *run) act(input int) error {
 func (r *run) wait(pause time.Duration, stops int, stopped func()) error {
 	until := r.now() + pause
 	for r.now() < until && !r.outlook.Urgent && r.stops < stops {
-		before := r.now()
-		sleep := min(until, r.outlook.Until) - before
-		r.phase = Waiting
-		r.aimed = nil
 		r.stops++
-		err := r.bubble.Sleep(sleep)
-		if !r.bubble.IsStuck() {
-			sleep = r.now() - before
-		}
-		r.schedule.Add(Step{Pause: sleep})
-		if err := r.look(err); err != nil {
+		if err := r.nap(until); err != nil {
 			return err
 		}
 		stopped()
 	}
 	return nil
+}
+
+// nap lets time pass towards some time, until the code records something or the model has to move.
+func (r *run) nap(until time.Duration) error {
+	before := r.now()
+	sleep := min(until, r.outlook.Until) - before
+	r.phase = Waiting
+	r.aimed = nil
+	err := r.bubble.Sleep(sleep)
+	if !r.bubble.IsStuck() {
+		sleep = r.now() - before
+	}
+	r.schedule.Add(Step{Pause: sleep})
+	return r.look(err)
 }
 
 // pause waits for a time of no special meaning.

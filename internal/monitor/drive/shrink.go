@@ -9,14 +9,18 @@ import (
 	"github.com/gotatest/go-tatest/internal/monitor/recording"
 )
 
-// maxAttempts bounds the runs that shrinking makes.
-const maxAttempts = 2000
+// Shrinking ends after so many runs, or so many steps in all of them.
+const (
+	maxAttempts = 2000
+	maxPlayed   = 25_000
+)
 
 // shrinker looks for a shorter schedule on which the code fails in the same way.
 type shrinker struct {
 	*campaign
 	best     *Failure
 	attempts int
+	played   int
 }
 
 // shrink returns a failure like f with as few steps and as round pauses as it can find.
@@ -33,6 +37,7 @@ func (c *campaign) shrink(f *Failure) *Failure {
 		f.Flaky = s.goesOn()
 		return f
 	}
+	s.hurry()
 	for before := -1; before != s.length(); {
 		before = s.length()
 		s.drop()
@@ -43,7 +48,9 @@ func (c *campaign) shrink(f *Failure) *Failure {
 	return s.best
 }
 
-func (s *shrinker) goesOn() bool { return s.attempts < maxAttempts && !s.isStuck && s.ctx.Err() == nil }
+func (s *shrinker) goesOn() bool {
+	return s.attempts < maxAttempts && s.played < maxPlayed && !s.isStuck && s.ctx.Err() == nil
+}
 
 // length counts the steps that are worth shrinking. A recording that does not conform gets a silence
 // at its end, so that it shows how late a late move comes; that stops by itself at the first change.
@@ -64,7 +71,9 @@ func (s *shrinker) try(steps ...[]Step) bool {
 	if s.best.Query == s.Model {
 		steps = append(steps, []Step{s.silence()})
 	}
-	f, _ := s.makeRun(nil, false, func(r *run) error { return r.play(Schedule{}.with(steps...), true) })
+	schedule := Schedule{}.with(steps...)
+	s.played += len(schedule.Steps)
+	f, _ := s.makeRun(nil, false, func(r *run) error { return r.play(schedule, true) })
 	if f == nil || !f.isLike(s.best) {
 		return false
 	}
@@ -78,6 +87,11 @@ func (f *Failure) isLike(other *Failure) bool {
 		return own.Kind == others.Kind
 	}
 	return f.Query != nil && f.Query == other.Query
+}
+
+// hurry leaves out all pauses at once, since a long schedule may not get to try each.
+func (s *shrinker) hurry() {
+	s.try(slices.DeleteFunc(slices.Clone(s.best.Schedule.Steps), func(step Step) bool { return step.Input == "" }))
 }
 
 // drop leaves out stretches of steps, the long ones first.
@@ -123,6 +137,7 @@ func (s *shrinker) round() {
 func (s *shrinker) unwatch() {
 	if names := s.best.Schedule.Watched; len(names) > 0 {
 		s.watched = slices.DeleteFunc(s.watched, func(t recording.Track) bool { return slices.Contains(names, t.Name) })
+		s.played = 0 // this one is always worth its steps
 		s.try(s.best.Schedule.Steps)
 	}
 }
