@@ -205,6 +205,9 @@ func (r *reader) scalar(n *yaml.Node, at *provenance, field string) string {
 		if field == "Delay" {
 			what = "a range such as 1ms..10ms"
 		}
+		if n.Kind == yaml.SequenceNode && (field == "Receive" || field == "Send" || field == "To") {
+			what = "one name (for several, write a transition for each)"
+		}
 		r.expected(n, what)
 	}
 	if n == nil || n.Kind != yaml.ScalarNode {

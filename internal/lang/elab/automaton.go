@@ -78,7 +78,7 @@ func (e env) behaviour(t *ast.Template, instances []*process) {
 			return
 		}
 		e.admitAll(edge.Inputs)
-		if edge.Incomplete {
+		if edge.Incomplete || !e.try(func() { e.refuseSync(edge.Sync) }) {
 			continue
 		}
 		ends := model.Transition{From: index[edge.From], To: index[edge.To], Pos: edge.Pos}

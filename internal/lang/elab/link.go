@@ -90,7 +90,7 @@ func (e env) inLoss(n *network, from, to endpoint) env {
 	e = e.nested()
 	e.define(ast.Name{Text: senderField}, from)
 	e.define(ast.Name{Text: "to"}, to)
-	return e.conditionally().observing("the condition for a loss")
+	return e.conditionally().observing(lossCondition)
 }
 
 func (e env) addSlot(l *link, loss model.Expr, pos source.Pos) {

@@ -124,6 +124,9 @@ func (e env) lookup(name string, pos source.Pos) entity {
 	if meaning == nil {
 		source.Throw(e.words.unknownName(e, name, pos))
 	}
+	if m, isMessage := meaning.(*message); isMessage {
+		e.refuseMessage(m, pos)
+	}
 	return usable(meaning)
 }
 

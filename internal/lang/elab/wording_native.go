@@ -96,6 +96,10 @@ func adviseOn(e env, name string) string {
 	case "int", "int8", "int16", "int32", "int64", "uint", "uint8", "uint16", "uint32", "uint64", "uintptr",
 		"byte", "rune", "string", "float32", "float64", "time":
 		return "; a type is bool, a range such as 0..3, or a name from \"types\", and in a function also int"
+	case "X":
+		if e.inFormula {
+			return "; " + native.NoNext
+		}
 	case "panic":
 		return "; write assert(c), which is a fault unless c holds"
 	case "append", "make", "map":

@@ -86,6 +86,7 @@ func (p *parser) prefix() *ast.Expr {
 	if join, ok := quantifiers[t.text]; ok && p.startsOperand(p.next+1) {
 		return p.quantifier(join)
 	}
+	p.refuseNext()
 	op, ok := prefixWords[t.text]
 	if !ok || p.timeless || !p.atPrefixOperator() {
 		return p.comparison()

@@ -15,6 +15,7 @@ var habits = map[string]string{
 	"=>":  `"=>" is no operator; write "->" for implication, or ">=" to compare`,
 	"=<":  `"=<" is no operator; write "<="`,
 	"<>":  `"<>" is no operator; write "!=" to compare, "F p" for "A<> p", or a reach property for "E<> p"`,
+	"W":   `there is no weak until; for a W b, write "(a U b) || G a"`,
 	"-->": `"-->" is no operator; write "G (a -> F b)" for Uppaal's "a --> b"`,
 	"&^":  `there is no "&^"; for a &^ b, write a - (a & b)`,
 	"&^=": `there is no "&^="; for a &^= b, write a -= a & b`,
@@ -39,6 +40,22 @@ var absentStatements = map[string]string{
 func refuseAbsent(name string, pos source.Pos) {
 	if cure := absentStatements[name]; cure != "" {
 		source.Fail(pos, "there is no %q here; %s", name, cure)
+	}
+}
+
+// NoNext is the cure for the X of LTL.
+const NoNext = `there is no next operator, since time is continuous; write "F(0,1s] p" for p within some time after now, or "a U p" for a until then`
+
+// refuseNext explains `X p`.
+func (p *parser) refuseNext() {
+	t, after := p.peek(), p.at(p.next+1)
+	if t.text != "X" && t.text != "next" || p.timeless || slices.Contains(p.bound, t.text) || p.declared(t.text) {
+		return
+	}
+	_, isInfix := infixWords[after.text]
+	isCall := after.text == "(" && !after.spaced
+	if p.startsInterval(p.next+1) && !isCall || p.startsOperand(p.next+1) && !isCall && !isInfix && after.text != "implies" && after.text != "iff" {
+		source.Fail(t.pos, "%s is no temporal operator; %s", t.text, NoNext)
 	}
 }
 
