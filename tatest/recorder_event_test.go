@@ -274,3 +274,38 @@ automata:
 		}
 	}
 }
+
+func TestAnEmptyPassOnARecordingHasAWarning(t *testing.T) {
+	rec := tatest.NewRecorder()
+	rec.At(0).Set("up", true)
+	rec.At(0).Set("down", false)
+	early := rec.At(time.Millisecond)
+	early.EventFor("req", "a")
+	early.EventFor("rep", "a")
+	early.EventFor("rep", "c")
+	early.Event("P[1].win")
+	early.Event("P[2].win")
+	rec.At(time.Minute).Stop()
+	for formula, want := range map[string]string{
+		"G (exists (j in 1..2) P[j].win -> F[0,1s] up)":                     "with the parentheses",
+		"G (req -> F[0,1s] req)":                                            "write F(0,1s] req",
+		"forall (k in req) G (req(k) -> O req(k))":                          "write O(0,inf) req(k)",
+		"G !(P[1].win && P[2].win)":                                         "no state has both",
+		"G count (j in 1..2) P[j].win <= 1":                                 "never above 1",
+		"G forall (a in 1..2, b in 1..2) a != b -> !(P[a].win && P[b].win)": "no state has both",
+		"G count[0,1s] (req && down) <= 1":                                  "never happens in the recording",
+		"G count[0,1s] req <= 1":                                            "",
+		"up -> F req":                                                       "",
+		"forall (k in req) G (rep(k) -> O req(k))":                          `"c" occurs in rep and never in req, so it is left out, though it violates the formula; to check such keys, write k in rep`,
+		"forall (k in req) G (req(k) -> F[0,1s] rep(k))":                    "",
+		"forall (k in req) G (req(k) && req -> F[0,1s] rep(k))":             "",
+	} {
+		result, err := rec.Check(t.Context(), formula)
+		if err != nil || result.Verdict != tatest.Holds || len(result.Warnings) != min(len(want), 1) {
+			t.Fatalf("%s: got %v and %v, want a pass with %q", formula, result, err, want)
+		}
+		mustSay(t, fmt.Sprint(result.Warnings), want)
+	}
+	_, err := rec.Check(t.Context(), "forall (k in req) G (req(k) -> G[0,1s] !P[1].win(k))")
+	mustSay(t, fmt.Sprint(err), "P[1].win has no keys; record it with EventFor")
+}

@@ -25,7 +25,7 @@ func (c *checker) addDoubts(result *verdict.Result) error {
 	if result.Kind != verdict.Holds {
 		return nil
 	}
-	result.Warnings = c.warnings
+	result.Warnings = append(c.warnings, c.idleCounts()...)
 	if isFormula && len(q.Net.Liveness) > 0 {
 		end, err := c.hiddenDeadEnd(q.Net.Liveness, share)
 		if err != nil {

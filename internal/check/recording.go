@@ -14,7 +14,7 @@ import (
 // Recording decides a formula, or a state to reach, on a recording. It also returns the query that
 // the request comes to. An error is bad input.
 func Recording(ctx context.Context, r *recording.Recording, request query.Request, options Options) (*query.Query, verdict.Result, error) {
-	monitor, q, err := recording.New(r, request)
+	monitor, q, err := recording.New(ctx, r, request)
 	if err != nil {
 		return nil, verdict.Result{}, err
 	}
@@ -25,6 +25,9 @@ func Recording(ctx context.Context, r *recording.Recording, request query.Reques
 	c := newChecker(ctx, q, options)
 	c.method = method{Engine: monitor, kind: verdict.Recording}
 	result, err := c.conclude(c.decide)
+	if err == nil && result.Kind == verdict.Holds {
+		result.Warnings = c.idleCounts()
+	}
 	result.Recorded = r.End
 	return q, result, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
+	"github.com/gotatest/go-tatest/internal/lang/lint"
 )
 
 // formula elaborates anything that is true or false: a property, a guard, an invariant, or a
@@ -19,6 +20,7 @@ func (e env) formula(x *ast.Expr) *mitl.Formula {
 	case x.Kind == ast.Logic:
 		return e.logic(x)
 	case x.Kind == ast.Quantifier:
+		e.warnOfExists(x)
 		var parts []*mitl.Formula
 		e.each(x.Bound, func(inner env) { parts = append(parts, inner.formula(x.Args[0])) })
 		return e.connect(x.Logic, x.Pos, parts...)
@@ -34,6 +36,16 @@ func (e env) formula(x *ast.Expr) *mitl.Formula {
 		source.Fail(x.Pos, "%s is a number, but a Boolean is needed here; write true or false, or a comparison such as %[1]s > 0", x.Quote())
 	}
 	return e.atom(s.truth(), x)
+}
+
+// warnOfExists warns once, however many copies the quantifiers around x make of it.
+func (e env) warnOfExists(x *ast.Expr) {
+	if !e.inFormula || !e.checked || slices.ContainsFunc(e.warnings, func(w *source.Error) bool { return w.Pos == x.Pos }) {
+		return
+	}
+	if warning := lint.Exists(x); warning != nil {
+		e.warnings = append(e.warnings, warning)
+	}
 }
 
 func (e env) conditionCost(x *ast.Expr) int {

@@ -10,6 +10,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/exact"
 	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
+	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/engine"
 )
 
@@ -192,6 +193,33 @@ func (k *keyed) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, err
 		return engine.Outcome{}, engine.Refusal{Cause: k.missing}
 	}
 	return all, nil
+}
+
+// skipped warns of the first key that would violate the question, and that the quantifier leaves out
+// because only other events have it.
+func (k *keyed) skipped(ctx context.Context) []*source.Error {
+	withKey := map[int]bool{} // by variable
+	model.Mentions(model.Seq(k.question.Expressions()), func(id model.VarID) { withKey[int(id)] = true })
+	judged := make([]bool, len(k.own))
+	for _, key := range k.keys {
+		judged[key] = true
+	}
+	for _, e := range k.changes {
+		if k.Tracks[e.Track].Kind != Instant || e.Value == 0 || judged[e.Value] || !withKey[k.slots[e.Track]+1] {
+			continue
+		}
+		judged[e.Value] = true
+		outcome, err := k.of(e.Value).monitor(k.question, k.scaled).refute(ctx, k.conjuncts)
+		if err != nil {
+			return nil // the check itself will meet it, if it matters
+		}
+		if outcome.Found() {
+			return []*source.Error{source.Errorf(k.pos,
+				"the key %q occurs in %s and never in %s, so it is left out, though it violates the formula; to check such keys, write %s in %[2]s",
+				k.Keys[e.Value-1], k.Tracks[e.Track].Name, k.Tracks[k.track].Name, k.variable)}
+		}
+	}
+	return nil
 }
 
 // nameKey makes some evidence speak of a key, in place of the quantifier's variable.

@@ -22,7 +22,7 @@ type monitor struct {
 
 // New returns the engine for a recording, and the query that a request comes to on its names.
 // An error is bad input.
-func New(r *Recording, request query.Request) (engine.Engine, *query.Query, error) {
+func New(ctx context.Context, r *Recording, request query.Request) (engine.Engine, *query.Query, error) {
 	if len(r.Events) == 0 {
 		return nil, nil, ErrEmpty
 	}
@@ -33,7 +33,9 @@ func New(r *Recording, request query.Request) (engine.Engine, *query.Query, erro
 		return nil, nil, err
 	}
 	if over != nil {
-		return h.byKey(q.Question.Formula, over), q, nil
+		k := h.byKey(q.Question.Formula, over)
+		q.Warnings = append(q.Warnings, k.skipped(ctx)...)
+		return k, q, nil
 	}
 	return h.monitor(q.Question.Formula, scaled{}), q, nil
 }

@@ -23,6 +23,7 @@ import (
 type quantifier struct {
 	variable string
 	track    int
+	pos      source.Pos
 	// missing is set if the formula names an event that never happened. That can be the very
 	// violation, as when nothing gets a reply, but a misspelling must not pass.
 	missing error
@@ -79,10 +80,14 @@ func (h *history) takeQuantifier(x *ast.Expr, commutes bool, found *quantifier) 
 	return found
 }
 
+func (h *history) hasKeys(track int) bool {
+	return slices.ContainsFunc(h.Events, func(e Event) bool { return e.Track == track && e.Value != 0 })
+}
+
 // bindKey makes a plain name of each use of a key in the body of its quantifier.
 func (h *history) bindKey(v *ast.Variable, body *ast.Expr) *quantifier {
-	over := &quantifier{variable: v.Text, track: h.instant(v.Type.Name)}
-	if !slices.ContainsFunc(h.Events, func(e Event) bool { return e.Track == over.track && e.Value != 0 }) {
+	over := &quantifier{variable: v.Text, track: h.instant(v.Type.Name), pos: v.Type.Pos}
+	if !h.hasKeys(over.track) {
 		source.Fail(v.Type.Pos, "%s has no keys; record it with EventFor", v.Type.Name)
 	}
 	body.Walk(func(x *ast.Expr) {
@@ -102,8 +107,13 @@ func (h *history) bindKey(v *ast.Variable, body *ast.Expr) *quantifier {
 		if h.instant(event) < 0 {
 			source.Fail(x.Pos, "%s is no event, so it has no keys; record it with EventFor", event)
 		}
+		track := h.instant(event)
+		happens := slices.ContainsFunc(h.Events, func(e Event) bool { return e.Track == track })
+		if happens && !h.hasKeys(track) {
+			source.Fail(x.Pos, "%s has no keys; record it with EventFor, or write it without (%s)", event, v.Text)
+		}
 		name := fmt.Sprintf("%s(%s)", event, v.Text)
-		h.net.Names[name] = model.Value{Expr: model.Var(h.slots[h.instant(event)] + 1), Bool: true}
+		h.net.Names[name] = model.Value{Expr: model.Var(h.slots[track] + 1), Bool: true}
 		*x = ast.Expr{Kind: ast.Ident, Pos: x.Pos, Name: name}
 	})
 	return over

@@ -13,6 +13,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/core/source"
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 	"github.com/gotatest/go-tatest/internal/lang/elab"
+	"github.com/gotatest/go-tatest/internal/lang/lint"
 	"github.com/gotatest/go-tatest/internal/lang/native"
 )
 
@@ -34,6 +35,7 @@ func (h *history) pose(request query.Request) (*query.Query, *quantifier, error)
 		q.Kind = query.Reaches
 		text = native.Named("state to reach", request.Reach)
 	}
+	q.Pos = text.Pos
 	tree, over, err := h.unquantify(text, q.Kind)
 	if err != nil {
 		return nil, nil, err
@@ -56,7 +58,22 @@ func (h *history) pose(request query.Request) (*query.Query, *quantifier, error)
 	if q.Formula.Uses(mitl.Deadlock, mitl.Timelock) {
 		return nil, nil, errors.New("a recording is one run, and cannot show a deadlock or a timelock; ask that of the model")
 	}
-	return &query.Query{Net: h.net, Question: q, Warnings: slices.Concat(c.Warnings(), h.repeats(q.Formula))}, over, nil
+	warnings := slices.Concat(c.Warnings(), lint.Question(h.started(), q), h.repeats(q.Formula))
+	return &query.Query{Net: h.net, Question: q, Warnings: warnings}, over, nil
+}
+
+// started returns a copy of the network whose initial state is the recording's.
+func (h *history) started() *model.Network {
+	net, start := *h.net, h.start()
+	net.Variables = slices.Clone(net.Variables)
+	net.Automata = slices.Clone(net.Automata)
+	for id, value := range start.Values {
+		net.Variables[id].Initial = value
+	}
+	for a, location := range start.Locations {
+		net.Automata[a].Initial = location
+	}
+	return &net
 }
 
 // repeats warns of each name in f that is given one value again and again, as if that were an event.
