@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/onsi/gomega/types"
@@ -47,6 +48,7 @@ func (m *propertiesMatcher) match(actual any, options []Option, report *tatest.R
 	}
 	t := tally{checked: len(net.Properties)}
 	undecided := false
+	options = append(slices.Clip(options), tatest.Sharing())
 	for _, name := range names {
 		result, err := tatest.CheckProperty(context.Background(), net, name, options...)
 		report.Add(result, err)

@@ -1,7 +1,7 @@
 // Package tatest checks networks of timed automata against MITL formulas.
 //
 // Check returns a verdict as data. Run makes a subtest of each property of some models.
-// The matchers package has the same for Gomega. Checks share no state, so they can run in parallel.
+// The matchers package has the same for Gomega. Checks can run in parallel.
 package tatest
 
 import (

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/gotatest/go-tatest/internal/check"
 	"github.com/gotatest/go-tatest/internal/config"
 	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/engine/bmc"
@@ -173,6 +174,13 @@ func WithTimeUnit(unit time.Duration) Option {
 			c.Reject(fmt.Errorf("the unit of time is %s; give a positive one", unit))
 		}
 	}
+}
+
+// Sharing lets the checks that are given this one value pass on what they prove of a network, such as
+// that it never faults. That saves time, and changes no verdict. Run and the command do it by themselves.
+func Sharing() Option {
+	shared := new(check.Shared)
+	return func(c *settings) { c.Shared = shared }
 }
 
 // AllowVacuous turns Vacuous into Holds.

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
@@ -68,6 +69,7 @@ func runProperties(t *testing.T, net *spec.Network, options []Option, report *Re
 	}
 	names, err := net.PropertyNames()
 	refuse(t, report, err)
+	options = append(slices.Clip(options), Sharing())
 	inorder.Each(names, workers(options), func(name string, turn inorder.Turn) {
 		t.Run(name, func(t *testing.T) {
 			t.Helper()
@@ -83,6 +85,9 @@ func runProperties(t *testing.T, net *spec.Network, options []Option, report *Re
 				t.Errorf("\n%s", result)
 				leaveArtifacts(t, result)
 				return
+			}
+			if result.Value != "" {
+				t.Log(result.Value)
 			}
 			for _, warning := range result.Warnings {
 				t.Log("warning:", warning)

@@ -42,20 +42,11 @@ func checkCommand(result *status) *cobra.Command {
 			return err
 		},
 	}
-	f.register(cmd)
+	f.registerMethod(cmd)
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.formulas, "formula", nil, "check this `formula` instead of the properties; may be repeated")
 	flags.StringArrayVar(&f.states, "reach", nil, "check that some run reaches this `state`; may be repeated")
 	flags.StringArrayVar(&f.properties, "property", nil, "check only the property with this `name`; may be repeated")
-	flags.StringVar(&f.queries, "queries", "", "take the properties of an Uppaal or TACK model from this `file`")
-	flags.IntVar(&f.bound, "bound", 0, "search this many `steps` with a solver; without it, every run is covered")
-	flags.StringVar(&f.sampling, "sampling", "", "check through discrete time with this `period`")
-	flags.StringVar(&f.solver, "solver", "", "z3, cvc5, none, or any `command` that reads SMT-LIB")
-	flags.DurationVar(&f.timeout, "timeout", tatest.DefaultTimeout, "the time for each check")
-	flags.Uint32Var(&f.megabytes, "memory", 0, "the `megabytes` that the built-in engine or Z3 may store (default a share of the machine's)")
-	flags.BoolVar(&f.allowVacuous, "allow-vacuous", false, "let a formula pass that holds for an empty reason")
-	flags.BoolVar(&f.strict, "strict", false, "let any warning fail the check")
-	flags.BoolVar(&f.noSymmetry, "no-symmetry", false, "do not let the built-in engine use symmetry among instances")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object for each property")
 	flags.StringVar(&f.report, "report", "", "write all the results, failures first, to this HTML `file`")
 	flags.StringVar(&f.vcd, "vcd", "", "write the run of the first failure, or else the last run, to this `file`, for waveform viewers")
@@ -121,6 +112,7 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 		decide = tatest.CheckProperty
 		out.refuse(err)
 	}
+	options = append(slices.Clip(options), tatest.Sharing())
 	inorder.Each(questions, f.workers(), func(question string, turn inorder.Turn) {
 		if cmd.Context().Err() != nil {
 			turn.Wait()

@@ -39,6 +39,7 @@ type Options struct {
 	AllowVacuous bool
 	// VerdictOnly says that nobody will read the counterexample, so no work goes into a better one.
 	VerdictOnly bool
+	Shared      *Shared       // nil unless other checks take part
 	Unit        time.Duration // how long a model's plain time 1 is beside a recording, or 0
 }
 
@@ -90,6 +91,7 @@ type checker struct {
 
 	complete  bool // every search that the verdict rests on covered every run
 	faultFree bool
+	reached   *engine.Evidence // the answer to a question of reachability, once it is found
 	open      int
 	zoneCount int
 	warnings  []*source.Error

@@ -33,6 +33,9 @@ func (c *checker) reaches(state *mitl.Formula) (verdict.Result, error) {
 	if err != nil {
 		return verdict.Result{}, err
 	}
+	if witness.found {
+		c.reached = &witness.Evidence
+	}
 	err = c.mustNotFault()
 	if err != nil && witness.found {
 		err = fmt.Errorf("a run reaches it, but the search for faults in all other runs did not finish: %w", err)
@@ -105,7 +108,7 @@ func reaching(state *mitl.Formula, assume []*mitl.Formula) engine.Goal {
 }
 
 func (c *checker) mustNotFault() error {
-	if c.faultFree || !c.method.onAutomata() || !c.query.Net.MayFault(c.watched) {
+	if !c.method.onAutomata() || !c.query.Net.MayFault(c.watched) || c.isFaultFree() {
 		return nil
 	}
 	_, err := c.find(engine.Goal{Kind: engine.Fault}, 1)

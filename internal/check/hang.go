@@ -56,7 +56,7 @@ func (c *checker) isBlindToHangs(conjunct *mitl.Formula) bool {
 
 // reachesSuspect does not confirm the run that it finds, which only leads to the exact search.
 func (c *checker) reachesSuspect(suspects hang.Suspects) (bool, error) {
-	if len(suspects) == 0 {
+	if len(suspects) == 0 || c.knows(reachesNoSuspect) {
 		return false, nil
 	}
 	goal := engine.Goal{Kind: engine.Reach, State: suspects.Formula()}
@@ -67,6 +67,9 @@ func (c *checker) reachesSuspect(suspects hang.Suspects) (bool, error) {
 	}
 	if err == nil && !outcome.Found() && !outcome.Complete {
 		outcome, err = c.method.Find(c.ctx, goal)
+	}
+	if err == nil && !outcome.Found() && outcome.Complete {
+		c.note(reachesNoSuspect)
 	}
 	c.complete = c.complete && (outcome.Found() || outcome.Complete)
 	return outcome.Found(), cmp.Or(err, c.mustHaveFinished(finding{found: outcome.Found(), complete: outcome.Complete}))

@@ -111,11 +111,15 @@ func (f finding) as(kind verdict.Kind) verdict.Result {
 // ask has a method search, and confirms what it finds. A run that faults is the error faulted.
 func (c *checker) ask(m method, goal engine.Goal) (finding, error) {
 	goal.Watched = c.watched
+	goal.FaultFree = goal.Kind == engine.Timelock && c.isFaultFree()
 	outcome, err := m.Find(c.ctx, goal)
 	if err != nil {
 		return finding{}, err
 	}
-	c.faultFree = c.faultFree || outcome.FaultFree
+	if outcome.FaultFree {
+		c.faultFree = true
+		c.note(neverFaults)
+	}
 	c.open += outcome.Open
 	c.zoneCount += outcome.Zones
 	f := finding{found: outcome.Found(), complete: outcome.Complete, beyond: m.kind != c.method.kind, value: outcome.Value}

@@ -15,7 +15,7 @@ import (
 
 // mustHaveSlots looks for a full link before any work is spent on the question.
 func (c *checker) mustHaveSlots() error {
-	if !slices.ContainsFunc(c.query.Net.Links, func(l model.Link) bool { return len(l.Slots) < l.Capacity }) {
+	if !slices.ContainsFunc(c.query.Net.Links, func(l model.Link) bool { return len(l.Slots) < l.Capacity }) || c.isFaultFree() {
 		return nil
 	}
 	// A state whose only moves fault could be taken for a stuck one, so those questions need the whole search.

@@ -47,6 +47,7 @@ func (c *checker) decideByTurns() (verdict.Result, error) {
 	first := *c
 	first.ctx = ctx
 	r := &rival{checker: newChecker(ctx, c.query, c.options), overtake: func() { cancel(errOvertaken) }}
+	r.options.Shared = nil // what it is spared would decide who wins
 	defer r.abandon()
 	switch {
 	case !c.mayMixEngines():
@@ -67,6 +68,9 @@ func (c *checker) decideByTurns() (verdict.Result, error) {
 	result, err := first.conclude(first.decide)
 	if r.hasAnswered {
 		c.warnings = r.warnings
+		if first.reached != nil && r.result.Kind == verdict.Holds {
+			r.result.Evidence = *first.reached // the same run, however long the search for faults has taken
+		}
 		return r.result, r.err
 	}
 	c.warnings = first.warnings

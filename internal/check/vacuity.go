@@ -73,6 +73,8 @@ func (c *checker) needRun(refutations []engine.Goal) (verdict.Result, error) {
 		return vacuous(verdict.BrokenAtStart{}), nil
 	case assumed:
 		return c.needWitness(goal, verdict.NoRun{})
+	case c.knows(runsForEver):
+		return passed, nil
 	}
 	// A run need not fit the bound to show that time goes on, and a long loop is beyond a solver.
 	found, err := c.exists(goal)
@@ -81,7 +83,9 @@ func (c *checker) needRun(refutations []engine.Goal) (verdict.Result, error) {
 		return vacuous(verdict.NoRun{}), err
 	case !found:
 		return c.showTimelock()
-	case c.method.kind == verdict.Solver && !c.isRefutableByPrefix(refutations):
+	}
+	c.note(runsForEver)
+	if c.method.kind == verdict.Solver && !c.isRefutableByPrefix(refutations) {
 		return c.needWitness(goal, verdict.NoLoopInBound{})
 	}
 	return passed, nil

@@ -34,6 +34,7 @@ type Config struct {
 	AllowVacuous bool
 	VerdictOnly  bool // nobody will read the run
 	Unit         time.Duration
+	Shared       *check.Shared
 	Strict       bool
 	Report, VCD  string // files to write
 
@@ -97,7 +98,7 @@ func (c *Config) Budget(ctx context.Context) (context.Context, context.CancelFun
 func (c *Config) Method() check.Options {
 	return check.Options{
 		SolverNamed: smt.IsNamed(c.Solver), Encoding: c.Encoding, Zone: c.Zone,
-		AllowVacuous: c.AllowVacuous, VerdictOnly: c.VerdictOnly, Unit: c.Unit,
+		AllowVacuous: c.AllowVacuous, VerdictOnly: c.VerdictOnly, Unit: c.Unit, Shared: c.Shared,
 	}
 }
 

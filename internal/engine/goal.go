@@ -21,6 +21,8 @@ type Goal struct {
 	UntilHalt bool
 	// Watched is evaluated in every state. A fault in it is a fault of the run.
 	Watched []model.Expr
+	// FaultFree says that no run faults, so that no state need be visited for that alone.
+	FaultFree bool
 
 	// WithinBound refuses a run that is longer than the engine's bound, should it come across one.
 	WithinBound bool

@@ -77,7 +77,7 @@ func (e *Engine) find(ctx context.Context, goal engine.Goal, testers *tester.Set
 		p.product.Stop = product.AtJam
 		return e.findPrefix(ctx, p)
 	case engine.Timelock:
-		return e.findTimelock(ctx, p)
+		return e.findTimelock(ctx, p, goal.FaultFree)
 	case engine.Stay:
 		if e.net.Semantics != model.Interleaved {
 			return nil, errNotInterleaved

@@ -84,7 +84,7 @@ func (e *Engine) diverges(ctx context.Context, p plan) attempt {
 		if err != nil || !newRota(start, false).takeTurn() {
 			return nil, false, err
 		}
-		timelock, err := e.findTimelock(ctx, watching(p.network.Watched))
+		timelock, err := e.findTimelock(ctx, watching(p.network.Watched), false)
 		if timelock != nil || err != nil {
 			return nil, false, err
 		}

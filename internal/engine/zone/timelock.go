@@ -27,14 +27,14 @@ import (
 //     in each discrete state, so that most zones need no probe.
 
 // findTimelock looks for a run to a timelocked state.
-func (e *Engine) findTimelock(ctx context.Context, p plan) (*model.Run, error) {
+func (e *Engine) findTimelock(ctx context.Context, p plan, faultFree bool) (*model.Run, error) {
 	var suspects hang.Suspects
 	if e.options.Plain {
 		suspects = hang.Everywhere(e.net)
 	} else {
 		suspects = hang.FindTimelockSuspects(e.net)
 	}
-	if len(suspects) == 0 && !hang.MayJam(e.net) && !e.net.MayFault(p.network.Watched) {
+	if len(suspects) == 0 && !hang.MayJam(e.net) && (faultFree || !e.net.MayFault(p.network.Watched)) {
 		return nil, nil
 	}
 	l, err := e.newLocks(ctx, suspects)
