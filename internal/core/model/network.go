@@ -235,7 +235,7 @@ func (n *Network) ChannelsOf(t *Transition) []Channel {
 }
 
 // UrgencyReadsClocks reports whether clocks decide if a transition of a keeps time from passing.
-// Engines do not look at them for that, and stop time as soon as the rest of its guard holds.
+// The zone engine does not look at them for that, and stops time as soon as the rest of its guard holds.
 func (n *Network) UrgencyReadsClocks(a *Automaton, t *Transition) bool {
 	return a.Locations[t.From].Urgency == Patient &&
 		slices.ContainsFunc(t.Guard, func(c Clause) bool { return len(c.Clocks) > 0 }) &&

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gotatest/go-tatest/internal/core/query"
 	"github.com/gotatest/go-tatest/internal/lang/uppaal"
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
@@ -176,6 +177,13 @@ func TestAFormulaKeepsWhatItNames(t *testing.T) {
 	}
 	_, err := tatest.Check(t.Context(), net, "G d == 0")
 	expectError(t, err, "doubles (d) are not supported")
+	for _, recorded := range []bool{false, true} {
+		q, err := net.Compile(query.Request{Formula: "true", Recorded: recorded})
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect(t, "whether m can be named", q.Net.Names["m"] != nil, recorded)
+	}
 }
 
 func TestOldPrecedenceGetsAWarning(t *testing.T) {
