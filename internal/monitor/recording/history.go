@@ -99,6 +99,20 @@ func (h *history) start() *model.Machine {
 	return m
 }
 
+// started returns a copy of the network whose initial state is the recording's.
+func (h *history) started() *model.Network {
+	net, start := *h.net, h.start()
+	net.Variables = slices.Clone(net.Variables)
+	net.Automata = slices.Clone(net.Automata)
+	for id, value := range start.Values {
+		net.Variables[id].Initial = value
+	}
+	for a, location := range start.Locations {
+		net.Automata[a].Initial = location
+	}
+	return &net
+}
+
 func (h *history) apply(m *model.Machine, e Event) {
 	switch slot := h.slots[e.Track]; h.Tracks[e.Track].Kind {
 	case Automaton:

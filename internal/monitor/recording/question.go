@@ -62,20 +62,6 @@ func (h *history) pose(request query.Request) (*query.Query, *quantifier, error)
 	return &query.Query{Net: h.net, Question: q, Warnings: warnings}, over, nil
 }
 
-// started returns a copy of the network whose initial state is the recording's.
-func (h *history) started() *model.Network {
-	net, start := *h.net, h.start()
-	net.Variables = slices.Clone(net.Variables)
-	net.Automata = slices.Clone(net.Automata)
-	for id, value := range start.Values {
-		net.Variables[id].Initial = value
-	}
-	for a, location := range start.Locations {
-		net.Automata[a].Initial = location
-	}
-	return &net
-}
-
 // repeats warns of each name in f that is given one value again and again, as if that were an event.
 // A Boolean that stays false is spared, since that is how to record that something never happens.
 func (h *history) repeats(f *mitl.Formula) (warnings []*source.Error) {

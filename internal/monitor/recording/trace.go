@@ -99,15 +99,7 @@ func (h *history) leadingTo(changes int) *engine.Evidence {
 // trace returns the history as a run of a network with just the transitions that it takes, each
 // placed at the Go code that recorded it. One more automaton sets the variables.
 func (h *history) trace() *replay.Trace {
-	net, m := *h.net, h.start()
-	net.Variables = slices.Clone(net.Variables)
-	net.Automata = slices.Clone(net.Automata)
-	for id, value := range m.Values {
-		net.Variables[id].Initial = value
-	}
-	for a, location := range m.Locations {
-		net.Automata[a].Initial = location
-	}
+	net := *h.started()
 	if len(net.Variables) > 0 {
 		net.Automata = append(net.Automata, model.Automaton{Name: Code, Locations: []model.Location{{Name: "running"}}})
 	}
