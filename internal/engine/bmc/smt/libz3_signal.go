@@ -48,9 +48,9 @@ type mapping struct {
 func mappingOf(handle uintptr) (mapping, error) {
 	// info is C's Dl_info.
 	type info struct {
-		path   *byte
-		base   unsafe.Pointer
-		symbol [2]uintptr
+		path *byte
+		base unsafe.Pointer
+		_    [2]uintptr // the nearest symbol
 	}
 	var dladdr func(address uintptr, into *info) int32
 	inside, err := purego.Dlsym(handle, "Z3_mk_context")
