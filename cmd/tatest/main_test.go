@@ -4,8 +4,11 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gotatest/go-tatest/internal/testkit/fixture"
 )
 
 const (
@@ -54,6 +57,16 @@ func TestExitStatusAndOutput(t *testing.T) {
 		{[]string{"encode", fischer, "--formula", late, "--to", "cltloc"}, asExpected, "X P[1].req ==", ""},
 		{[]string{"encode", fischer, "--formula", late, "--bound", "2", "--to", "smtlib"}, asExpected, "(check-sat)", ""},
 		{[]string{"encode", fischer, "--formula", late, "--to", "dimacs"}, badInput, "", "cltloc or smtlib"},
+		{[]string{"simulate", fischer, "--set", "N=2", "--steps", "5"}, asExpected, "--seed 0 --steps 5 --set N=2", ""},
+		{[]string{"simulate", cases + "overflow.yaml"}, asExpected, "there is a fault", ""},
+		{[]string{"simulate", "../../testdata/protocols/busy.yaml"}, asExpected, "It ends early", ""},
+		{[]string{"simulate", "../../testdata/protocols/flood.yaml", "--set", "EVERY=1ms"}, asExpected, "capacity, which is 2", ""},
+		{[]string{"simulate", "../../testdata/faults/verdicts/initial-invariant.yaml"}, badInput, "", "is false at the start"},
+		{[]string{"simulate", fischer, "--steps", "0"}, badInput, "", "give one from 1"},
+		{[]string{"draw", fischer}, asExpected, "P[i] for i in 1..N", ""},
+		{[]string{"draw", fischer, "--to", "dot"}, asExpected, "digraph", ""},
+		{[]string{"draw", fischer, "--to", "html"}, asExpected, "when id == 0", ""},
+		{[]string{"draw", fischer, "--to", "png"}, badInput, "", "mermaid, dot or html"},
 		{[]string{"convert", fischer}, asExpected, "for: i in 1..N", ""},
 	} {
 		got, stdout, stderr := tatestCommand(t, c.args...)
@@ -84,10 +97,35 @@ func TestJSONHasOneObjectForEachProperty(t *testing.T) {
 	}
 }
 
-func TestReportShowsTheFirstFailure(t *testing.T) {
-	page := filepath.Join(t.TempDir(), "report.html")
-	tatestCommand(t, "check", cases+"forced.yaml", "--semantics", "interleaved", "--report", page)
-	if content, err := os.ReadFile(page); err != nil || !strings.Contains(string(content), "P[1].new") {
-		t.Errorf("%v\n%s", err, content)
+func TestReportHasEveryCheckWithTheFailuresFirst(t *testing.T) {
+	for _, c := range []struct {
+		args   []string
+		badges []string
+		dump   string
+	}{
+		{[]string{fischer, "--formula", "G id <= 3", "--formula", late, "--formula", "G id >= 0"}, []string{"violated", "holds", "holds"}, "violates"},
+		{[]string{fischer, "--reach", "P[1].cs && P[2].cs", "--reach", "P[1].cs"}, []string{"violated", "holds"}, "does not reach"},
+		{[]string{fischer, "missing.yaml", "--property", "live-five"}, []string{"error", "violated, as expected"}, "no file matches"},
+		{[]string{fischer, "--property", "live-five", "--timeout", "1ns"}, []string{"unknown, but expected violated"}, "no verdict"},
+		{[]string{doubtful, "--strict"}, []string{"holds, with a warning"}, "satisfies"},
+	} {
+		page, dump := filepath.Join(t.TempDir(), "report.html"), filepath.Join(t.TempDir(), "run.vcd")
+		tatestCommand(t, append([]string{"check", "--report", page, "--vcd", dump}, c.args...)...)
+		if got := fixture.Badges(t, page); !slices.Equal(got, c.badges) {
+			t.Errorf("%q: the page says %q, want %q", c.args, got, c.badges)
+		}
+		if content, err := os.ReadFile(dump); err != nil || !strings.Contains(string(content), c.dump) {
+			t.Errorf("%q: the dump lacks %q: %v\n%s", c.args, c.dump, err, content)
+		}
+	}
+}
+
+func TestASeedNamesOneRun(t *testing.T) {
+	run := func(seed string) string {
+		_, stdout, _ := tatestCommand(t, "simulate", fischer, "--seed", seed, "--steps", "10")
+		return strings.Split(stdout, "\n\n")[2]
+	}
+	if first, again, other := run("1"), run("1"), run("2"); first != again || first == other {
+		t.Errorf("the seeds 1, 1 and 2 give\n%s\n\n%s\n\n%s", first, again, other)
 	}
 }

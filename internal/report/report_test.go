@@ -141,6 +141,8 @@ var examples = map[string]example{
 	"drift": {file: cases + "drift.yaml", formula: "F A.stop", run: "0.5 A.a; drift; 1 A.b; 1.25 A.a; end 2"},
 	"durations": {file: "testdata/lease.yaml", formula: "G (partitioned -> F[0,200ms] Leader.follower)",
 		run: "0.05 Leader.leading; 0.2 Leader.leading; 0.25 partitioned=1; 0.5 Leader.follower; end 0.55"},
+	"broadcast": {file: "testdata/bell.yaml", formula: "G (Bell.rung -> F[0,1] Pupil[3].out)",
+		run: "1 Bell.rung Pupil[1].out Pupil[2].out; end 3"},
 	"folded": {file: liveness, formula: "G (B.right -> G[0,4] A.left)", run: blinking(400)},
 	"fault": {file: cases + "overflow.yaml", formula: "G retries <= 2", run: "1 A.wait; 2 A.wait; 3 A.wait; end 3",
 		result: &verdict.Result{Kind: verdict.Fault}},

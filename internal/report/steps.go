@@ -49,15 +49,30 @@ func (s story) move(f *replay.Frame, m model.Move) event {
 	if net.Edges == model.Unrestricted {
 		how = append(how, "("+m.Edge.String()+")")
 	}
-	who := a.Name
-	if t.Name != "" {
-		who += "." + t.Name
+	return event{captionOf(net, m).String(), oneLine(strings.Join(how, " ")), t.Pos}
+}
+
+// caption is what a move is called, as in Node[1].win: candidate -> leader.
+type caption struct{ who, name, way string }
+
+func captionOf(net *model.Network, m model.Move) caption {
+	a, t := &net.Automata[m.Automaton], net.Transition(m)
+	c := caption{who: a.Name, name: t.Name}
+	if t.Name == "" || !t.IsLoop() {
+		c.way = a.Locations[t.From].Name + " -> " + a.Locations[t.To].Name
 	}
-	what := fmt.Sprintf("%s: %s -> %s", who, a.Locations[t.From].Name, a.Locations[t.To].Name)
-	if t.Name != "" && t.IsLoop() {
-		what = who
+	return c
+}
+
+func (c caption) String() string {
+	text := c.who
+	if c.name != "" {
+		text += "." + c.name
 	}
-	return event{oneLine(what), oneLine(strings.Join(how, " ")), t.Pos}
+	if c.way != "" {
+		text += ": " + c.way
+	}
+	return oneLine(text)
 }
 
 // maxAlike is the most variables that share a line because they change alike.

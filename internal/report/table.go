@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -45,28 +46,40 @@ func (s story) entries() (entries []entry) {
 }
 
 // transitions lists those that some steps take, each once. One that several instances of a template
-// take alike goes by the template's name.
+// take alike goes by the template's name, and an event that leaves several locations by its name alone.
 func (s story) transitions(steps []int) (entries []entry) {
 	t := s.Result.Trace
-	listed := map[event]int{}
+	type written struct {
+		template string
+		event
+	}
+	var order []written
+	captions := map[written]caption{}
 	for _, step := range steps {
 		f := &t.Frames[step]
 		for _, m := range f.Moves {
 			if f.Before.Transition(m).IsPassive() {
 				continue
 			}
-			a, own := &t.Net.Automata[m.Automaton], s.move(f, m)
-			shared := own
-			if a.Template != "" {
-				shared.what = a.Template + strings.TrimPrefix(own.what, a.Name)
+			a, own := &t.Net.Automata[m.Automaton], captionOf(t.Net, m)
+			key := written{cmp.Or(a.Template, a.Name), s.move(f, m)}
+			key.what = cmp.Or(own.name, own.way)
+			shared, again := captions[key]
+			if !again {
+				order = append(order, key)
+				shared = own
 			}
-			if i, again := listed[shared]; !again {
-				listed[shared] = len(entries)
-				entries = append(entries, entry{event: own})
-			} else if entries[i].event != own {
-				entries[i].event = shared
+			if shared.who != own.who {
+				shared.who = key.template
 			}
+			if shared.way != own.way {
+				shared.way = ""
+			}
+			captions[key] = shared
 		}
+	}
+	for _, key := range order {
+		entries = append(entries, entry{event: event{captions[key].String(), key.how, key.pos}})
 	}
 	return entries
 }

@@ -10,14 +10,17 @@ import (
 	"github.com/onsi/ginkgo/v2"
 	. "github.com/onsi/gomega"
 
+	"github.com/gotatest/go-tatest/internal/testkit/fixture"
+	"github.com/gotatest/go-tatest/tatest"
 	"github.com/gotatest/go-tatest/tatest/ginkgosuite"
 )
 
 // The suite has failures, so it runs in a process of its own.
 func TestSpecsReachJUnit(t *testing.T) {
 	if folder := os.Getenv("TATEST_SUITE_FOLDER"); folder != "" {
-		ginkgosuite.DescribeModels(filepath.Join(folder, "*.yaml"))
-		ginkgosuite.DescribeModels(filepath.Join(folder, "*.yml"))
+		page := tatest.WithReport(filepath.Join(folder, "all.html"))
+		ginkgosuite.DescribeModels(filepath.Join(folder, "*.yaml"), page)
+		ginkgosuite.DescribeModels(filepath.Join(folder, "*.yml"), page)
 		ginkgo.RunSpecs(t, "models")
 		return
 	}
@@ -34,6 +37,10 @@ func TestSpecsReachJUnit(t *testing.T) {
 	for _, want := range []string{"1 Passed | 3 Failed", "model.yaml:7", "no file matches", `did you mean "automata"`, "A: a -> b"} {
 		g.Expect(string(output)).To(ContainSubstring(want))
 	}
+	badges := fixture.Badges(t, filepath.Join(folder, "all.html"))
+	g.Expect(badges).To(HaveLen(4))
+	g.Expect(badges[:3]).To(ConsistOf("error", "error", "violated")) // Ginkgo shuffles the containers
+	g.Expect(badges[3]).To(Equal("holds"))
 	report, err := os.ReadFile(junit)
 	g.Expect(err).NotTo(HaveOccurred())
 	for _, want := range []string{`verdict - .*\s+holds`, `verdict - .*\s+violated`, `engine - .*\s+zones`, `time - `} {

@@ -200,6 +200,9 @@ func (d *diagram) drawNote(n sequence.Note, class string, y int, onLeft bool) {
 		}
 	}
 	x := d.x(n.Automaton)
+	if n.Automaton == sequence.None {
+		t.Class = "outside"
+	}
 	d.write(t, x, y, onLeft)
 	if n.Moves {
 		d.Dots = append(d.Dots, box{X: x, Y: y})
@@ -257,7 +260,7 @@ func (d *diagram) drawUnderway(s sequence.Sending, y int) {
 }
 
 func (d *diagram) drawBands(c wave.Concern) {
-	for i := 1; i < len(c.Changes) && d.Column(c.Automaton) != sequence.None; i += 2 {
+	for i := 1; i < len(c.Changes); i += 2 {
 		top, bottom := d.yOf(c.Changes[i].At, sequence.None), d.Height
 		if i+1 < len(c.Changes) {
 			bottom = d.yOf(c.Changes[i+1].At, sequence.None)

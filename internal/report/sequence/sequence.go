@@ -21,7 +21,7 @@ const None = -1
 // Diagram is a run, or some of its steps.
 type Diagram struct {
 	Net       *model.Network
-	Lifelines []int // the automata that take part, in order
+	Lifelines []int // the automata that take part, or that the explanation names, in order
 	Rows      []Row
 }
 
@@ -90,6 +90,9 @@ func New(line *wave.Timeline, rows []Row) *Diagram {
 		}
 	}
 	d.addMessages(line.Trace)
+	for _, c := range line.Concerns() {
+		d.Lifelines = append(d.Lifelines, c.Automaton)
+	}
 	d.addLifelines()
 	return d
 }

@@ -120,12 +120,18 @@ func (c *canvas) row(row *Row) []cells.Line {
 			c.note(Note{Automaton: s.From, Text: s.Describe(c.Net)}, len(c.lines))
 		}
 	}
-	if row.Mark != "" {
-		label := "== " + row.Mark + " "
-		end := max(c.left+(len(c.Lifelines)-1)*c.gap+1, c.left+cells.Count(label)+2)
-		c.write(len(c.lines), c.left, label+strings.Repeat("=", end-c.left-cells.Count(label)))
-	}
+	c.rule("=", row.Mark)
 	return c.lines
+}
+
+// rule writes a text on a line that runs across all lifelines.
+func (c *canvas) rule(stroke, text string) {
+	for _, part := range cells.Wrap(text, c.width-c.left-6) {
+		label := stroke + stroke + " " + part + " "
+		rest := max((len(c.Lifelines)-1)*c.gap+1-cells.Count(label), 2)
+		c.taken.Take(len(c.lines), 0, c.width)
+		c.write(len(c.lines), c.left, label+strings.Repeat(stroke, rest))
+	}
 }
 
 // write adds lines as they are needed, with the lifelines on them.
@@ -209,11 +215,7 @@ func (c *canvas) arrowhead(line, from, to int, kind Kind) {
 func (c *canvas) note(n Note, line int) {
 	text := source.Fit(n.Describe(maxChanges), maxNote)
 	if n.Automaton == None {
-		for _, part := range cells.Wrap(text, c.width-c.left-2) {
-			line = len(c.lines)
-			c.write(line, c.left+1, " "+part+" ")
-			c.taken.Take(line, 0, c.width)
-		}
+		c.rule(".", text)
 		return
 	}
 	x, sign := c.x(n.Automaton), ":"
@@ -221,7 +223,7 @@ func (c *canvas) note(n Note, line int) {
 		sign = "*"
 	}
 	right, left := c.width-x-2, x-c.left-2
-	onLeft := right < min(cells.Count(text), noteRoom) && left > right
+	onLeft := right < noteRoom && left > right && (right < cells.Count(text) || !n.Moves)
 	room := right
 	if onLeft {
 		room = left
@@ -247,5 +249,8 @@ func (n Note) Describe(most int) string {
 	if len(changes) == 0 {
 		return n.Text
 	}
-	return strings.TrimSpace(n.Text + " (" + strings.Join(changes, ", ") + ")")
+	if n.Text == "" {
+		return strings.Join(changes, ", ")
+	}
+	return n.Text + " (" + strings.Join(changes, ", ") + ")"
 }

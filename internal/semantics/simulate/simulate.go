@@ -113,12 +113,14 @@ func (w *walker) start() error {
 
 // whyStuck asks the reference, which tries every step, whether the guesses have missed one.
 func (w *walker) whyStuck() Ending {
+	state := w.state
+	if windows := w.windows(); len(windows) > 0 {
+		state = windows[0].state // no simultaneous step can come sooner
+	}
 	switch {
-	case stuck.HangsPlainly(w.state):
-		return Blocked
-	case stuck.CanMove(w.state):
+	case stuck.CanMove(state):
 		return GaveUp
-	case stuck.StopsTime(w.state):
+	case stuck.StopsTime(state):
 		return Blocked
 	}
 	return AtRest
@@ -127,19 +129,15 @@ func (w *walker) whyStuck() Ending {
 // replay ends the run and has it confirmed. A run that is blocked waits for as long as it can.
 func (w *walker) replay(ending Ending) (*replay.Trace, error) {
 	end := w.now()
-	windows := w.windows()
-	if ending == Blocked && len(windows) > 0 {
+	switch windows := w.windows(); {
+	case len(windows) == 0 || w.faulted:
+	case ending == Blocked:
 		end = w.timeIn(windows[len(windows)-1])
+	case ending == AtRest || len(leaving(w.state, replay.Strictly)) > 0:
+		// What a simultaneous step leads to may hold only once some time has passed.
+		end = w.timeIn(windows[0])
 	}
-	trace, err := replay.Run(w.net, &model.Run{Steps: w.steps, End: end}, mitl.Constant(true))
-	if err == nil || w.net.Semantics == model.Interleaved {
-		return trace, err
-	}
-	// A simultaneous step may enter a state whose invariant holds only once some time has passed.
-	if len(windows) > 0 {
-		return replay.Run(w.net, &model.Run{Steps: w.steps, End: w.timeIn(windows[0])}, mitl.Constant(true))
-	}
-	return nil, err
+	return replay.Run(w.net, &model.Run{Steps: w.steps, End: end}, mitl.Constant(true))
 }
 
 func (c Choices) oneIn(n int) bool { return c(n) == n-1 }
