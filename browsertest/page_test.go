@@ -3,10 +3,7 @@
 package browsertest
 
 import (
-	"flag"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -18,8 +15,6 @@ import (
 	"github.com/gotatest/go-tatest/spec"
 	"github.com/gotatest/go-tatest/tatest"
 )
-
-var picture = flag.String("picture", "", "write a screenshot of the page for Fischer's protocol to this PNG `file`")
 
 const cases = "../testdata/cases/"
 
@@ -37,16 +32,22 @@ func check(t *testing.T, file, property string) *tatest.Result {
 	return result
 }
 
-const currentLocations = ".location.current text:not(.invariant)"
+const currentLocations = ".location.current text"
 
 func TestPage(t *testing.T) {
 	b := launch(t)
 	for name, test := range map[string]func(*tab){
-		"the cursor steps through the run": cursor,
-		"names stay text":                  oddNames,
-		"a loop is marked":                 loop,
-		"a verdict needs no run":           noRun,
-		"a long run scrolls":               longRun,
+		"the cursor steps through the run":      cursor,
+		"names stay text":                       oddNames,
+		"a loop is marked":                      loop,
+		"a pass shows the model":                noRun,
+		"messages go from sending to arrival":   messages,
+		"the first screen shows a split brain":  splitBrain,
+		"a long diagram opens at its violation": longDiagram,
+		"every fate has its own arrow":          fates,
+		"a drawing keeps its texts apart":       drawing,
+		"failures come first":                   severalChecks,
+		"a long run scrolls":                    longRun,
 	} {
 		t.Run(name, func(t *testing.T) {
 			b.T = t
@@ -58,25 +59,25 @@ func TestPage(t *testing.T) {
 
 func cursor(b *tab) {
 	b.open(check(b.T, "fischer.yaml", "live-five").WriteHTML)
-	b.shows("#summary", "At t=1 P[1].req holds, but P[1].cs does not follow by t=4.")
-	b.shows("#now", "t=1 (trigger)")
+	b.shows(".summary", "At t=1 P[1].req holds, but P[1].cs does not follow by t=4.")
+	b.shows(".now", "t=1 (trigger)")
 	b.shows(currentLocations, "req", "idle", "idle")
 	b.shows(".arrow.taken", "idle → req\nwhen id == 0 · x = 0")
 
-	b.do(chromedp.Click(chromedp.CSS("#forward")))
-	b.shows("#now", "t=2")
+	b.do(chromedp.Click(chromedp.CSS(".forward")))
+	b.shows(".now", "t=2")
 	b.shows(currentLocations, "wait", "idle", "idle")
-	b.shows("#values td", "1", "0", "2", "2")
+	b.shows(".values td", "1", "0", "2", "2")
 
 	b.do(chromedp.KeyEvent(kb.Home), chromedp.KeyEvent(kb.ArrowLeft))
-	b.shows("#now", "t=0")
+	b.shows(".now", "t=0")
 	b.shows(currentLocations, "idle", "idle", "idle")
 	b.shows(".arrow.taken")
 
 	x, y := b.middle("g.mark:last-of-type path")
 	b.do(chromedp.MouseClickXY(x+10, y))
-	b.shows("#now", "t=4 (deadline)")
-	if at, _ := b.middle("#cursor"); at != x {
+	b.shows(".now", "t=4 (deadline)")
+	if at, _ := b.middle(".cursor"); at != x {
 		b.Errorf("the cursor is at %v, and the deadline at %v", at, x)
 	}
 
@@ -93,20 +94,22 @@ func oddNames(b *tab) {
 	b.shows("b")
 	b.shows("h1", "violated "+odd+" violates G !P[1].req")
 	b.shows(currentLocations, odd, "idle", "idle")
-	b.shows("figcaption", "when "+odd+" · x = 0", "", "")
-	b.shows("#values tr:first-child th", odd)
+	b.shows("article figcaption", "when "+odd+" · x = 0", "", "")
+	b.shows(".values tr:first-child th", odd)
 }
 
 func loop(b *tab) {
 	b.open(check(b.T, "liveness.yaml", "weak-not-everyone").WriteHTML)
 	b.shows("rect.loop + text", "loop")
-	b.shows("#now", "t=0")
+	b.shows(".now", "t=0")
 }
 
 func noRun(b *tab) {
 	b.open(check(b.T, "fischer.yaml", "live-two").WriteHTML)
 	b.shows(".verdict", "holds")
-	b.shows("svg")
+	b.shows("article svg")
+	b.shows(".model h2", "P[i] for i in 1..N")
+	b.shows(".model .location .name", "idle", "req", "wait", "cs")
 }
 
 func longRun(b *tab) {
@@ -116,28 +119,8 @@ func longRun(b *tab) {
 	}
 	p := runtest.Query(b, cases+"liveness.yaml", "G[700,inf) A.left")
 	b.open(report.Report{Query: p, Result: runtest.Violation(b, p, run.String()+"end 1001")}.HTML)
-	b.shows("#now", "t=701 (violation)")
-	if x, _ := b.middle("#cursor"); x < 0 || x > 1100 || evaluate[bool](b, "document.documentElement.scrollWidth > innerWidth") {
+	b.shows(".now", "t=701 (violation)")
+	if x, _ := b.middle(".cursor"); x < 0 || x > 1100 || evaluate[bool](b, "document.documentElement.scrollWidth > innerWidth") {
 		b.Errorf("the cursor is at %v, or the page is wider than the window", x)
-	}
-}
-
-func TestPicture(t *testing.T) {
-	if *picture == "" {
-		t.Skip("-picture names no file")
-	}
-	path, err := filepath.Abs(*picture)
-	if err != nil {
-		t.Fatal(err)
-	}
-	b := launch(t)
-	b.open(check(t, "fischer.yaml", "live-five").WriteHTML)
-	b.do(chromedp.EmulateViewport(1100, 865), chromedp.KeyEvent(kb.ArrowRight))
-	png, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
-	if err == nil {
-		err = os.WriteFile(path, png, 0o644)
-	}
-	if err != nil {
-		t.Fatal(err)
 	}
 }

@@ -21,7 +21,7 @@ const (
 	clearance   = 12 // between a lifeline and a text beside it
 	narrowest   = 110
 	widest      = 300 // of the gaps between lifelines
-	roomy       = 1160
+	roomy       = 1150
 	maxLetters  = 64 // of a note; the rest is seen when it is pointed at
 )
 
@@ -69,7 +69,7 @@ func diagramOf(s *sequence.Diagram, line *wave.Timeline) *diagram {
 		times = max(times, pixels("t="+s.Net.FormatTime(row.At.Time))+2*clearance, pixels(row.Mark)+2*clearance)
 	}
 	gaps := max(len(s.Lifelines)-1, 1)
-	trial := drawDiagram(s, line, spacing{gap: min(max(roomy/2/gaps, narrowest), widest)})
+	trial := drawDiagram(s, line, spacing{gap: narrowest})
 	left, right := 0, 0
 	for _, t := range trial.Texts {
 		left = max(left, -t.X)
@@ -81,7 +81,7 @@ func diagramOf(s *sequence.Diagram, line *wave.Timeline) *diagram {
 }
 
 func drawDiagram(s *sequence.Diagram, line *wave.Timeline, room spacing) *diagram {
-	d := &diagram{Diagram: s, spacing: room, Height: lineHeight / 4, Width: roomy}
+	d := &diagram{Diagram: s, spacing: room, Height: lineHeight / 4}
 	for i, name := range s.Names(d.gap/letter - 1) {
 		x := d.x(s.Lifelines[i])
 		d.Heads = append(d.Heads, box{X: x, Width: d.gap, Text: name})
@@ -119,7 +119,9 @@ func factsAt(row sequence.Row, concerns []wave.Concern, line *wave.Timeline) (fa
 func (d *diagram) x(automaton int) int { return d.left + max(d.Column(automaton), 0)*d.gap }
 
 // isOnTheRight reports whether a long text has more room to the left of a lifeline.
-func (d *diagram) isOnTheRight(automaton int) bool { return d.Column(automaton)*d.gap > roomy/2 }
+func (d *diagram) isOnTheRight(automaton int) bool {
+	return len(d.Lifelines) > 2 && 2*d.Column(automaton) >= len(d.Lifelines)
+}
 
 // yOf returns the height of a step, or else of the last row that does not lie after a cut.
 func (d *diagram) yOf(at signal.Cut, step int) int {
@@ -152,6 +154,7 @@ func (d *diagram) drawRow(i int, facts []sequence.Note) {
 	}
 	if row.Remark != "" {
 		d.Remarks = append(d.Remarks, box{Y: y - lineHeight/2, Height: lineHeight, Text: row.Remark})
+		d.Width = max(d.Width, pixels(row.Remark)+2*clearance)
 	}
 	crowded := map[int]bool{} // on its right, by an arrow
 	for _, a := range row.Arrows {
@@ -213,7 +216,7 @@ func (d *diagram) drawArrow(a sequence.Arrow, y int) {
 	from, start := d.x(a.From), d.ys[a.Start]
 	label := text{Class: "label " + string(a.Kind), Text: source.Fit(a.Label, 2*maxLetters), Title: strings.TrimSpace(a.Label + " " + a.Why)}
 	label.Text += map[sequence.Kind]string{sequence.Dropped: " is dropped", sequence.Deferred: " waits", sequence.Released: " has waited"}[a.Kind]
-	below := d.slack/2 + 3 // a message comes from above, so there is room under it
+	below := 6 // a message comes from above, so there is room under it
 	if a.Kind == sequence.Channel {
 		below = -lineHeight * 2 / 5
 	}

@@ -9,6 +9,9 @@ import (
 
 // Run simulates the network for up to steps steps, by guessing steps until the replay accepts one.
 // The trace ends inside a delay, or in a fault. It is nil if no time can pass at the start.
+//
+// Unlike package simulate it guesses blindly, and only times that are multiples of a half. The tests
+// of the engines rely on that grid, and on steps that no user would want to see, such as empty ones.
 func (s Source) Run(net *model.Network, steps int) *replay.Trace {
 	const attempts = 30
 	var trace *replay.Trace
