@@ -125,7 +125,7 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 		meter.stop()
 		turn.Wait()
 		if err == nil || errors.Is(err, tatest.ErrWarning) {
-			out.report.Add(result, err)
+			out.record(result, err)
 			out.show(result)
 		} else {
 			out.refuse(err)

@@ -19,6 +19,7 @@ type output struct {
 	status status
 	said   map[string]bool
 	report *tatest.Report
+	saved  bool
 }
 
 // refuse reports bad input, unless err is nil.
@@ -28,6 +29,15 @@ func (o *output) refuse(err error) {
 		o.cmd.PrintErrln(err)
 		o.report.Add(nil, err)
 		o.status = o.status.worse(badInput)
+	}
+}
+
+// record adds a result to the report. A failure is saved at once, in case the command gets no further.
+func (o *output) record(r *tatest.Result, err error) {
+	o.report.Add(r, err)
+	if o.failed(r) && !o.saved {
+		o.saved = true
+		_ = o.report.Save() // the last one, at the end, reports what is wrong with the files
 	}
 }
 
