@@ -165,7 +165,8 @@ func (d *diagram) drawRow(i int, facts []sequence.Note) {
 		}
 	}
 	for _, n := range row.Notes {
-		d.drawNote(n, "note", y, crowded[n.Automaton])
+		long := len(row.Arrows) == 0 && cells.Count(n.Describe(len(n.Changes))) > maxLetters/2
+		d.drawNote(n, "note", y, crowded[n.Automaton] || long && d.isOnTheRight(n.Automaton))
 	}
 	for _, s := range row.Sendings {
 		d.drawUnderway(s, y)
