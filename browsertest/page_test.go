@@ -102,6 +102,10 @@ func loop(b *tab) {
 	b.open(check(b.T, "liveness.yaml", "weak-not-everyone").WriteHTML)
 	b.shows("rect.loop + text", "loop")
 	b.shows(".now", "t=0")
+
+	// The lamp comes on again in the second round, which has no row.
+	b.open(must(tatest.Check(b.Context(), must(spec.Load("lamp.yaml")), "F G !lit")).WriteHTML)
+	b.shows(".band", "lit")
 }
 
 func noRun(b *tab) {

@@ -211,6 +211,9 @@ func (s story) diagram(steps []int) *sequence.Diagram {
 	var rows []sequence.Row
 	for _, row := range s.rows(steps) {
 		if row.note != "" {
+			if len(rows) == 1 && len(rows[0].Notes) == 0 {
+				row.note = strings.TrimPrefix(row.note, "then ") // nothing comes before it
+			}
 			rows = append(rows, sequence.Row{Step: sequence.None, Remark: row.note})
 			continue
 		}

@@ -264,9 +264,10 @@ func (d *diagram) drawUnderway(s sequence.Sending, y int) {
 }
 
 func (d *diagram) drawBands(c wave.Concern) {
-	for i := 1; i < len(c.Changes); i += 2 {
+	last := d.Rows[len(d.Rows)-1].At // later changes belong to the next round of a loop
+	for i := 1; i < len(c.Changes) && c.Changes[i].At.Compare(last) <= 0; i += 2 {
 		top, bottom := d.yOf(c.Changes[i].At, sequence.None), d.Height
-		if i+1 < len(c.Changes) {
+		if i+1 < len(c.Changes) && c.Changes[i+1].At.Compare(last) <= 0 {
 			bottom = d.yOf(c.Changes[i+1].At, sequence.None)
 		}
 		if bottom > top {
