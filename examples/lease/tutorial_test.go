@@ -57,7 +57,7 @@ func TestDriveFindsTheBugByItself(t *testing.T) {
 		want   string
 	}{
 		{nil, "The silence is 50ms too long"},
-		{tatest.WithReplay(result.Trace), "The silence is 50ms too long"},
+		{tatest.WithReplay(result.Trace), "silent from t=280ms until Node[2] enters leader"},
 		{tatest.WithConstant("LAZY", true), "lease violates"},
 	} {
 		got := failureOf(start(true), c.option)

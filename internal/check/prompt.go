@@ -11,8 +11,8 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/zone"
 )
 
-// Every search looks at its context often. The passes around the searches do not, such as finding
-// symmetry or writing a query, and on a large network one of them can take seconds. So a check has a
+// Every search looks at its context often. The passes around the searches do not, such as compiling
+// the network or writing a query, and on a large network one of them can take seconds. So a check has a
 // goroutine of its own. If it is late, the caller goes on without it, and it ends after that pass.
 
 // grace is how long a check has to say how far it got, once its context has ended.

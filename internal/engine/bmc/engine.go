@@ -9,6 +9,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/smt"
 	"github.com/gotatest/go-tatest/internal/engine/bmc/translate"
+	"github.com/gotatest/go-tatest/internal/engine/symmetry"
 )
 
 // Engine is an engine.Engine over a solver.
@@ -18,6 +19,8 @@ type Engine struct {
 	bound    int
 	encoding Encoding
 
+	symmetries *symmetry.Finder
+
 	// session serves all the searches of a check, since starting one costs more than most queries.
 	session *smt.Session
 	turns   turns
@@ -26,7 +29,7 @@ type Engine struct {
 // New returns an engine that looks at least bound steps ahead. All calls of Find must have the
 // same context, and the caller must close the engine.
 func New(net *model.Network, solver *smt.Solver, bound int, encoding Encoding) *Engine {
-	return &Engine{net: net, solver: solver, bound: bound, encoding: encoding}
+	return &Engine{net: net, solver: solver, bound: bound, encoding: encoding, symmetries: symmetry.NewFinder(net)}
 }
 
 // Close frees the solver.
@@ -40,6 +43,7 @@ func (e *Engine) connect(ctx context.Context) (err error) {
 	if e.session != nil {
 		return nil
 	}
+	e.symmetries.GivesUp = func() bool { return ctx.Err() != nil }
 	e.session, err = e.solver.Open(ctx, "ALL")
 	if err == nil {
 		e.session.Send("(push 1)\n")

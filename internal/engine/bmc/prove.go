@@ -43,7 +43,7 @@ func (s *searcher) prove(budget int) proof {
 // It is found on a sample of the instances, at a cost that does not grow with their number. It is
 // then checked for every pair of the whole network, so nothing rests on the sample or on the symmetry.
 func (s *searcher) proveByPairs(budget int) proof {
-	groups := symmetry.Find(s.net)
+	groups := s.symmetries.Find()
 	if len(groups) == 0 {
 		return refuted
 	}
@@ -70,7 +70,7 @@ func (s *searcher) proveByPairs(budget int) proof {
 
 // singledOut splits the members into those that the formula treats in a way of their own, and the others.
 func (s *searcher) singledOut(group *symmetry.Group) (named, others []int) {
-	alike := symmetry.Find(s.net, s.goal.Whole())
+	alike := s.symmetries.Find(s.goal.Whole())
 	for k, member := range group.Members {
 		if slices.ContainsFunc(alike, func(g *symmetry.Group) bool {
 			return 2*len(g.Members) >= len(group.Members) &&

@@ -46,7 +46,7 @@ func (w *words) canEnd(when *smt.Term) (bool, error) {
 	w.session.Send(declareFlag(flag), assert(smt.Apply("=>", flag, w.layout.at(when, w.length))))
 	possible, err := w.session.Check(flag)
 	if err == nil && !possible {
-		w.assert(w.formula.Not(when), w.length) // that much is learnt for the longer words
+		w.session.Send(assert(smt.Apply("not", flag)))
 	}
 	return possible, err
 }
