@@ -233,15 +233,21 @@ func TestLazyConjunctsAgreeWithTheWhole(t *testing.T) {
 	requireSeen(t, seen, 8, "none", "found")
 }
 
+const (
+	hurried  = "A: {locations: {a: , b: {urgent: true}, c: }, transitions: [{name: start, from: a, to: b}, {from: b, to: c}]}"
+	restless = "B: {locations: [a], transitions: [{from: a, to: a}]}"
+)
+
 // Each of these has a run that a careless easier goal would lose.
 func TestWhatMustBeKept(t *testing.T) {
-	const (
-		hurried  = "A: {locations: {a: , b: {urgent: true}, c: }, transitions: [{from: a, to: b}, {from: b, to: c}]}"
-		restless = "B: {locations: [a], transitions: [{from: a, to: a}]}"
-	)
 	for _, c := range []struct{ why, declarations, automata, formula string }{
 		{"another move shows a state twice", "", hurried + ", " + restless, "F (A.b && !(A.c U A.c))"},
 		{"a signal's change shows a state twice", "signals: [s],", hurried, "F (A.b && !(A.c U A.c))"},
+		{"another move ends an event", "", hurried + ", " + restless, "F (A.b && !A.start)"},
+		{"an event is all that is read", "", hurried + ", " + restless, "F A.start"},
+		{"a disjunct is no conjunct", "signals: [p],", hurried, "F p || G !p || F (A.a && A.c)"},
+		{"a late window asks nothing of now", "signals: [p, q], assume: ['G (p -> G[3,4] q)'],", restless, "F (p && G[0,2] !q)"},
+		{"a late window is a premise", "signals: [p, q], assume: ['G (F[3,4] q -> p)'],", restless, "F[5,6] (q && !p)"},
 		{"another automaton meets weak liveness", "liveness: [weak-transition],", hurried + ", " + restless, "F G A.c"},
 		{
 			"a sender needs its receiver", "channels: {go: binary},",
@@ -267,6 +273,21 @@ func TestWhatMustBeKept(t *testing.T) {
 	} {
 		q := fixture.Compile(t, fmt.Sprintf("{semantics: interleaved, %s automata: {%s}}", c.declarations, c.automata), c.formula)
 		if got, _, err := findRefined(t, q.Net, engine.Goal{Formula: q.Question.Formula, Assume: q.Assume}, ample); err != nil || got.Run == nil {
+			t.Errorf("%s: got %+v, %v", c.why, got, err)
+		}
+	}
+}
+
+// In each of these every component has a run, and the network has none. No replay would tell.
+func TestRunsOfComponentsNeedNotFitTogether(t *testing.T) {
+	const reader = "{clocks: [x], locations: {a: {invariant: x <= 1}, b: }, transitions: [{from: a, to: b, guard: x >= 1 && %s}]}"
+	for _, c := range []struct{ why, declarations, automata, formula string }{
+		{"a signal has one value for both", "signals: [s]", fmt.Sprintf("A: "+reader+", B: "+reader, "s", "!s"), "G F A.b"},
+		{"nobody shows a state twice", "semantics: interleaved", hurried + ", B: {locations: [a]}", "F (A.b && !(A.c U A.c))"},
+		{"a priority holds one back", "semantics: interleaved", hurried + ", B: {priority: 1, locations: [a], transitions: [{from: a}]}", "F A.b"},
+	} {
+		q := fixture.Compile(t, fmt.Sprintf("{%s, automata: {%s}}", c.declarations, c.automata), c.formula)
+		if got, _, err := findRefined(t, q.Net, engine.Goal{Formula: q.Question.Formula, ExistenceOnly: true}, ample); err != nil || got.Found() || !got.Complete {
 			t.Errorf("%s: got %+v, %v", c.why, got, err)
 		}
 	}

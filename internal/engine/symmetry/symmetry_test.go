@@ -77,6 +77,10 @@ func TestFind(t *testing.T) {
 			transition: `receive: all, do: "votes[id]++; votes[i] = 0"`, want: all,
 			rest: `      - {from: a, send: all, do: id = i}`,
 		},
+		"the sender picks from an array that starts at 1": {
+			transition: `receive: all, do: "flag[id] = true; flag[i] = false"`, want: all,
+			rest: `      - {from: a, send: all, do: id = i}`,
+		},
 		"the sender may leave the index alone": {
 			transition: `receive: all, do: "votes[id]++; votes[i] = 0"`, want: none,
 			rest: `      - {from: a, send: all, do: "if sum == 0 { id = i }"}`,
@@ -223,6 +227,9 @@ functions: |
     for j in Id { if knows[j][who] { return true } }
     return false
   }
+  func forget() {
+    for j in Id { if log[j].by != 0 { log[j].by = 0; if total > 0 { return } } }
+  }
   func known(who Id) int {
     sum := 0
     for j in Id { if knows[j][who] { sum++ } }
@@ -252,10 +259,14 @@ automata:
 		"a loop that stops at the first": {
 			transition: `do: "for j in Id { if !knows[i][j] { knows[i][j] = true; break } }"`, want: none,
 		},
-		"a loop that reads what it adds": {transition: `do: "for j in Id { total++; knows[i][j] = total > 1 }"`, want: none},
-		"an order of senders":            {transition: `receive: Ask, guard: Ask.from > i`, want: none},
-		"one lossy sender":               {transition: `receive: Ask`, loss: "from == 2", want: "[[P[1] P[3]]]"},
-		"a formula names an event":       {transition: `name: go`, formula: "G !P[3].go", want: "[[P[1] P[2]]]"},
+		"a loop that reads what it adds":  {transition: `do: "for j in Id { total++; knows[i][j] = total > 1 }"`, want: none},
+		"a loop that adds and takes away": {transition: `do: "for j in Id { if knows[i][j] { total++ } else { total-- } }"`, want: none},
+		"a loop that tests what it adds":  {transition: `do: "for j in Id { if total < 1 { total++; knows[i][j] = true } }"`, want: none},
+		"a number beside an index":        {transition: `guard: "id != 0 && knows[id][total % 3 + 1]"`, want: none},
+		"a loop that returns halfway":     {transition: `do: "log[i].by = id; forget()"`, want: none},
+		"an order of senders":             {transition: `receive: Ask, guard: Ask.from > i`, want: none},
+		"one lossy sender":                {transition: `receive: Ask`, loss: "from == 2", want: "[[P[1] P[3]]]"},
+		"a formula names an event":        {transition: `name: go`, formula: "G !P[3].go", want: "[[P[1] P[2]]]"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := fixture.Compile(t, fmt.Sprintf(text, cmp.Or(test.loss, "true"), test.transition), cmp.Or(test.formula, "G total < 9"))
@@ -280,6 +291,19 @@ func TestTheImageOfARunWithMessagesIsARun(t *testing.T) {
 	}
 	if mapped < count/5 {
 		t.Errorf("only %d of %d protocols had a symmetry and a run", mapped, count)
+	}
+}
+
+func TestTheImageOfARunWithVotersIsARun(t *testing.T) {
+	const count = 60
+	mapped := 0
+	for seed := range uint64(count) {
+		s := random.Seeded(seed)
+		net := fixture.Compile(t, s.Voters(), "true").Net
+		mapped += expectImages(t, net, symmetry.Find(net), s)
+	}
+	if mapped < count/5 {
+		t.Errorf("only %d of %d networks had a symmetry and a run", mapped, count)
 	}
 }
 

@@ -255,6 +255,24 @@ func TestAQueueHasRoomForTheDensestRun(t *testing.T) {
 	}
 }
 
+// Each q answers one claim as late, and one as early, as it may. No two of them can merge.
+func TestAQueueThatGuessesHasRoomForTwoGroupsInAWidth(t *testing.T) {
+	const units, period = 30, 4
+	tester.GuessAtOnce(t)
+	q := fixture.Compile(t, "signals: [p, q]", "G[0,13] (p -> F[12,15] q)")
+	set, err := tester.NewQueued(q.Question.Formula, model.Simultaneous)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, steps := randomWord(random.Seeded(0), units, 2)
+	for i := range steps {
+		steps[i].Signals = []model.SignalValue{{At: i%period <= 1}, {At: i%period == 0}}
+	}
+	if truth(t, q.Net, steps, q.Question.Formula) != signal.True || !(interpreter{q.Net, set}).accepts(wordOf(steps)) {
+		t.Error("the run should satisfy the formula, and be accepted")
+	}
+}
+
 func TestWhatCanEndAndWhatCannot(t *testing.T) {
 	for formula, want := range map[string]struct{ finite, endless bool }{
 		"F p":                {true, false},

@@ -57,3 +57,23 @@ automata:
 		t.Errorf("got %+v, %v", outcome, err)
 	}
 }
+
+func TestAWriteThatMayNotHappenLeavesAValueLive(t *testing.T) {
+	mustReach(t, "A.d", `semantics: interleaved
+variables: {n: 0..1}
+automata:
+  A:
+    variables: {v: 0..2}
+    locations: [a, b, c, d]
+    transitions: [{from: a, to: b, do: v = 1}, {from: b, to: c, do: "if n == 1 { v = 2 }"}, {from: c, to: d, guard: v == 1}]
+`)
+}
+
+// mustReach fails unless the engine finds a run to a state.
+func mustReach(t *testing.T, state, yaml string) {
+	t.Helper()
+	q := fixture.Compile(t, yaml, state)
+	if trace, err := find(t.Context(), zone.New(q.Net, zone.Options{}), q.Net, newGoal(engine.Reach, q.Question.Formula)); trace == nil {
+		t.Errorf("%s is not reached: %v\n%s", state, err, yaml)
+	}
+}

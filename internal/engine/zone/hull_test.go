@@ -136,3 +136,27 @@ func TestWidenedHullsStillCoverEveryState(t *testing.T) {
 		}
 	}
 }
+
+// The short way to waiting is in time for the exit. Only the long one, which comes later, gets stuck.
+const twoWays = `
+semantics: interleaved
+clocks: [x, y]
+automata:
+  A:
+    locations: {start: {urgent: true}, far: {invariant: y <= 5}, near: {urgent: true}, waiting: {invariant: x <= 1}, done: }
+    transitions:
+      - {from: start, to: waiting}
+      - {from: start, to: far}
+      - {from: far, to: near}
+      - {from: near, to: waiting, do: x = 0}
+      - {from: waiting, to: done, guard: y <= 3}
+`
+
+func TestAHullThatGrowsIsJudgedAgain(t *testing.T) {
+	q := fixture.Compile(t, twoWays, "!A.done")
+	hullsAgree(t, q.Net, newGoal(engine.Timelock, mitl.Constant(true)), tally{})
+	stays := engine.Goal{Kind: engine.Stay, State: q.Question.Formula}
+	if none, err := zone.New(q.Net, zone.Options{}).WithHullsFirst().RulesOutLoops(t.Context(), stays); none || err != nil {
+		t.Errorf("a path ends in waiting, but ruled out is %v, %v", none, err)
+	}
+}

@@ -57,6 +57,14 @@ func TestPipelinesAgreeWithThePlainSearchOnTemplates(t *testing.T) {
 	})
 }
 
+func TestAPipelineJudgesEachZoneOfADiscreteState(t *testing.T) {
+	q := fixture.Compile(t, twoWays, "A.waiting && y > 3")
+	trace, err := find(t.Context(), zone.New(q.Net, zone.Options{}).WithoutHulls().WithPipelines(1), q.Net, newGoal(engine.Reach, q.Question.Formula))
+	if trace == nil {
+		t.Errorf("found nothing: %v", err)
+	}
+}
+
 func TestPipelinesRuleOutNoRealLoop(t *testing.T) {
 	rulesOutNoRealLoop(t, 200, func(s random.Source, e *zone.Engine) *zone.Engine {
 		return random.OneOf(s, e.WithHullsFirst, e.WithoutHulls)().WithPipelines(1)

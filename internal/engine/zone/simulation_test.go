@@ -108,3 +108,53 @@ func TestALoopThatIsTooLongToShowIsStillFound(t *testing.T) {
 		}
 	}
 }
+
+// Without a formula the answer may come with no run, from there being no timelock. So no replay guards it.
+func TestARunThatOnlyHasToExistAgreesWithThePlainSearch(t *testing.T) {
+	forSeeds(t, 150, []string{"true", "false"}, func(t *testing.T, s random.Source, seen tally) {
+		net, goal := s.Network(everything), engine.Goal{Kind: engine.Loop}
+		if s(3) == 0 {
+			goal.Assume = []*mitl.Formula{mitl.New(mitl.Always, s.StateFormula(net))}
+		}
+		plain, err := zone.New(net, zone.Options{Plain: true, MemoryLimit: smallMemory}).Find(t.Context(), goal)
+		if errors.Is(err, zone.ErrMemory) {
+			t.Skip(err)
+		}
+		fast, fastErr := zone.New(net, zone.Options{}).Find(t.Context(), goal)
+		if err != nil || fastErr != nil || fast.Found() != plain.Found() {
+			t.Fatalf("plain finds %+v, %v\nfast finds %+v, %v\nassuming %s\n%s", plain, err, fast, fastErr, goal.Assume, random.Describe(net))
+		}
+		seen[fmt.Sprint(plain.Found())]++
+	})
+}
+
+func TestANetworkWithoutAStateHasNoTimelockAndNoRun(t *testing.T) {
+	net := fixture.Compile(t, "{semantics: interleaved, variables: {n: 0..1}, automata: {A: {locations: {a: {invariant: n == 1}}}}}", "true").Net
+	if outcome, err := zone.New(net, zone.Options{}).Find(t.Context(), engine.Goal{Kind: engine.Loop}); err != nil || outcome.Found() {
+		t.Errorf("got %+v, %v", outcome, err)
+	}
+}
+
+// The locations repeat, and every clock is set, for longer than a run that is shown. Then time stops.
+func TestCyclesThatDriftApartAreNoLoop(t *testing.T) {
+	net := fixture.Compile(t, fmt.Sprintf(lease, 100, 100)+`  Slower:
+    clocks: [y]
+    locations: {held: {invariant: y <= 101}}
+    transitions: [{from: held, guard: y >= 101 && Lease.x <= 70, do: y = 0}]
+`, "true").Net
+	outcome, err := zone.New(net, zone.Options{Effort: 100}).WithOnlySimulations().Find(t.Context(), engine.Goal{Kind: engine.Loop})
+	if err != nil || outcome.Found() {
+		t.Errorf("got %+v, %v", outcome, err)
+	}
+}
+
+// The first rounds of A come before B can hold it back, so their edges do not mention B.
+func TestARotaRepeatsNoEdgeThatAPriorityForbidsLater(t *testing.T) {
+	net := fixture.Compile(t, `semantics: interleaved
+clocks: [x, y]
+automata:
+  A: {locations: {on: {invariant: y <= 1}}, transitions: [{from: on, guard: y >= 1, do: y = 0}]}
+  B: {priority: 1, locations: {a: , b: {urgent: true}}, transitions: [{from: a, to: b, guard: x > 20}]}
+`, "true").Net
+	simulationAgrees(t, net, engine.Goal{Kind: engine.Loop}, tally{})
+}

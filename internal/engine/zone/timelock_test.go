@@ -109,3 +109,21 @@ func TestMessagesStopTimeOnlyInTheSuspects(t *testing.T) {
 		}
 	})
 }
+
+// In each of these every deadline has an exit whose guard holds when it is due.
+func TestTimeCanStopBesideAnOpenExit(t *testing.T) {
+	const (
+		waiter = "A: {locations: {a: {invariant: x <= 3}, b: }, transitions: [{from: a, to: b, guard: x >= 2, send: c, do: n = 1}]}, "
+		asker  = "A: {locations: {a: {urgent: true}, b: }, transitions: [{from: a, to: b, do: send M to B}, {from: b, receive: M, do: send M to B}]}, "
+	)
+	for why, automata := range map[string]string{
+		"it breaks another's invariant":    waiter + "B: {locations: {a: {invariant: n == 0}}}",
+		"a receiver would be too late":     waiter + "B: {locations: {a: , b: {invariant: x <= 1}}, transitions: [{from: a, to: b, receive: c}]}",
+		"messages without delay never end": asker + "B: {locations: [a], transitions: [{from: a, receive: M, do: send M to A}]}",
+	} {
+		const yaml = "{clocks: [x], variables: {n: 0..1}, channels: {c: broadcast}, networks: {net: {delay: 0, messages: [M]}}, automata: {%s}}"
+		if freeOfTimelocks(t, fixture.Compile(t, fmt.Sprintf(yaml, automata), "true").Net) {
+			t.Errorf("%s, but no timelock is found", why)
+		}
+	}
+}

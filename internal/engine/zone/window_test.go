@@ -48,3 +48,41 @@ func TestToForgetAnAnnouncedValueChangesNoAnswer(t *testing.T) {
 		}
 	})
 }
+
+// Both automata are in the window at once, so the value must outlast the first that leaves it.
+func TestAValueIsKeptIfTwoCanAnnounceItAtOnce(t *testing.T) {
+	const yaml = `semantics: interleaved
+variables: {wire: 0..1}
+channels: {d: broadcast}
+automata:
+  A:
+    locations: {%[1]s, done: }
+    transitions: [%[2]s {from: ready, to: done, guard: wire >= 0 && B.ready, do: wire = 1}]
+  B:
+    locations: {%[1]s, done: }
+    transitions: [%[3]s {from: ready, to: done, guard: wire == 1 && A.done}]
+`
+	const ready, fill = "ready: {committed: true}", "{from: idle, to: ready, do: wire = 1"
+	mustReach(t, "B.done", fmt.Sprintf(yaml, ready, "", ""))
+	mustReach(t, "B.done", fmt.Sprintf(yaml, "idle: {committed: true}, "+ready, fill+"},", fill+"},"))
+	mustReach(t, "B.done", fmt.Sprintf(yaml, "idle: , "+ready, fill+", send: d},", fill+", receive: d},"))
+}
+
+func TestAnAnnouncedValueIsKeptForWhatReadsItWithoutASender(t *testing.T) {
+	const yaml = `semantics: interleaved
+variables: {wire: 0..2}
+channels: {c: binary}
+automata:
+  S:
+    locations: {idle: , ready: {committed: true}, done: }
+    transitions: [{from: idle, to: ready, do: wire = 2}, {from: ready, to: done, send: c}]
+  R:
+    locations: {a: , b: {invariant: %s}}
+    transitions: [{from: a, to: b, receive: c, guard: wire > 0}, {from: b, receive: c, guard: %s}]
+`
+	mustReach(t, "R.b", fmt.Sprintf(yaml, "wire == 2", "true"))
+	net := fixture.Compile(t, fmt.Sprintf(yaml, "true", "2 / (2 - wire) > 0"), "true").Net
+	if agree(t, net, engine.Goal{Kind: engine.Fault}, tally{}) == nil {
+		t.Error("the guard divides by 0, but no fault is found")
+	}
+}
