@@ -258,9 +258,10 @@ func TestAFailureSpeaksOfMessagesAndEvents(t *testing.T) {
 		options []spec.Option
 		want    []string
 	}{
-		"ping":     {"G (Client.ask -> F Client.hear)", []spec.Option{spec.Set("LOSSY", true)}, []string{"Client.ask happens", "Client.ask: idle -> waiting", " is lost"}},
-		"busy":     {"G !Patient.working", nil, []string{"- Job -------->: is dropped: nothing takes it in busy", "->: waits: busy defers it", ": Job has waited, and now arrives"}},
-		"delivery": {"G !Receiver.swapped", nil, []string{"+------- Datagram(n 2) ------->*", "+-- Datagram(n 1), sent at 0 ->*"}},
+		"ping": {"G (Client.ask -> F Client.hear)", []spec.Option{spec.Set("LOSSY", true)}, []string{"Client.ask happens", "Client.ask: idle -> waiting", " is lost"}},
+		"busy": {"G !Patient.working", nil, []string{"Boss sends Job to Deaf, Patient", "Boss -> Deaf: Job arrives and is dropped", "Boss -> Patient: Job arrives and waits",
+			"- Job -------->: is dropped: nothing takes it in busy", "->: waits: busy defers it", ": Job has waited, and now arrives"}},
+		"delivery": {"G !Receiver.swapped", nil, []string{"Sender -> Receiver: Datagram(n 2) arrives", "+------- Datagram(n 2) ------->*", "+-- Datagram(n 1), sent at 0 ->*"}},
 		"flood":    {"G true", []spec.Option{spec.Set("EVERY", "4ms")}, []string{"the link from Source to Sink is full (raise networks.net.capacity, which is 2)"}},
 		"bucket":   {"G count[0,1s] Bucket.allow <= 14", nil, []string{"Bucket.allow happens 15 times from t=0 to t=1s"}},
 		"types":    {"G slot.phase != committed", nil, []string{"(slot.phase is committed)", "|prepared"}},

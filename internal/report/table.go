@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -45,45 +44,6 @@ func (s story) entries() (entries []entry) {
 	return entries
 }
 
-// transitions lists those that some steps take, each once. One that several instances of a template
-// take alike goes by the template's name, and an event that leaves several locations by its name alone.
-func (s story) transitions(steps []int) (entries []entry) {
-	t := s.Result.Trace
-	type written struct {
-		template string
-		event
-	}
-	var order []written
-	captions := map[written]caption{}
-	for _, step := range steps {
-		f := &t.Frames[step]
-		for _, m := range f.Moves {
-			if f.Before.Transition(m).IsPassive() {
-				continue
-			}
-			a, own := &t.Net.Automata[m.Automaton], captionOf(t.Net, m)
-			key := written{cmp.Or(a.Template, a.Name), s.move(f, m)}
-			key.what = cmp.Or(own.name, own.way)
-			shared, again := captions[key]
-			if !again {
-				order = append(order, key)
-				shared = own
-			}
-			if shared.who != own.who {
-				shared.who = key.template
-			}
-			if shared.way != own.way {
-				shared.way = ""
-			}
-			captions[key] = shared
-		}
-	}
-	for _, key := range order {
-		entries = append(entries, entry{event: event{captions[key].String(), key.how, key.pos}})
-	}
-	return entries
-}
-
 // The most room that the table gives to the name of a move, and the least that statements can do with.
 const (
 	widestWhat   = 44
@@ -108,10 +68,7 @@ func columnsOf(entries []entry) (c columns) {
 		}
 	}
 	// The folder of a file gives way first. Then the statements are wrapped, and then the names.
-	room := width - 3*len(indent)
-	if c.time > 0 {
-		room -= c.time + len(indent)
-	}
+	room := width - c.time - 4*len(indent)
 	c.withFolder = c.what+c.how+longPlace <= room
 	if c.what+c.how+shortPlace > room {
 		room -= min(shortPlace, room/2)
@@ -123,7 +80,8 @@ func columnsOf(entries []entry) (c columns) {
 
 func (e entry) hasColumns() bool { return e.how != "" || e.pos != source.Pos{} }
 
-func (s story) table(entries []entry) (lines []string) {
+func (s story) table() (lines []string) {
+	entries := s.entries()
 	c := columnsOf(entries)
 	for _, e := range entries {
 		lines = append(lines, c.set(e)...)
@@ -137,7 +95,7 @@ func (s story) table(entries []entry) (lines []string) {
 // set gives an entry as many lines as its statements need.
 func (c columns) set(e entry) (lines []string) {
 	margin := indent
-	if c.time > 0 && !e.remark {
+	if !e.remark {
 		margin += pad(e.time, c.time) + indent
 	}
 	if !e.hasColumns() {

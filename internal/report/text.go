@@ -44,17 +44,16 @@ func (s story) text() string {
 	return strings.TrimRight(text.String(), "\n")
 }
 
-// run shows the run in paragraphs. A sequence diagram says who does what, and when. So the waveform
-// under it keeps to the formula, and the list has each transition once, for its statements and its line.
+// run shows the run in paragraphs. A sequence diagram says who does what, so the waveform under it
+// keeps to the formula.
 func (s story) run() [][]string {
+	room := width - len(indent)
 	if sequence.Communicates(s.Result.Trace) {
-		steps := s.chosenSteps(s.limit)
-		if d := s.diagram(steps); len(d.Lifelines) > 0 && len(d.Lifelines) <= sequence.MaxTextLifelines {
-			room := width - len(indent)
-			return [][]string{indented(d.Text(room)), indented(s.timeline.Text(room, true)), s.table(s.transitions(steps))}
+		if d := s.diagram(s.chosenSteps(s.limit)); len(d.Lifelines) > 0 && len(d.Lifelines) <= sequence.MaxTextLifelines {
+			return [][]string{indented(d.Text(room)), indented(s.timeline.Text(room, true)), s.table()}
 		}
 	}
-	return [][]string{indented(s.timeline.Text(width-len(indent), false)), s.table(s.entries())}
+	return [][]string{indented(s.timeline.Text(room, false)), s.table()}
 }
 
 func indented(lines []string) []string {

@@ -22,6 +22,6 @@ func (n *narrator) lasting(q quest) string {
 	}
 	clause := n.why(q.goal, start)
 	end := long[slices.IndexFunc(long, func(s signal.Span) bool { return s.To.Compare(start) > 0 })].To
-	n.mark(signal.Cut{Time: end.Time}, "still")
+	n.mark(signal.Cut{Time: end.Time}, "still violated")
 	return clause + ". That lasts for at least " + n.trace.Net.FormatTime(end.Time.Sub(start.Time)) + ", up to " + n.time(end)
 }
