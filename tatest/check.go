@@ -50,6 +50,10 @@ func decide(ctx context.Context, net *spec.Network, request query.Request, optio
 	}
 	result, err := conclude(ctx, net, request, c)
 	if err != nil {
+		// The page of an earlier pass must not stay. If it cannot be replaced, err still matters more.
+		report, _ := NewReport(options...)
+		report.Add(nil, err)
+		_ = report.Save()
 		return nil, err
 	}
 	return result, result.finish(c)
