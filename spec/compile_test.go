@@ -228,7 +228,7 @@ func TestChecksShareANetworkAndLeaveItAlone(t *testing.T) {
 		})
 	}
 	checks.Wait()
-	if diff := cmp.Diff(want, mustCompile(t, n, request)); diff != "" {
+	if diff := cmp.Diff(want, mustCompile(t, n, request), exceptDrawing); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -35,11 +35,15 @@ func mustCompile(t testing.TB, n *spec.Network, r query.Request) *query.Query {
 	return p
 }
 
+// exceptDrawing leaves out the function that gives the text of the automata, since no two functions are equal.
+var exceptDrawing = cmpopts.IgnoreFields(query.Query{}, "Templates")
+
 // meaning compares two problems, wherever and however their parts were written.
 var meaning = cmp.Options{
 	cmpopts.IgnoreTypes(source.Pos{}, query.Origin{}),
 	cmpopts.IgnoreFields(query.Question{}, "Text"),
 	cmpopts.EquateEmpty(),
+	exceptDrawing,
 }
 
 // expectMistakes checks that each line of err starts as one of want does, in order.

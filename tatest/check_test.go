@@ -246,3 +246,15 @@ func TestPicturesAreWritten(t *testing.T) {
 		}
 	}
 }
+
+func TestAnErrorReplacesThePageOfAnEarlierPass(t *testing.T) {
+	page := filepath.Join(t.TempDir(), "run.html")
+	net := load(t, "fischer.yaml")
+	check(t, net, liveTwo, tatest.WithReport(page))
+	if _, err := tatest.Check(t.Context(), net, "G misspelt", tatest.WithReport(page)); err == nil {
+		t.Fatal("the name is unknown, but there is no error")
+	}
+	if text, err := os.ReadFile(page); err != nil || !strings.Contains(string(text), "misspelt") {
+		t.Errorf("the page does not show the error: %v", err)
+	}
+}
