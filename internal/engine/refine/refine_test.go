@@ -293,6 +293,20 @@ func TestRunsOfComponentsNeedNotFitTogether(t *testing.T) {
 	}
 }
 
+// The state is sought in A alone, where nothing compares the clock of B.
+func TestALoopForOneDisjunctRepeatsTheClocksOfTheOthers(t *testing.T) {
+	q := fixture.Compile(t, `
+signals: [s]
+assume: [G F s]
+automata:
+  A: {locations: [a, b], transitions: [{from: a, to: b}]}
+  B: {clocks: [x], locations: [a], transitions: [{from: a, do: x = 0}]}`, "A.b || B.x >= 50")
+	goal := engine.Goal{Kind: engine.Reach, State: q.Question.Formula, Assume: q.Assume}
+	if got, _, err := findRefined(t, q.Net, goal, ample); err != nil || !isReal(q.Net, got.Run, goal) {
+		t.Errorf("got %+v, %v", got.Run, err)
+	}
+}
+
 func TestAnUnrelatedAutomatonCanFaultOrHang(t *testing.T) {
 	const yaml = `
 semantics: interleaved

@@ -58,6 +58,9 @@ func (s *slicer) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, er
 		switch {
 		case err == nil && !settled:
 			return t.find(s.whole, goal)
+		case len(questions) > 1 && outcome.Run != nil && outcome.Run.Loop != nil && !isReal(s.net, outcome.Run, goal):
+			// A loop must also repeat the clocks that the other questions compare.
+			return t.find(s.whole, goal)
 		case err != nil, outcome.Found(), !outcome.Complete, len(questions) == 1:
 			return outcome, err
 		}
