@@ -244,7 +244,6 @@ automata:
       - {from: a, %s}
 `
 	const all, none = "[[P[1] P[2] P[3]]]", "[]"
-	const sender = "      - {from: a, send: all}"
 	for name, test := range map[string]struct{ transition, loss, formula, want string }{
 		"an answer to the sender":      {transition: `receive: Ask, do: "send Beat to P[Ask.from]"`, want: all},
 		"an index in a message":        {transition: `receive: Ask, do: "send Vote(Ask.from) to P"`, want: all},
@@ -282,24 +281,20 @@ automata:
 }
 
 func TestTheImageOfARunWithMessagesIsARun(t *testing.T) {
-	const count = 40
-	mapped := 0
-	for seed := range uint64(count) {
-		s := random.Seeded(seed)
-		net := fixture.Compile(t, s.Protocol().String(), "true").Net
-		mapped += expectImages(t, net, symmetry.Find(net), s)
-	}
-	if mapped < count/5 {
-		t.Errorf("only %d of %d protocols had a symmetry and a run", mapped, count)
-	}
+	expectImagesInRandom(t, 40, func(s random.Source) string { return s.Protocol().String() })
 }
 
 func TestTheImageOfARunWithVotersIsARun(t *testing.T) {
-	const count = 60
+	expectImagesInRandom(t, 60, random.Source.Voters)
+}
+
+// expectImagesInRandom is expectImages for so many random networks, of which enough must be symmetric.
+func expectImagesInRandom(t *testing.T, count int, yaml func(random.Source) string) {
+	t.Helper()
 	mapped := 0
 	for seed := range uint64(count) {
 		s := random.Seeded(seed)
-		net := fixture.Compile(t, s.Voters(), "true").Net
+		net := fixture.Compile(t, yaml(s), "true").Net
 		mapped += expectImages(t, net, symmetry.Find(net), s)
 	}
 	if mapped < count/5 {
