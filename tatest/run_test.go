@@ -14,7 +14,7 @@ import (
 // TestRunFails starts this test binary again, since a failure of Run cannot be caught from inside.
 func TestRunFails(t *testing.T) {
 	if pattern := os.Getenv("TATEST_RUN_PATTERN"); pattern != "" {
-		tatest.Run(t, pattern, tatest.WithReport(filepath.Join(filepath.Dir(pattern), "all.html")))
+		tatest.Run(t, pattern, tatest.WithReport(os.Getenv("TATEST_RUN_REPORT")))
 		return
 	}
 	folder := t.TempDir()
@@ -37,7 +37,7 @@ func TestRunFails(t *testing.T) {
 			continue
 		}
 		child := exec.Command(os.Args[0], "-test.run=^TestRunFails$", "-test.outputdir="+folder, c.flag)
-		child.Env = append(os.Environ(), "TATEST_RUN_PATTERN="+filepath.Join(folder, c.pattern))
+		child.Env = append(os.Environ(), "TATEST_RUN_PATTERN="+filepath.Join(folder, c.pattern), "TATEST_RUN_REPORT="+filepath.Join(folder, "all.html"))
 		if output, err := child.CombinedOutput(); err == nil || !strings.Contains(string(output), c.want) {
 			t.Errorf("%s: want a failure with %q, got %v:\n%s", c.pattern, c.want, err, output)
 		}

@@ -1,4 +1,5 @@
 name: retry
+semantics: interleaved
 constants: {TIMEOUT: 25ms, TRIES: 3}
 networks:
   net: {delay: 1ms..10ms, loss: true, messages: {Ask: , Reply: }}

@@ -40,7 +40,8 @@ func drawProtocol(s random.Source) protocolQuestion {
 	}}
 }
 
-var plumbing = regexp.MustCompile(`<-|#\d|#released`)
+// The name of a slot has an arrow between two automata. Those of a sequence diagram touch no name.
+var plumbing = regexp.MustCompile(`[\w\]]<-|<-\w|#\d|#released`)
 
 func TestANetworkMeansWhatItsTranslationIntoAutomataDoes(t *testing.T) {
 	options := []tatest.Option{tatest.AllowVacuous(), tatest.WithMemoryLimit(smallMemory)}
