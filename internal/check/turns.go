@@ -26,9 +26,17 @@ const (
 
 	// Most checks end within the head start of their first engine.
 	solverHeadStart = 2000
-	zonesHeadStart  = 8000
 	solverGuest     = 500 // the first turn of Z3 as the rival
-	zonesLead       = 16  // how many times its last turn Z3 then waits
+)
+
+// lead is how long Z3 waits as the rival: at first, and then as a multiple of its last turn.
+type lead struct{ headStart, factor int }
+
+var (
+	// The zone engine's units are the shorter, and it does several at a time in a large search.
+	usualLead = lead{headStart: 8000, factor: 64}
+	// The testers of a large formula multiply in zones, and add up in Z3.
+	shortLead = lead{headStart: solverGuest, factor: 16}
 )
 
 const (
@@ -56,11 +64,12 @@ func (c *checker) decideByTurns() (verdict.Result, error) {
 		c.method.takeTurns(solverHeadStart*solverWorkPerUnit, func(turn int) { r.run(turn / solverWorkPerUnit) })
 	case c.suitsSolverAsRival():
 		r.start(r.onSolver)
-		wait := c.zonesHeadStart()
+		lead := c.zonesLead()
+		wait := lead.headStart
 		first.options.Zone.Pause = func() {
 			wait--
 			if wait == 0 {
-				wait = zonesLead * r.run(solverGuest)
+				wait = lead.factor * r.run(solverGuest)
 			}
 		}
 		first.method = first.zones(c.options.Zone.Effort)
@@ -89,8 +98,7 @@ func (c *checker) suitsSolverAsRival() bool {
 		c.options.Zone.MemoryLimit == 0 && len(q.Net.Links) == 0 && transitions <= maxTransitions
 }
 
-// zonesHeadStart is short for a large formula, whose testers multiply in zones and add up in Z3.
-func (c *checker) zonesHeadStart() int {
+func (c *checker) zonesLead() lead {
 	for _, goal := range c.refutations(c.query.Question.Formula) {
 		operators := 0
 		goal.Sought().Walk(func(f *mitl.Formula) {
@@ -99,10 +107,10 @@ func (c *checker) zonesHeadStart() int {
 			}
 		})
 		if operators > manyOperators {
-			return solverGuest
+			return shortLead
 		}
 	}
-	return zonesHeadStart
+	return usualLead
 }
 
 // rival is a check that runs a little at a time, as a coroutine.
