@@ -168,8 +168,11 @@ func TestExamplesPassStrictly(t *testing.T) {
 		if net, err := spec.Load(path); err != nil || net.Semantics == "" {
 			t.Errorf("%s does not state its semantics, or: %v", path, err)
 		}
+		// These two take seconds, and their own tests are strict.
+		if name := filepath.Base(path); name != "raft.yaml" && name != "election.yaml" {
+			tatest.Run(t, path, tatest.Strict())
+		}
 	}
-	tatest.Run(t, "../examples/*/*.yaml", tatest.Strict())
 }
 
 func TestARecordingMustPutEachPartToTheTest(t *testing.T) {

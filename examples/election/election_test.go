@@ -14,7 +14,7 @@ import (
 
 const oneLeader = "G count (j in 1..N) Node[j].leader <= 1"
 
-func TestProperties(t *testing.T) { tatest.Run(t, "election.yaml") }
+func TestProperties(t *testing.T) { tatest.Run(t, "election.yaml", tatest.Strict()) }
 
 // A lease of 14s is safe on exact timers, and not on those that are off by 5%.
 func TestAShorterLeaseLeavesLessRoomForDrift(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"github.com/gotatest/go-tatest/tatest"
 )
 
-func TestProperties(t *testing.T) { tatest.Run(t, "raft.yaml") }
+func TestProperties(t *testing.T) { tatest.Run(t, "raft.yaml", tatest.Strict()) }
 
 // A node that forgets its vote can vote twice. Change NotTo into To, and the failure shows every message.
 func TestAVoteMustSurviveARestart(t *testing.T) {

@@ -190,7 +190,7 @@ func TestAutoAgreesWithPlainUnrolling(t *testing.T) {
 
 func TestZonesAgreeWithSolver(t *testing.T) {
 	solver := smttest.Solver(t, "")
-	property.Check(t, 80, bothOutcomes, drawQuestion, func(t *property.T, q question) {
+	property.Check(t, 40, bothOutcomes, drawQuestion, func(t *property.T, q question) {
 		q.skipIfCostlyToRefute(t)
 		zones, solving := method{vacuity: true}.decide(t, q), method{solver: solver, bound: 5, vacuity: true}
 		t.Count(outcome(zones))

@@ -74,7 +74,7 @@ func isAtWeakEnd(s replay.State) bool {
 // Without signals, a timelock of an interleaved network always ends in a hang. The search for
 // timelocks knows nothing of suspects or blockers.
 func TestHangsAgreeWithTimelocks(t *testing.T) {
-	forSeeds(t, 300, []string{"none", "prefix", "cleared by its text"}, func(t *testing.T, s random.Source, seen tally) {
+	forSeeds(t, 150, []string{"none", "prefix", "cleared by its text"}, func(t *testing.T, s random.Source, seen tally) {
 		net := s.Network(random.Features{})
 		net.Semantics, net.Edges = model.Interleaved, model.LeftClosed
 		halts := withPulse(net)

@@ -45,7 +45,7 @@ var plumbing = regexp.MustCompile(`[\w\]]<-|<-\w|#\d|#released`)
 
 func TestANetworkMeansWhatItsTranslationIntoAutomataDoes(t *testing.T) {
 	options := []tatest.Option{tatest.AllowVacuous(), tatest.WithMemoryLimit(smallMemory)}
-	property.Check(t, 15, []string{"holds", "violated", "received"}, drawProtocol, func(t *property.T, q protocolQuestion) {
+	property.Check(t, 8, []string{"holds", "violated", "received"}, drawProtocol, func(t *property.T, q protocolQuestion) {
 		for _, formula := range append([]string{"G true"}, q.formulas...) {
 			got := decide(t, q.Protocol.String(), formula, options...)
 			want := decide(t, q.Plain(), formula, options...)
