@@ -41,12 +41,12 @@ type unrolling interface {
 // sender takes SMT-LIB commands.
 type sender interface{ Send(commands ...string) }
 
-func newUnrolling(encoding Encoding, f *cltloc.Formula, out sender, last int, forZ3 bool) unrolling {
+func newUnrolling(encoding Encoding, f *cltloc.Formula, out sender, last int, s spelling) unrolling {
 	switch encoding {
 	case BitVector:
-		return newVectors(f, out, last, 0, forZ3)
+		return newVectors(f, out, last, 0, s)
 	case Direct:
-		return newVectors(f, out, last, f.Width, forZ3)
+		return newVectors(f, out, last, f.Width, s)
 	}
 	return newScalars(f, out, encoding == Arithmetic)
 }

@@ -27,7 +27,7 @@ func Script(f *cltloc.Formula, encoding Encoding, bound int) string {
 	}
 	var out text
 	out.Send("(set-logic ALL)\n")
-	layout := newUnrolling(encoding, f, &out, bound+1, false)
+	layout := newUnrolling(encoding, f, &out, bound+1, spelling{})
 	layout.reach(bound + 1)
 	out.Send(assert(layout.at(f.Initially(), 0)))
 	// Each position either ends the word, or has a Step and leaves the ending to those after it.

@@ -176,5 +176,7 @@ func (s *searcher) loopFrom(lasso *cltloc.Lasso, enough int) (run *model.Run, er
 func (s *searcher) deeper() { s.depth = min(s.depth+max(1, s.depth/2), s.bound) }
 
 func (s *searcher) open(f *cltloc.Formula) *words {
-	return newWords(s.session, f, newUnrolling(s.encoding, f, s.session, s.bound+1, s.solver.IsZ3()))
+	isLasso := f != s.translation.Formula
+	layout := newUnrolling(s.encoding, f, s.session, s.bound+1, spelling{forZ3: s.solver.IsZ3(), namesConjunctions: isLasso})
+	return newWords(s.session, f, layout)
 }

@@ -12,19 +12,26 @@ import (
 // connective is applied once, bitwise, and X is a shift. Numbers have a constant for each
 // position, and a comparison of them is a vector that is tied to them bit by bit.
 type vectors struct {
+	spelling
 	formula *cltloc.Formula
 	out     sender
 	last    int // the highest position there is a bit for
 	width   int // of whole numbers, or 0 if they are reals
-	forZ3   bool
 	count   int // of the positions that exist
 
 	defined    map[*smt.Term]bool
 	positional []*smt.Term // comparisons, and choices between numbers, arguments first
 }
 
-func newVectors(f *cltloc.Formula, out sender, last, width int, forZ3 bool) *vectors {
-	v := &vectors{formula: f, out: out, last: last, width: width, forZ3: forZ3, defined: map[*smt.Term]bool{}}
+// spelling chooses between texts that mean the same, and on which a solver's time can differ threefold.
+type spelling struct {
+	forZ3 bool
+	// namesConjunctions declares a vector for each, which helps to rule out loops, and hinders for prefixes.
+	namesConjunctions bool
+}
+
+func newVectors(f *cltloc.Formula, out sender, last, width int, s spelling) *vectors {
+	v := &vectors{formula: f, out: out, last: last, width: width, spelling: s, defined: map[*smt.Term]bool{}}
 	for _, r := range f.Registers {
 		v.define(r.Next)
 		if r.Now.Sort == smt.Bool {
@@ -63,14 +70,17 @@ func (v *vectors) define(root *smt.Term) string {
 		}
 		return name
 	}
-	isComparison := len(root.Args) > 0 && root.Args[0].Sort != smt.Bool
-	if root.Op != smt.Variable && !isComparison {
-		v.out.Send(fmt.Sprintf("(define-fun %s () (_ BitVec %d) %s)\n", name, v.last+1, v.bitwise(root, args)))
-		return name
-	}
-	v.out.Send(fmt.Sprintf("(declare-const %s (_ BitVec %d))\n", name, v.last+1))
-	if isComparison {
+	declaration := fmt.Sprintf("(declare-const %s (_ BitVec %d))\n", name, v.last+1)
+	switch {
+	case root.Op == smt.Variable:
+		v.out.Send(declaration)
+	case root.Op != smt.Literal && root.Args[0].Sort != smt.Bool:
+		v.out.Send(declaration)
 		v.addPositional(root)
+	case root.Op == smt.And && v.namesConjunctions:
+		v.out.Send(declaration, assert(smt.Apply("=", name, v.bitwise(root, args))))
+	default:
+		v.out.Send(fmt.Sprintf("(define-fun %s () (_ BitVec %d) %s)\n", name, v.last+1, v.bitwise(root, args)))
 	}
 	return name
 }
