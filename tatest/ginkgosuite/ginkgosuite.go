@@ -20,8 +20,8 @@ import (
 //	var _ = ginkgosuite.DescribeModels("models/*.yaml")
 //
 // Each spec is located at its property's line in the model, stops when Ginkgo interrupts it, and
-// adds the report entries "verdict", "engine" and "time", and one for each "warning". A file that does not load, or a pattern
-// with nothing to check, makes a spec that fails.
+// adds the report entries "verdict", "engine" and "time", any "value", and one for each "warning".
+// A file that does not load, or a pattern with nothing to check, makes a spec that fails.
 //
 // WithReport gets one page with all the specs that name its file, failures first. So that they can
 // share it, they are Serial.
@@ -55,6 +55,7 @@ func newSuite(options []tatest.Option) (s suite, decorators []any) {
 	c, _ := config.New(options) // each spec reports a mistake in them
 	named := files{c.Report, c.VCD}
 	s.report, s.options = tatest.NewReport(options...)
+	s.options = append(s.options, tatest.Sharing())
 	if named == (files{}) {
 		return s, nil
 	}
@@ -101,6 +102,9 @@ func (s suite) itChecks(net *spec.Network, property spec.Property) {
 		ginkgo.AddReportEntry("verdict", string(result.Verdict), quiet)
 		ginkgo.AddReportEntry("engine", result.Engine, quiet)
 		ginkgo.AddReportEntry("time", fmt.Sprint(time.Duration(result.Seconds*float64(time.Second)).Round(time.Microsecond)), quiet)
+		if result.Value != "" {
+			ginkgo.AddReportEntry("value", result.Value)
+		}
 		if result.Verdict != result.Expected {
 			ginkgo.Fail(result.String())
 		}
