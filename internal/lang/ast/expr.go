@@ -120,6 +120,16 @@ func (x *Expr) IsAssignment() bool {
 	return x.Kind == Assign || x.Kind == Update || x.Kind == PostUpdate
 }
 
+// Distributed rewrites `(c ? a : b) = v` as `c ? (a = v) : (b = v)`, for any kind of assignment.
+func (x *Expr) Distributed() *Expr {
+	target, value := x.Args[0], x.Args[1]
+	choice, then, otherwise := *target, *x, *x
+	then.Args = []*Expr{target.Args[1], value}
+	otherwise.Args = []*Expr{target.Args[2], value}
+	choice.Args = []*Expr{target.Args[0], &then, &otherwise}
+	return &choice
+}
+
 // Walk calls visit on x, unless it is nil, and on the expressions inside it. It skips the names of fields.
 func (x *Expr) Walk(visit func(*Expr)) {
 	if x == nil {

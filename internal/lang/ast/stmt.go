@@ -37,6 +37,9 @@ const (
 	Continue
 )
 
+// BlockOf returns some statements as a block at pos.
+func BlockOf(pos source.Pos, body ...*Stmt) *Stmt { return &Stmt{Kind: Block, Pos: pos, Body: body} }
+
 // Walk calls visit on s and on the statements inside it.
 func (s *Stmt) Walk(visit func(*Stmt)) {
 	visit(s)

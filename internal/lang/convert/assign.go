@@ -32,7 +32,7 @@ func (t translator) effects(x *ast.Expr) (all []*ast.Stmt) {
 	case x.Is(mitl.Or):
 		return []*ast.Stmt{ifElse(negated(t.as(boolean, x.Args[0])), t.effects(x.Args[1]), nil)}
 	case x.IsAssignment() && x.Args[0].Kind == ast.Choice:
-		return t.effects(distributed(x))
+		return t.effects(x.Distributed())
 	case x.IsAssignment():
 		return t.assignment(x)
 	case x.Kind == ast.Number, x.Kind == ast.Truth, x.Kind == ast.Ident:
@@ -48,15 +48,6 @@ func (t translator) effects(x *ast.Expr) (all []*ast.Stmt) {
 		p = phrase{x: infix(p.x, model.Equal, node(ast.List)), typ: boolean}
 	}
 	return []*ast.Stmt{do(call(ignore, t.converted(p, boolean)))}
-}
-
-// distributed rewrites (c ? a : b) = v as c ? (a = v) : (b = v).
-func distributed(x *ast.Expr) *ast.Expr {
-	target := x.Args[0]
-	then, otherwise := *x, *x
-	then.Args = []*ast.Expr{target.Args[1], x.Args[1]}
-	otherwise.Args = []*ast.Expr{target.Args[2], x.Args[1]}
-	return &ast.Expr{Kind: ast.Choice, Pos: x.Pos, Args: []*ast.Expr{target.Args[0], &then, &otherwise}}
 }
 
 // target translates what is assigned, and returns what finding it reads.
@@ -129,7 +120,7 @@ func (t translator) split(x *ast.Expr) *ast.Expr {
 // assignedValue translates an assignment inside an expression.
 func (t translator) assignedValue(x *ast.Expr) phrase {
 	if x.Args[0].Kind == ast.Choice {
-		return t.phrase(distributed(x))
+		return t.phrase(x.Distributed())
 	}
 	target, _ := t.target(x.Args[0])
 	switch x.Kind {

@@ -46,7 +46,7 @@ func (e env) discard(meaning entity, x *ast.Expr) model.Expr {
 func (e env) assignment(x *ast.Expr) entity {
 	left, right := x.Args[0], x.Args[1]
 	if left.Kind == ast.Choice {
-		return e.operand(distribute(x, left))
+		return e.operand(x.Distributed())
 	}
 	meaning := e.reference(left)
 	if isKind(sample(meaning), ast.Clock) && x.Kind == ast.Assign {
@@ -92,15 +92,6 @@ func (e env) assignWhole(target storage, x *ast.Expr) storage {
 	}
 	target.before = seq(setup, e.copy(target, from, x))
 	return target
-}
-
-// distribute rewrites `(c ? a : b) = v` as `c ? (a = v) : (b = v)`.
-func distribute(assignment, target *ast.Expr) *ast.Expr {
-	choice, then, otherwise := *target, *assignment, *assignment
-	then.Args = []*ast.Expr{target.Args[1], assignment.Args[1]}
-	otherwise.Args = []*ast.Expr{target.Args[2], assignment.Args[1]}
-	choice.Args = []*ast.Expr{target.Args[0], &then, &otherwise}
-	return &choice
 }
 
 // writable checks what x stands for, which is about to be written.

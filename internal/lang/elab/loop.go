@@ -111,7 +111,7 @@ func (e env) forElements(s *ast.Stmt) model.Expr {
 	copied := ident("the copy of " + array.Quote())
 	index.Type = &ast.Type{Kind: ast.Scalar, Pos: array.Pos, Size: copied}
 	element := &ast.Expr{Kind: ast.Index, Pos: array.Pos, Args: []*ast.Expr{copied, ident(index.Text)}}
-	round := &ast.Stmt{Kind: ast.Block, Pos: s.Pos, Body: []*ast.Stmt{declare(*s.Element, element), s.Body[0]}}
+	round := ast.BlockOf(s.Pos, declare(*s.Element, element), s.Body[0])
 	e = e.nested()
 	setup := e.statement(declare(ast.Name{Text: copied.Name, Pos: array.Pos}, array))
 	return seq(setup, e.forEach(&index, round))

@@ -9,16 +9,12 @@ import (
 	"github.com/gotatest/go-tatest/internal/lang/ast"
 )
 
-func blockOf(pos source.Pos, body ...*ast.Stmt) *ast.Stmt {
-	return &ast.Stmt{Kind: ast.Block, Pos: pos, Body: body}
-}
-
 func (p *parser) block() *ast.Stmt {
 	open := p.peek()
 	p.expect("{")
 	body := p.statements()
 	p.close(open, "}")
-	return blockOf(open.pos, body...)
+	return ast.BlockOf(open.pos, body...)
 }
 
 // clause reads a statement between a keyword and its block, if there is one.
@@ -50,7 +46,7 @@ func (p *parser) ifElse() *ast.Stmt {
 		p.expect(";")
 	}
 	s.Expr = p.formula()
-	s.Body = []*ast.Stmt{p.block(), blockOf(s.Pos)}
+	s.Body = []*ast.Stmt{p.block(), ast.BlockOf(s.Pos)}
 	if p.atKeyword("else") {
 		p.take()
 		otherwise := p.block
@@ -60,7 +56,7 @@ func (p *parser) ifElse() *ast.Stmt {
 		s.Body[1] = deeper(p, otherwise)
 	}
 	if first != nil {
-		return blockOf(s.Pos, append(first, s)...)
+		return ast.BlockOf(s.Pos, append(first, s)...)
 	}
 	return s
 }
@@ -103,7 +99,7 @@ func (p *parser) loop() *ast.Stmt {
 	}
 	s.Body = append([]*ast.Stmt{p.loopBody()}, next...)
 	if first != nil {
-		return blockOf(pos, append(first, s)...)
+		return ast.BlockOf(pos, append(first, s)...)
 	}
 	return s
 }
@@ -143,7 +139,7 @@ func (p *parser) jump() *ast.Stmt {
 // cases reads a switch as a chain of ifs.
 func (p *parser) cases() *ast.Stmt {
 	pos := p.take().pos
-	whole := blockOf(pos)
+	whole := ast.BlockOf(pos)
 	if p.hasClauses() {
 		whole.Body = p.clause()
 		p.expect(";")
@@ -172,9 +168,9 @@ func (p *parser) remainingCases(tag *ast.Expr, otherwise *ast.Stmt) *ast.Stmt {
 	switch {
 	case otherwise == nil && p.accept("default"):
 		p.expect(":")
-		return p.remainingCases(tag, blockOf(t.pos, p.statements()...))
+		return p.remainingCases(tag, ast.BlockOf(t.pos, p.statements()...))
 	case !p.accept("case"):
-		return cmp.Or(otherwise, blockOf(t.pos))
+		return cmp.Or(otherwise, ast.BlockOf(t.pos))
 	}
 	tests := commaList(p, p.formula)
 	for i, value := range tests {
@@ -187,7 +183,7 @@ func (p *parser) remainingCases(tag *ast.Expr, otherwise *ast.Stmt) *ast.Stmt {
 		test = ast.Connect(mitl.Or, t.pos, tests...)
 	}
 	p.expect(":")
-	then := blockOf(t.pos, p.statements()...)
+	then := ast.BlockOf(t.pos, p.statements()...)
 	rest := deeper(p, func() *ast.Stmt { return p.remainingCases(tag, otherwise) })
 	return &ast.Stmt{Kind: ast.If, Pos: t.pos, Expr: test, Body: []*ast.Stmt{then, rest}}
 }

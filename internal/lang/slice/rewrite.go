@@ -190,15 +190,11 @@ func (a *analysis) keptFunction(f *function) *ast.Function {
 	return &kept
 }
 
-func block(pos source.Pos, body ...*ast.Stmt) *ast.Stmt {
-	return &ast.Stmt{Kind: ast.Block, Pos: pos, Body: body}
-}
-
 func (a *analysis) keptStatement(s *ast.Stmt, f *function) *ast.Stmt {
 	v, _ := s.Decl.(*ast.Variable)
 	switch {
 	case a.controls[s].isGone(), a.reals[s.Decl], a.declared[v].isGone() && v.Init == nil:
-		return block(s.Pos)
+		return ast.BlockOf(s.Pos)
 	case a.declared[v].isGone():
 		return doing(v.Init, a.leftovers(v.Init))
 	case s.Kind == ast.Do:
@@ -206,7 +202,7 @@ func (a *analysis) keptStatement(s *ast.Stmt, f *function) *ast.Stmt {
 	case s.Kind == ast.If && a.values[s.Expr].isGone():
 		return doing(s.Expr, a.leftovers(s.Expr))
 	case s.Kind == ast.Return && s.Expr != nil && f.result.node.gone:
-		return block(s.Pos, doing(s.Expr, a.leftovers(s.Expr)), &ast.Stmt{Kind: ast.Return, Pos: s.Pos})
+		return ast.BlockOf(s.Pos, doing(s.Expr, a.leftovers(s.Expr)), &ast.Stmt{Kind: ast.Return, Pos: s.Pos})
 	}
 	kept := *s
 	kept.Expr = a.keptValue(s.Expr)
@@ -231,7 +227,7 @@ func (a *analysis) keptAction(x *ast.Expr) *ast.Stmt {
 // doing returns a statement that evaluates some parts of x.
 func doing(x *ast.Expr, parts []*ast.Expr) *ast.Stmt {
 	if len(parts) == 0 {
-		return block(x.Pos)
+		return ast.BlockOf(x.Pos)
 	}
 	return &ast.Stmt{Kind: ast.Do, Pos: x.Pos, Expr: sequence(x, parts)}
 }

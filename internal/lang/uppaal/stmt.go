@@ -103,7 +103,7 @@ func (p *parser) forLoop(s *ast.Stmt) *ast.Stmt {
 	test := p.sequence()
 	p.expect(";")
 	step := p.clause(")")
-	round := &ast.Stmt{Kind: ast.Block, Pos: s.Pos, Body: []*ast.Stmt{p.statement(), step}}
+	round := ast.BlockOf(s.Pos, p.statement(), step)
 	s.Body = append(s.Body, &ast.Stmt{Kind: ast.While, Pos: s.Pos, Expr: test, Body: []*ast.Stmt{round}})
 	return s
 }
