@@ -101,9 +101,7 @@ func memberNames(owner entity) (names []string) {
 	case received:
 		names = append(memberNames(owner.fields), senderField)
 	case storage:
-		for _, f := range owner.typ.fields {
-			names = append(names, f.name)
-		}
+		names = owner.typ.fieldNames()
 	}
 	slices.Sort(names)
 	return slices.Compact(names)

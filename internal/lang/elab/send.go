@@ -39,11 +39,7 @@ func (e env) fieldValues(m *message, s *ast.Stmt) (setup model.Expr, values []mo
 	fields := m.fields.fields
 	mayOmit := s.Expr.Kind == ast.List && len(fields) > 0 && len(s.Expr.Fields) == len(args)
 	if len(args) != len(fields) && !mayOmit {
-		names := make([]string, len(fields))
-		for i, f := range fields {
-			names[i] = f.name
-		}
-		source.Fail(name.Pos, "%s needs a value for each of its fields; write %s", m.Text, strings.TrimSuffix(m.Text+"("+strings.Join(names, ", ")+")", "()"))
+		source.Fail(name.Pos, "%s needs a value for each of its fields; write %s", m.Text, strings.TrimSuffix(m.Text+"("+strings.Join(m.fields.fieldNames(), ", ")+")", "()"))
 	}
 	if len(fields) == 0 {
 		return nil, nil
