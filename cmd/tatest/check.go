@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -120,7 +119,7 @@ func (f *checkFlags) checkModel(cmd *cobra.Command, net *spec.Network, options [
 			out.report.Add(nil, fmt.Errorf("%s was not checked: %w", question, context.Cause(cmd.Context())))
 			return
 		}
-		meter := startProgress(cmd.ErrOrStderr(), strings.Join(strings.Fields(question), " "), turn.Come)
+		meter := startProgress(cmd.ErrOrStderr(), oneLine(question), turn.Come)
 		result, err := decide(cmd.Context(), net, question, append(slices.Clip(options), meter.option())...)
 		meter.stop()
 		turn.Wait()

@@ -33,11 +33,7 @@ func (f *drawFlags) run(cmd *cobra.Command, path string) error {
 	if !slices.Contains([]string{"mermaid", "dot", "html"}, f.to) {
 		return fmt.Errorf("--to %s: choose mermaid, dot or html", f.to)
 	}
-	options, err := f.options(cmd)
-	if err != nil {
-		return err
-	}
-	net, err := tatest.Load(path, options...)
+	net, options, err := load(cmd, f, path)
 	if err != nil {
 		return err
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gotatest/go-tatest/encode"
-	"github.com/gotatest/go-tatest/tatest"
 )
 
 type encodeFlags struct {
@@ -42,11 +41,7 @@ func (f *encodeFlags) encode(cmd *cobra.Command, path string) (string, error) {
 	if f.formula == "" {
 		return "", errors.New("there is nothing to encode; give a formula with --formula")
 	}
-	options, err := f.options(cmd)
-	if err != nil {
-		return "", err
-	}
-	net, err := tatest.Load(path, options...)
+	net, options, err := load(cmd, f, path)
 	switch {
 	case err != nil:
 		return "", err

@@ -74,6 +74,21 @@ func (f *modelFlags) options(cmd *cobra.Command) ([]tatest.Option, error) {
 	return options, nil
 }
 
+// flagSet is the flags of any command that reads a model.
+type flagSet interface {
+	options(*cobra.Command) ([]tatest.Option, error)
+}
+
+// load reads a model, and also returns the options that the flags ask for.
+func load(cmd *cobra.Command, f flagSet, path string) (*spec.Network, []tatest.Option, error) {
+	options, err := f.options(cmd)
+	if err != nil {
+		return nil, nil, err
+	}
+	net, err := tatest.Load(path, options...)
+	return net, options, err
+}
+
 func splitSetting(set string) (name, value string, err error) {
 	name, value, _ = strings.Cut(set, "=")
 	name = strings.TrimSpace(name)

@@ -64,9 +64,7 @@ func (o *output) show(r *tatest.Result) {
 		o.said[warning] = true
 	}
 	if o.json {
-		encoder := json.NewEncoder(o.cmd.OutOrStdout())
-		encoder.SetEscapeHTML(false)
-		o.refuse(encoder.Encode(r))
+		o.refuse(printJSON(o.cmd, r))
 		return
 	}
 	o.cmd.Println(o.headline(r))
@@ -100,6 +98,15 @@ func (o *output) headline(r *tatest.Result) string {
 	case r.Engine != sampling:
 		outcome += " on every run"
 	}
-	name := cmp.Or(r.Property, strings.Join(strings.Fields(r.Formula), " "))
+	name := cmp.Or(r.Property, oneLine(r.Formula))
 	return fmt.Sprintf("%s  %s  %s: %s (%s, %.2fs)", mark, r.File, name, outcome, r.Engine, r.Seconds)
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// printJSON leaves the operators of formulas readable.
+func printJSON(cmd *cobra.Command, value any) error {
+	encoder := json.NewEncoder(cmd.OutOrStdout())
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
 }

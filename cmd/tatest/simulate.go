@@ -35,11 +35,7 @@ func simulateCommand() *cobra.Command {
 }
 
 func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
-	options, err := f.options(cmd)
-	if err != nil {
-		return err
-	}
-	net, err := tatest.Load(path, options...)
+	net, options, err := load(cmd, f, path)
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -65,11 +64,7 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) (status, error) {
 	if err != nil {
 		return badInput, err
 	}
-	options, err := f.options(cmd)
-	if err != nil {
-		return badInput, err
-	}
-	net, err := tatest.Load(path, options...)
+	net, options, err := load(cmd, f, path)
 	if err != nil {
 		return badInput, err
 	}
@@ -125,9 +120,7 @@ func (f *tuneFlags) show(cmd *cobra.Command, t *tatest.Tuning) error {
 	}
 	switch {
 	case f.json:
-		encoder := json.NewEncoder(cmd.OutOrStdout())
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(t)
+		return printJSON(cmd, t)
 	case t.Undecided != nil:
 		cmd.Println(t)
 	case t.Found:
