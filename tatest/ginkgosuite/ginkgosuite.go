@@ -67,7 +67,8 @@ func newSuite(options []tatest.Option) (s suite, decorators []any) {
 // record fails the spec if there is an error. It writes the files each time, since any spec may be the last.
 func (s suite) record(result *tatest.Result, err error) {
 	s.report.Add(result, err)
-	if err := cmp.Or(err, s.report.Save()); err != nil {
+	err = cmp.Or(err, s.report.Save())
+	if err != nil {
 		ginkgo.Fail(err.Error())
 	}
 }

@@ -24,7 +24,10 @@ func (t translator) declaring() translator {
 // declare translates a declaration of the network or of an automaton, whose name is claimed already.
 func (t translator) declare(decl ast.Decl, name string) {
 	t = t.declaring()
-	if t.omits(decl) {
+	written := decl.Declared().Text
+	if reason := t.scope.Omission(written); reason != nil {
+		t.define(written, phrase{obstacle: reason}) // so that any use of it is an error
+		t.note("%s is left out, since no guard, invariant or property depends on it.", written)
 		return
 	}
 	switch decl := decl.(type) {
@@ -37,17 +40,6 @@ func (t translator) declare(decl ast.Decl, name string) {
 	case *ast.Priorities:
 		t.priorities(decl)
 	}
-}
-
-// omits reports whether a declaration is no part of the model, and then makes any use of it an error.
-func (t translator) omits(decl ast.Decl) bool {
-	name := decl.Declared().Text
-	reason := t.scope.Omission(name)
-	if reason != nil {
-		t.define(name, phrase{obstacle: reason})
-		t.note("%s is left out, since no guard, invariant or property depends on it.", name)
-	}
-	return reason != nil
 }
 
 func (t translator) typedef(decl *ast.Typedef, name string) phrase {

@@ -195,7 +195,8 @@ func choice(test, then, otherwise *ast.Expr) *ast.Expr {
 
 // selected applies an index or a field to x. Only a name can have one, so a choice passes it on.
 func selected(kind ast.ExprKind, x, part *ast.Expr) *ast.Expr {
-	if x = x.Unparen(); x.Kind == ast.Choice {
+	x = x.Unparen()
+	if x.Kind == ast.Choice {
 		return choice(x.Args[0], selected(kind, x.Args[1], part), selected(kind, x.Args[2], part))
 	}
 	return node(kind, x, part)

@@ -34,9 +34,12 @@ func templatesOf(file *ast.File) map[string]*template {
 
 // processes translates one entry of the system line under a new name, and returns what it means in
 // a query. A template with one free parameter keeps it if it can, and any other is written out.
-func (t translator) processes(of *template, entry ast.Process, name string) (result phrase) {
-	if len(of.params) == 1 && source.Catch(func() { result = t.family(of, entry, name) }) == nil {
-		return result
+func (t translator) processes(of *template, entry ast.Process, name string) phrase {
+	if len(of.params) == 1 {
+		family, err := source.Try(func() phrase { return t.family(of, entry, name) })
+		if err == nil {
+			return family
+		}
 	}
 	all := map[string]phrase{}
 	for values, p := range t.model.Instances(entry.Text) {

@@ -81,7 +81,8 @@ func (c *cursor) skipGap(text string) string {
 			if isSpace(r) {
 				continue
 			}
-			if pos := c.pass(r); closer == "\n" && pos.Line > start.Line {
+			pos := c.pass(r)
+			if closer == "\n" && pos.Line > start.Line {
 				source.Fail(start, `YAML joins these lines, so the comment swallows the next; start the value with "|"`)
 			}
 		}

@@ -48,7 +48,8 @@ func (w walk) call(x *ast.Expr) meaning {
 	w.tests = false
 	value := join(f.result.node, callee.index)
 	for i, param := range f.params {
-		if given := w.pass(param, args[i], f.impure, !param.private); !f.impure {
+		given := w.pass(param, args[i], f.impure, !param.private)
+		if !f.impure {
 			value = join(value, given)
 		}
 	}

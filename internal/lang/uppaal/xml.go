@@ -31,7 +31,8 @@ func readXML(name, body string) (file *ast.File, err error) {
 		r.parser(nta.child("system").text(), "system declarations").topLevel()
 		for _, query := range nta.child("queries").all("query") {
 			p := r.parser(query.child("formula").text(), "")
-			if q := p.addQuery(p.input[:len(p.input)-1]); q != nil {
+			q := p.addQuery(p.input[:len(p.input)-1])
+			if q != nil {
 				q.Fails = expectsFailure(query.child("expect"))
 			}
 		}
