@@ -124,7 +124,7 @@ func (h *hangs) lockedParts(g *graph.Generator, zone dbm.Zone, b graph.Blocker) 
 		case err != nil:
 			return nil, err
 		case ok:
-			parts = without(parts, cleared)
+			parts = dbm.Without(parts, cleared)
 		default:
 			locked = append(locked, parts[0])
 			parts = parts[1:]

@@ -168,11 +168,3 @@ func resize(zone dbm.Zone, size int) dbm.Zone {
 	resized.Rename(zone, origin)
 	return resized
 }
-
-// without returns what is left of some zones outside another.
-func without(parts []dbm.Zone, cleared dbm.Zone) (left []dbm.Zone) {
-	for _, part := range parts {
-		left = append(left, part.Minus(cleared)...)
-	}
-	return left
-}

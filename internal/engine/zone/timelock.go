@@ -154,14 +154,14 @@ func (l *locks) uncleared(g *graph.Generator, number int, zone dbm.Zone, by *pro
 	for _, conjunction := range known {
 		cleared := dbm.Everything(zone.Size())
 		cleared.ConstrainAll(conjunction)
-		parts = without(parts, cleared)
+		parts = dbm.Without(parts, cleared)
 	}
 	for len(parts) > 0 {
 		cleared, ok, err := by.clears(g, parts[0], how())
 		if !ok {
 			return parts[0], err == nil, err
 		}
-		parts = without(parts, cleared)
+		parts = dbm.Without(parts, cleared)
 		if !l.options.Plain && len(l.cleared[key]) < mostCleared {
 			l.cleared[key] = append(l.cleared[key], constraintsOf(cleared))
 		}

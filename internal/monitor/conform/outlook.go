@@ -158,7 +158,7 @@ func (s *search) inputs(states []*waiting, columns []int) (possible, sure []int)
 			for _, next := range steps {
 				if next.made[slices.IndexFunc(next.made, isInput)].column == columns[input] {
 					allowed[input] = true
-					rest = without(rest, next.fired)
+					rest = dbm.Without(rest, next.fired)
 				}
 			}
 			refused[input] = refused[input] || len(rest) > 0
@@ -182,13 +182,6 @@ func hasOneOf(columns []int) func(made []change) bool {
 		i := slices.IndexFunc(made, isAmong)
 		return i >= 0 && !slices.ContainsFunc(made[i+1:], isAmong)
 	}
-}
-
-func without(zones []dbm.Zone, other dbm.Zone) (rest []dbm.Zone) {
-	for _, z := range zones {
-		rest = append(rest, z.Minus(other)...)
-	}
-	return rest
 }
 
 // dues lists the bounds of some states that are yet to pass. Where a clock is not known exactly, a

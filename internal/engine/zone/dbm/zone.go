@@ -348,6 +348,14 @@ func (z Zone) Minus(other Zone) []Zone {
 	return pieces
 }
 
+// Without returns what is left of some zones outside another.
+func Without(zones []Zone, other Zone) (left []Zone) {
+	for _, z := range zones {
+		left = append(left, z.Minus(other)...)
+	}
+	return left
+}
+
 // AllowsAll reports whether some constraints hold together somewhere in z.
 func (z Zone) AllowsAll(all []Constraint) bool {
 	return z.Clone().ConstrainAll(all)
