@@ -68,6 +68,9 @@ func (i Interval) HasZero() bool { return i.Low.Sign() == 0 && !i.LowOpen }
 // IsAll reports whether the interval is [0,inf).
 func (i Interval) IsAll() bool { return i.HasZero() && !i.Bounded && !i.Asked }
 
+// IsLateWindow reports whether the interval is bounded and starts after 0, which is costly to check again and again.
+func (i Interval) IsLateWindow() bool { return i.Bounded && i.Low.Sign() > 0 }
+
 // IsPoint reports whether the interval holds a single distance.
 func (i Interval) IsPoint() bool { return i.Bounded && i.Low.Equal(i.High) }
 
@@ -185,6 +188,11 @@ func (f *Formula) Comparisons() []model.Comparison {
 		}
 	})
 	return all
+}
+
+// HasLateWindow reports whether the interval of some operator in f is a late window.
+func (f *Formula) HasLateWindow() bool {
+	return f.Has(func(g *Formula) bool { return g.Interval.IsLateWindow() })
 }
 
 // ReadsEvent reports whether f mentions an event of a network.

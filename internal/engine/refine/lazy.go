@@ -44,7 +44,7 @@ const (
 
 func (c *conjunct) tighten() {
 	c.stage++
-	if !c.Has(isLateWindow) {
+	if !c.HasLateWindow() {
 		c.stage = inFull
 	}
 }
@@ -119,7 +119,7 @@ func (l *lazy) conjuncts(goal engine.Goal) (all []*conjunct) {
 		for i, f := range own {
 			c := &conjunct{Formula: f}
 			// The last is the conclusion, if the others are premises.
-			if i == len(own)-1 || len(own) <= fewConjuncts && !f.Has(isLateWindow) {
+			if i == len(own)-1 || len(own) <= fewConjuncts && !f.HasLateWindow() {
 				c.stage = inFull
 			}
 			all = append(all, c)

@@ -14,20 +14,18 @@ import (
 //	G (p -> F[0,10] q)                      its windows, widened to start now
 //	F (missed && (p -> F[9,10] q))          its instance at the time when the goal `F missed` is met
 
-func isLateWindow(f *mitl.Formula) bool { return f.Interval.Bounded && f.Interval.Low.Sign() > 0 }
-
 // widened returns a formula without late windows that has a value wherever f has.
 func widened(f *mitl.Formula, value bool) *mitl.Formula {
 	switch {
-	case !f.Has(isLateWindow):
+	case !f.HasLateWindow():
 		return f
 	case f.Op == mitl.Iff:
 		return widened(mitl.New(mitl.And, mitl.New(mitl.Implies, f.Args...), mitl.New(mitl.Implies, f.Args[1], f.Args[0])), value)
-	case isLateWindow(f) && f.IsUniversal(value):
+	case f.Interval.IsLateWindow() && f.IsUniversal(value):
 		return mitl.Constant(value)
 	}
 	wide := f.MapSigned(value, widened)
-	if isLateWindow(f) {
+	if f.Interval.IsLateWindow() {
 		wide.Interval.Low = exact.Number{}
 	}
 	return wide

@@ -206,12 +206,12 @@ func (b *builder) once(f *mitl.Formula, positive bool) ID {
 	case mitl.Count:
 		return b.countOnce(f, positive)
 	case mitl.Iff:
-		if f.Has(startsLate) {
+		if f.HasLateWindow() {
 			both := mitl.New(mitl.And, f.Args...)
 			return b.once(mitl.New(mitl.Or, both, mitl.New(mitl.Not, mitl.New(mitl.Or, f.Args...))), positive)
 		}
 	case mitl.Once, mitl.Historically, mitl.Since:
-		if startsLate(f) {
+		if f.Interval.IsLateWindow() {
 			return b.pastOnce(f, positive)
 		}
 	case mitl.Eventually, mitl.Always, mitl.Until, mitl.Release:

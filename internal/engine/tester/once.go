@@ -83,9 +83,6 @@ func (b *builder) releaseOnce(interval mitl.Interval, left, right ID) ID {
 		claimed(Rule{On: Instant, To: active, Needs: needs(pick(e.HasZero(), right, b.always)), Reset: timed}))
 }
 
-// startsLate reports whether f is a window that would be costly if it could be claimed at any time.
-func startsLate(f *mitl.Formula) bool { return f.Interval.Bounded && f.Interval.Low.Sign() > 0 }
-
 // recurring returns a if f having a value is `G F a`, where a has a late window and looks only so far
 // ahead. The times that show a can then be so far apart that its machines serve one after the other.
 func recurring(f *mitl.Formula, value bool) *mitl.Formula {
@@ -100,7 +97,7 @@ func recurring(f *mitl.Formula, value bool) *mitl.Formula {
 		f = f.Args[0]
 	}
 	isEndless := func(g *mitl.Formula) bool { return g.Op.IsTemporal() && !g.Op.IsPast() && !g.Interval.Bounded }
-	if !f.Has(startsLate) || f.Has(isEndless) || f.Has(isTooNarrow) {
+	if !f.HasLateWindow() || f.Has(isEndless) || f.Has(isTooNarrow) {
 		return nil
 	}
 	return f.Signed(value)
