@@ -61,9 +61,5 @@ func (c *checker) knows(f fact) bool {
 
 // isFaultFree reports whether this check, or another, has ruled out every fault.
 func (c *checker) isFaultFree() bool {
-	mayFault := func(e model.Expr) bool {
-		_, may := c.query.Net.RangeOf(e)
-		return may
-	}
-	return c.faultFree || !slices.ContainsFunc(c.watched, mayFault) && c.knows(neverFaults)
+	return c.faultFree || len(c.query.Net.Risky(c.watched)) == 0 && c.knows(neverFaults)
 }

@@ -212,6 +212,14 @@ func (n *Network) MayFault(watched []Expr) bool {
 	return a.mayFault
 }
 
+// Risky returns those of some expressions that may fault.
+func (n *Network) Risky(all []Expr) []Expr {
+	return slices.DeleteFunc(slices.Clone(all), func(e Expr) bool {
+		_, mayFault := n.RangeOf(e)
+		return !mayFault
+	})
+}
+
 // Expressions yields every outermost expression of the network.
 func (n *Network) Expressions(yield func(Expr) bool) {
 	var all []Expr

@@ -134,7 +134,7 @@ func (p *part) goal(goal engine.Goal) engine.Goal {
 	goal.Formula = p.formula(goal.Formula)
 	goal.State = p.formula(goal.State)
 	goal.Assume = mapped(goal.Assume, p.formula)
-	goal.Watched = mapped(risky(p.whole, goal.Watched), p.expr)
+	goal.Watched = mapped(p.whole.Risky(goal.Watched), p.expr)
 	return goal
 }
 
@@ -143,14 +143,6 @@ func (p *part) goal(goal engine.Goal) engine.Goal {
 func (p *part) meets(run *model.Run, goal engine.Goal) bool {
 	trace, ok := try(p.net, run, p.goal(goal))
 	return run == nil || ok && trace.Fault == nil
-}
-
-// risky returns the expressions that may fault.
-func risky(net *model.Network, all []model.Expr) []model.Expr {
-	return slices.DeleteFunc(slices.Clone(all), func(e model.Expr) bool {
-		_, mayFault := net.RangeOf(e)
-		return !mayFault
-	})
 }
 
 // restore returns a run of the part in the whole's numbers. What is left out stands still in it.

@@ -25,7 +25,7 @@ func (s *slicer) split(goal engine.Goal) (questions []question) {
 			q.seeds = append(q.seeds, mapped(group, func(i int) node { return s.faulty[i] })...)
 			questions = append(questions, q)
 		}
-	case goal.Kind == engine.Reach && len(risky(s.net, goal.State.Expressions())) == 0:
+	case goal.Kind == engine.Reach && len(s.net.Risky(goal.State.Expressions())) == 0:
 		cases := disjuncts(goal.State, true)
 		for _, group := range s.byComponent(mapped(cases, s.readBy)) {
 			some := goal
@@ -43,7 +43,7 @@ func (s *slicer) split(goal engine.Goal) (questions []question) {
 }
 
 func (s *slicer) question(goal engine.Goal) question {
-	seeds := slices.Concat(s.readBy(goal.Whole()), s.mentioned(risky(s.net, goal.Watched), nil))
+	seeds := slices.Concat(s.readBy(goal.Whole()), s.mentioned(s.net.Risky(goal.Watched), nil))
 	for a, each := range s.net.Automata {
 		if each.Locations[each.Initial].Urgency == model.Committed {
 			seeds = append(seeds, node{automaton, a}) // it can move while others are committed

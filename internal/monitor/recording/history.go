@@ -228,7 +228,7 @@ func (h *history) readBy(e model.Expr) []bool {
 
 // firstFault returns the fault that evaluating f meets, if any, and how many changes lead to it.
 func (h *history) firstFault(f *mitl.Formula) (changes int, fault error) {
-	risky := h.risky(f)
+	risky := h.net.Risky(f.Expressions())
 	if len(risky) == 0 {
 		return 0, nil
 	}
@@ -249,9 +249,4 @@ func (h *history) firstFault(f *mitl.Formula) (changes int, fault error) {
 		evaluate()
 	}
 	return changes, fault
-}
-
-// risky lists the expressions of f that may fault.
-func (h *history) risky(f *mitl.Formula) []model.Expr {
-	return slices.DeleteFunc(f.Expressions(), func(e model.Expr) bool { return !h.net.MayFault([]model.Expr{e}) })
 }

@@ -169,7 +169,7 @@ func (k *keyed) valuesBefore(shared int) []int64 {
 // Find looks for a key that violates the question, or for one that meets a demand of it.
 func (k *keyed) Find(ctx context.Context, goal engine.Goal) (engine.Outcome, error) {
 	all := engine.Outcome{Complete: true}
-	mayFault := len(k.risky(k.question)) > 0
+	mayFault := len(k.net.Risky(k.question.Expressions())) > 0
 	for _, key := range k.keys {
 		m := k.of(key).monitor(k.question, k.scaled)
 		outcome, err := m.refute(ctx, k.conjuncts)
