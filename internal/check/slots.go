@@ -15,7 +15,7 @@ import (
 
 // mustHaveSlots looks for a full link before any work is spent on the question.
 func (c *checker) mustHaveSlots() error {
-	if !slices.ContainsFunc(c.query.Net.Links, func(l model.Link) bool { return len(l.Slots) < l.Capacity }) || c.isFaultFree() {
+	if !slices.ContainsFunc(c.query.Net.Links, func(l model.Link) bool { return l.CanGrow() }) || c.isFaultFree() {
 		return nil
 	}
 	// A state whose only moves fault could be taken for a stuck one, so those questions need the whole search.
@@ -25,10 +25,8 @@ func (c *checker) mustHaveSlots() error {
 	}
 	_, err := c.ask(c.zones(effort), engine.Goal{Kind: engine.Fault})
 	var fault faulted
-	if errors.As(err, &fault) && effort == hintShare {
-		if full := fault.Trace.Fault.Full; full == nil || len(full.Slots) == full.Capacity {
-			return nil // a real fault, which the check comes to in its turn
-		}
+	if errors.As(err, &fault) && effort == hintShare && !fault.Trace.Fault.Full.CanGrow() {
+		return nil // a real fault, which the check comes to in its turn
 	}
 	return err
 }

@@ -32,6 +32,9 @@ type Link struct {
 	Pos      source.Pos // of the network
 }
 
+// CanGrow reports whether l has fewer slots than its capacity. A nil link has not.
+func (l *Link) CanGrow() bool { return l != nil && len(l.Slots) < l.Capacity }
+
 // Message is a kind of message.
 type Message struct {
 	Name string

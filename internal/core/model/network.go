@@ -234,12 +234,22 @@ func (n *Network) ChannelsOf(t *Transition) []Channel {
 	return n.Channels[t.Sync.First:][:max(t.Sync.Span, 1)]
 }
 
+// HasUrgentChannels reports whether some channel is urgent.
+func (n *Network) HasUrgentChannels() bool { return slices.ContainsFunc(n.Channels, isUrgent) }
+
+// UsesUrgentChannel reports whether the channel of t may be urgent.
+func (n *Network) UsesUrgentChannel(t *Transition) bool {
+	return slices.ContainsFunc(n.ChannelsOf(t), isUrgent)
+}
+
+func isUrgent(c Channel) bool { return c.Urgent }
+
 // UrgencyReadsClocks reports whether clocks decide if a transition of a keeps time from passing.
 // The zone engine does not look at them for that, and stops time as soon as the rest of its guard holds.
 func (n *Network) UrgencyReadsClocks(a *Automaton, t *Transition) bool {
 	return a.Locations[t.From].Urgency == Patient &&
 		slices.ContainsFunc(t.Guard, func(c Clause) bool { return len(c.Clocks) > 0 }) &&
-		slices.ContainsFunc(n.ChannelsOf(t), func(c Channel) bool { return c.Urgent })
+		n.UsesUrgentChannel(t)
 }
 
 // WithoutInvariants returns a copy of n whose locations have none.

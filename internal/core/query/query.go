@@ -119,7 +119,7 @@ func (s Slots) Of(network string, capacity int) int {
 
 // Grow makes more room in the network of a link, and reports whether its capacity allows that.
 func (s Slots) Grow(full *model.Link) bool {
-	if full == nil || len(full.Slots) == full.Capacity {
+	if !full.CanGrow() {
 		return false
 	}
 	s[full.Network] = len(full.Slots) + max(len(full.Slots)/2, 1)

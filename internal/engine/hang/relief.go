@@ -84,7 +84,7 @@ func (a *analysis) blockersIn(at model.At) (all []blocker) {
 }
 
 func (a *analysis) sendsUrgently(t *model.Transition) bool {
-	return t.Sync.Direction == model.Send && slices.ContainsFunc(a.net.ChannelsOf(t), func(c model.Channel) bool { return c.Urgent })
+	return t.Sync.Direction == model.Send && a.net.UsesUrgentChannel(t)
 }
 
 // addReliefs adds an exit twice: for where it leaves time before the deadlines that it enters, and

@@ -111,7 +111,7 @@ func (s State) mustBePatient(delay exact.Number) error {
 	if s.urgency() != model.Patient {
 		return errors.New("time passes in an urgent or committed location")
 	}
-	if !slices.ContainsFunc(s.Net.Channels, func(c model.Channel) bool { return c.Urgent }) {
+	if !s.Net.HasUrgentChannels() {
 		return nil
 	}
 	err := s.mustNotBeReady()

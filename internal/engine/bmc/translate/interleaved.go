@@ -78,7 +78,7 @@ func (t *translator) honoursCommitment(now state) *smt.Term {
 // patient says that no location and no channel is urgent in s.
 func (t *translator) patient(s state) *smt.Term {
 	hurries := t.urgent(s, model.Urgent)
-	if !slices.ContainsFunc(t.net.Channels, func(c model.Channel) bool { return c.Urgent }) {
+	if !t.net.HasUrgentChannels() {
 		return t.Not(t.Or(hurries...))
 	}
 	e := t.enable(s)

@@ -118,7 +118,7 @@ func Compile(net *model.Network, grid model.Grid, options Options) *System {
 		Net: net, Grid: grid, options: options, signals: net.Signals(),
 		interleaved:       net.Semantics == model.Interleaved,
 		prioritised:       net.HasPriorities(),
-		hasUrgentChannels: slices.ContainsFunc(net.Channels, isUrgent),
+		hasUrgentChannels: net.HasUrgentChannels(),
 	}
 	s.layOut()
 	for i := range net.Automata {
@@ -133,8 +133,6 @@ func Compile(net *model.Network, grid model.Grid, options Options) *System {
 	}
 	return s
 }
-
-func isUrgent(c model.Channel) bool { return c.Urgent }
 
 func (s *System) layOut() {
 	l := symbolic.Layout{Automata: len(s.Net.Automata), Size: len(s.Net.Clocks) + 1}
@@ -191,7 +189,7 @@ func (s *System) compileAutomaton(a *model.Automaton) []location {
 func (s *System) addTransition(from *location, t *model.Transition, index int) {
 	compiled := transition{
 		Transition: t, index: index, offset: s.optional(t.Sync.Offset), do: s.optional(t.Do),
-		urgent: slices.ContainsFunc(s.Net.ChannelsOf(t), isUrgent),
+		urgent: s.Net.UsesUrgentChannel(t),
 	}
 	read := []model.Expr{t.Sync.Offset}
 	for _, c := range t.Guard {
