@@ -40,11 +40,7 @@ type Member struct {
 	Clocks    []model.ClockID
 }
 
-// Find returns the groups whose permutations map the network, and each of some formulas, to itself.
-// No permutation moves a signal, or renumbers the locations of an automaton.
-func Find(net *model.Network, keep ...*mitl.Formula) []*Group { return NewFinder(net).Find(keep...) }
-
-// Finder is Find for many sets of formulas on one network. It works out each answer only once.
+// Finder finds the groups of one network, for many sets of formulas. It works out each answer only once.
 type Finder struct {
 	// GivesUp, if set, is asked every millisecond or so. If it says yes, Find returns no groups.
 	GivesUp func() bool
@@ -58,7 +54,8 @@ type Finder struct {
 // NewFinder returns a finder that has done no work yet.
 func NewFinder(net *model.Network) *Finder { return &Finder{net: net, found: map[string][]*Group{}} }
 
-// Find is the function Find, for the finder's network.
+// Find returns the groups whose permutations map the network, and each of some formulas, to itself.
+// No permutation moves a signal, or renumbers the locations of an automaton.
 func (f *Finder) Find(keep ...*mitl.Formula) []*Group {
 	if !slices.ContainsFunc(f.net.Automata, func(a model.Automaton) bool { return a.Template != "" }) {
 		return nil

@@ -107,7 +107,7 @@ func TestFind(t *testing.T) {
 				test.formula = "G sum == 0"
 			}
 			p := fixture.Compile(t, fmt.Sprintf(template, test.transition, test.rest), test.formula)
-			if got := names(p.Net, symmetry.Find(p.Net, p.Question.Formula)); got != test.want {
+			if got := names(p.Net, symmetry.NewFinder(p.Net).Find(p.Question.Formula)); got != test.want {
 				t.Errorf("got %s, want %s", got, test.want)
 			}
 		})
@@ -136,7 +136,7 @@ system P;`
 		}
 		if p, err := n.Compile(query.Request{Formula: "true"}); err != nil {
 			t.Fatal(err)
-		} else if got := names(p.Net, symmetry.Find(p.Net)); got != want {
+		} else if got := names(p.Net, symmetry.NewFinder(p.Net).Find()); got != want {
 			t.Errorf("%s: got %s, want %s", function, got, want)
 		}
 	}
@@ -148,7 +148,7 @@ func TestTheImageOfARunIsARunThroughTheImagesOfItsStates(t *testing.T) {
 	for seed := range uint64(count) {
 		s := random.Seeded(seed)
 		net := fixture.Compile(t, s.Template(), "true").Net
-		mapped += expectImages(t, net, symmetry.Find(net), s)
+		mapped += expectImages(t, net, symmetry.NewFinder(net).Find(), s)
 	}
 	if mapped < count/3 {
 		t.Errorf("only %d of %d networks had a symmetry and a run", mapped, count)
@@ -211,7 +211,7 @@ automata:
     locations: [a]
     transitions: [{from: a, receive: Ask, guard: Ask.ballot > seen, do: "seen = Ask.ballot; send Yes to P[Ask.from]"}]
 `, "G !(P[1].c && P[2].a)")
-	groups := symmetry.Find(p.Net, p.Question.Formula)
+	groups := symmetry.NewFinder(p.Net).Find(p.Question.Formula)
 	if got := names(p.Net, groups); got != "[[Q[1] Q[2] Q[3]]]" {
 		t.Errorf("got %s", got)
 	}
@@ -269,7 +269,7 @@ automata:
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := fixture.Compile(t, fmt.Sprintf(text, cmp.Or(test.loss, "true"), test.transition), cmp.Or(test.formula, "G total < 9"))
-			groups := symmetry.Find(p.Net, p.Question.Formula)
+			groups := symmetry.NewFinder(p.Net).Find(p.Question.Formula)
 			if got := names(p.Net, groups); got != test.want {
 				t.Errorf("got %s, want %s", got, test.want)
 			}
@@ -295,7 +295,7 @@ func expectImagesInRandom(t *testing.T, count int, yaml func(random.Source) stri
 	for seed := range uint64(count) {
 		s := random.Seeded(seed)
 		net := fixture.Compile(t, yaml(s), "true").Net
-		mapped += expectImages(t, net, symmetry.Find(net), s)
+		mapped += expectImages(t, net, symmetry.NewFinder(net).Find(), s)
 	}
 	if mapped < count/5 {
 		t.Errorf("only %d of %d networks had a symmetry and a run", mapped, count)

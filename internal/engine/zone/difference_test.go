@@ -78,7 +78,7 @@ func TestDifferencesAgreeWithThePlainSearch(t *testing.T) {
 			f = mitl.Constant(true)
 		}
 		agree(t, q.Net, newGoal(goal.kind, f), seen)
-		seen["symmetric"] += len(symmetry.Find(q.Net, f))
+		seen["symmetric"] += len(symmetry.NewFinder(q.Net).Find(f))
 	})
 }
 

@@ -36,7 +36,7 @@ func TestSymmetricNetworksAgreeWithThePlainSearch(t *testing.T) {
 			f = mitl.Constant(true)
 		}
 		agree(t, p.Net, newGoal(goal.kind, f), seen)
-		seen["symmetric"] += len(symmetry.Find(p.Net, f))
+		seen["symmetric"] += len(symmetry.NewFinder(p.Net).Find(f))
 	})
 }
 
@@ -56,7 +56,7 @@ func TestReceiversOfAHandedOverIndexAgreeWithThePlainSearch(t *testing.T) {
 		if agree(t, q.Net, newGoal(engine.Reach, q.Question.Formula), seen) == nil {
 			t.Fatalf("did not reach the end of %s\n%s", show(trace), yaml)
 		}
-		if len(symmetry.Find(q.Net, q.Question.Formula)) > 0 {
+		if len(symmetry.NewFinder(q.Net).Find(q.Question.Formula)) > 0 {
 			seen["symmetric"]++
 		} else {
 			seen["ordered"]++
@@ -87,7 +87,7 @@ automata:
 	} {
 		q := fixture.Compile(t, yaml, "exists (i in 1..3, j in 1..3) ("+state+")")
 		trace, err := find(t.Context(), zone.New(q.Net, zone.Options{}), q.Net, newGoal(engine.Reach, q.Question.Formula))
-		if groups := symmetry.Find(q.Net, q.Question.Formula); err != nil || (trace != nil) != reached || len(groups) != 1 {
+		if groups := symmetry.NewFinder(q.Net).Find(q.Question.Formula); err != nil || (trace != nil) != reached || len(groups) != 1 {
 			t.Errorf("%s: found %s, %v, with %d groups", state, show(trace), err, len(groups))
 		}
 	}
