@@ -3,7 +3,7 @@
 //
 // A run (run.go) starts a fresh system in a bubble. What to do next is chosen from the monitor's
 // outlook: first so as to cover what is near (plan.go) or what is far (tour.go), and then at random
-// (random.go). The schedule of a run that fails is cut down (shrink.go).
+// (random.go). If the run fails (judge.go), its schedule is played again (play.go) and cut down (shrink.go).
 //
 // Conformance fills in whatever a recording does not name, and code that wrongly never does something
 // never names it. So a name that the code records in any run is watched in all of them, even in those
