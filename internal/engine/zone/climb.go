@@ -131,7 +131,7 @@ func (c *climber) rank(who starter) float64 {
 	if who == nobody {
 		return -math.Log(uniform)
 	}
-	t := &c.system.network.Net.Automata[who.automaton].Transitions[who.transition]
+	t := c.system.network.Net.Transition(model.Move{Automaton: who.automaton, Transition: who.transition})
 	return math.Ldexp(-math.Log(uniform), c.bias.against(who.automaton, t))
 }
 

@@ -24,7 +24,8 @@ func (e *Engine) shortenedWalk(ctx context.Context, p plan, c *climber) (*model.
 		if err != nil {
 			return nil, err
 		}
-		if w := e.shortestPrefix(ctx, p, symmetric, e.widths()[0]); w != nil {
+		w := e.shortestPrefix(ctx, p, symmetric, e.widths()[0])
+		if w != nil {
 			return w.run()
 		}
 		c.shorten(2 * spareEdges(c.system))

@@ -161,7 +161,8 @@ func (r *run) act(input int) error {
 	r.acts = append(r.acts, r.aimed)
 	r.aimed = nil
 	return r.look(r.bubble.Call(func() {
-		if r.system.Edit(note) == nil {
+		err := r.system.Edit(note)
+		if err == nil {
 			action()
 		}
 	}))

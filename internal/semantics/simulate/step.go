@@ -41,7 +41,8 @@ func (w *walker) advance() bool {
 		for options := all; len(options) > 0; {
 			var o option
 			o, options = draw(w.Choices, options, func(o option) int { return o.weight })
-			if !w.take(o, 1+w.Choices(min(len(all), maxHaste))) {
+			taken := w.take(o, 1+w.Choices(min(len(all), maxHaste)))
+			if !taken {
 				continue
 			}
 			w.futile++
@@ -212,7 +213,8 @@ func (w *walker) action(s replay.State, enabled []replay.Enabled, wanted func(mo
 				chosen = action
 			}
 		}
-		if tried++; tried == maxActions {
+		tried++
+		if tried == maxActions {
 			break
 		}
 	}
