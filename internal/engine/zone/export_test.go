@@ -2,6 +2,7 @@ package zone
 
 import (
 	"context"
+	"time"
 
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/zone/product"
@@ -45,5 +46,12 @@ func (e *Engine) RulesOutLoops(ctx context.Context, goal engine.Goal) (bool, err
 // WithPipelines has each exhaustive search hand out its work from the second state on, in tiny batches.
 func (e *Engine) WithPipelines(helpers int) *Engine {
 	e.sharing = sharing{visited: 1, batchWork: 10_000, helpers: helpers}
+	return e
+}
+
+// WithEachPulse has an engine call a function at each pulse, once that has looked at the context.
+func (e *Engine) WithEachPulse(call func()) *Engine {
+	e.options.Pause = func() { e.lastReport = time.Time{} }
+	e.options.Progress = func(Stats) { call() }
 	return e
 }

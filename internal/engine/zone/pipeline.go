@@ -179,7 +179,8 @@ func (x *expander) run(b *batch) {
 func (x *expander) expand(b *batch, j *job) {
 	before := x.network.Work()
 	x.abstractor.Load(j.state.key, j.state.zone)
-	j.suspect = j.judge && x.isSuspect()
+	// A worker that has failed sees no goal, and the search may end before it meets that error itself.
+	j.suspect = j.judge && (x.isSuspect() || x.network.Err() != nil)
 	j.transient = x.product.IsTransient()
 	x.network.Resume()
 	err := x.successors(func(ending product.Ending) bool {

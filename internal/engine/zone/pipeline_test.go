@@ -1,6 +1,7 @@
 package zone_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"reflect"
@@ -84,5 +85,32 @@ automata:
 	}
 	if _, err := zone.New(q.Net, zone.Options{MemoryLimit: smallMemory}).WithPipelines(2).Find(t.Context(), goal); !errors.Is(err, zone.ErrMemory) {
 		t.Errorf("with a limit on memory: %v", err)
+	}
+}
+
+// A worker can notice the end of the context after the search has had its last pulse.
+func TestACancelledPipelineProvesNothing(t *testing.T) {
+	for last := 120; last <= 200; last += 3 {
+		q := fixture.Compile(t, fmt.Sprintf(`
+semantics: interleaved
+variables: {a: 0..%d}
+automata:
+  P: {locations: [start, fan, end], transitions: [{from: start, to: fan}, {from: fan, to: end, for: i in 1..%[1]d, do: a = i}, {from: end}]}
+`, last), fmt.Sprintf("a == %d", last-1))
+		for pulses := 1; pulses <= 2; pulses++ {
+			ctx, cancel := context.WithCancel(t.Context())
+			left := pulses
+			e := zone.New(q.Net, zone.Options{}).WithoutHulls().WithPipelines(0).WithEachPulse(func() {
+				left--
+				if left == 0 {
+					cancel()
+				}
+			})
+			outcome, err := e.Find(ctx, newGoal(engine.Reach, q.Question.Formula))
+			cancel()
+			if err == nil && !outcome.Found() {
+				t.Errorf("of %d states, cancelled after %d pulses, it missed the goal", last, pulses)
+			}
+		}
 	}
 }
