@@ -29,6 +29,11 @@ func withPulse(net *model.Network) *mitl.Formula {
 	return mitl.New(mitl.Eventually, &mitl.Formula{Op: mitl.ClockTest, Clock: tick.Negated(), Text: "pulse > 4"})
 }
 
+func hangsPlainly(trace *replay.Trace) bool {
+	hangs, _ := stuck.Judge{}.HangsPlainly(trace.Final) // this judge never gives up
+	return hangs
+}
+
 func TestHangsAgreeWithThePlainSearchAndWithSimulation(t *testing.T) {
 	forSeeds(t, 150, []string{"none", "prefix"}, func(t *testing.T, s random.Source, seen tally) {
 		net := withPriorities(s, s.Network(random.Features{Signals: true}))
@@ -38,7 +43,7 @@ func TestHangsAgreeWithThePlainSearchAndWithSimulation(t *testing.T) {
 			t.Fatalf("it hangs, but not lazily\n%s", random.Describe(net))
 		}
 		for steps := range 4 {
-			if trace := s.Run(net, steps); hung == nil && trace != nil && stuck.HangsPlainly(trace.Final) && !isAtWeakEnd(trace.Final) {
+			if trace := s.Run(net, steps); hung == nil && trace != nil && hangsPlainly(trace) && !isAtWeakEnd(trace.Final) {
 				t.Fatalf("missed the hang after %s\n%s", show(trace), random.Describe(net))
 			}
 		}

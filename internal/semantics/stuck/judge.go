@@ -28,7 +28,8 @@ func (j Judge) Cornered(s replay.State) ([]int, error) {
 	return source.Try(func() []int { return j.stopIn(s, MayChange).Cornered })
 }
 
-// HangsPlainly reports whether something stops time in a state, and nothing can move.
+// HangsPlainly reports whether something stops time in a state, and nothing at all can move with the
+// signals as they are. There are other hangs, which take a search to tell.
 func (j Judge) HangsPlainly(s replay.State) (bool, error) {
 	return source.Try(func() bool { return j.hangsPlainly(s) })
 }

@@ -209,10 +209,6 @@ func BrokenAtStart(net *model.Network) string {
 	return ""
 }
 
-// HangsPlainly reports whether something stops time in a state, and nothing at all can move with the
-// signals as they are. There are other hangs, which take a search to tell.
-func HangsPlainly(state replay.State) bool { return Judge{}.hangsPlainly(state) }
-
 func (j Judge) hangsPlainly(state replay.State) bool {
 	stop := j.stopIn(state, Held)
 	if stop.future.isOver() {
