@@ -133,6 +133,7 @@ functions: |
     old := *n
     *n = old + 1
   }
+  func next(p *int) int { *p++; return *p }
   func swapped(x Pair) Pair { return Pair{x.q, x.p} }
 automata: {P: {locations: [start, done], transitions: [{from: start, to: done, do: result = run()}]}}
 `
@@ -165,6 +166,7 @@ automata: {P: {locations: [start, done], transitions: [{from: start, to: done, d
 		"b := [Id]int{1, 2, 3}; clear(b); clear(grid[k]); return b[2] + grid[3][1] + grid[2][1]":      3,
 		"a = [Id]int{}; return a[k] + int(a == [Id]int{0, 0, 0}) + int(Colour(k-1) == blue)":          2,
 		"switch d := k + 1; d { case 4: return d }; return 0":                                         4,
+		"n := 0; switch table[next(&n)].p { case -1, -2: return 0 }; return n":                        1,
 		"n := k; n *= n; return n * n":                                                                81,
 	} {
 		formula := fmt.Sprintf("G (P.done -> result == %d)", want)

@@ -148,7 +148,7 @@ func (p *parser) cases() *ast.Stmt {
 	if p.peek().text != "{" {
 		tag = p.formula()
 	}
-	if tag != nil && tag.Kind != ast.Ident && tag.Kind != ast.Member { // It may have an effect, so it is computed once.
+	if tag != nil && !isPlainName(tag) { // It may have an effect, so it is computed once.
 		v := &ast.Variable{Name: ast.Name{Text: "the switch's value", Pos: pos}, Type: &ast.Type{Kind: ast.Inferred, Pos: pos}, Init: tag}
 		whole.Body = append(whole.Body, &ast.Stmt{Kind: ast.Declare, Pos: pos, Decl: v})
 		tag = &ast.Expr{Kind: ast.Ident, Pos: tag.Pos, Name: v.Text}
@@ -160,6 +160,13 @@ func (p *parser) cases() *ast.Stmt {
 	p.breakable = outer
 	p.close(open, "}")
 	return whole
+}
+
+// isPlainName reports whether x is a name or a field that takes no call to find.
+func isPlainName(x *ast.Expr) bool {
+	plain := x.Kind == ast.Ident || x.Kind == ast.Member
+	x.Walk(func(part *ast.Expr) { plain = plain && part.Kind != ast.Call })
+	return plain
 }
 
 // remainingCases gets the default case, if that has been read.
