@@ -187,6 +187,8 @@ func (p *printer) typ(t *Type) {
 	switch {
 	case t.Kind == Named:
 		p.WriteString(t.Name)
+	case t.Kind == Bool:
+		p.WriteString("bool")
 	case t.Kind == Array && t.Size != nil:
 		p.between("[", t.Size, "]")
 		p.typ(t.Elem)
