@@ -40,6 +40,7 @@ automata:
 
 func TestALimitOnZ3sMemoryEndsNoParallelCheck(t *testing.T) {
 	smttest.Solver(t, "z3 -in")
+	smttest.Solver(t, "") // the default one, which the checks use
 	fischer, err := spec.Load("../examples/fischer/fischer.yaml", spec.Set("N", 8))
 	if err != nil {
 		t.Fatal(err)

@@ -88,8 +88,6 @@ func (o *output) headline(r *tatest.Result) string {
 		}
 	case r.Verdict != tatest.Holds:
 		outcome += ", as expected"
-	case r.Value != "" && r.Bound > 0:
-		outcome += fmt.Sprintf(" within %d steps, %s", r.Bound, r.Value)
 	case r.Value != "":
 		outcome += ", " + r.Value
 	case r.Trace != nil:

@@ -25,6 +25,16 @@ func (m *measurer) deadline() (verdict.Result, error) {
 	if err := d.narrow(); err != nil {
 		return verdict.Result{}, err
 	}
+	if d.Low == lastEmpty {
+		// No check has needed the deadline yet, so the rest of the formula may hold without it.
+		without, err := m.probe(m.candidate(lastEmpty), m.probing())
+		if err != nil {
+			return verdict.Result{}, err
+		}
+		if without.Kind != verdict.Violated {
+			return m.anyTime(m.candidate(d.High), verdict.AnyDeadline{Operand: m.asked.Args[0]}, "any")
+		}
+	}
 	relations := [perTick]verdict.Relation{verdict.Below, verdict.AtMost, verdict.JustOver}
 	result, err := m.answer(d.High, relations[d.High%perTick])
 	if result.Limit != nil && d.Low > lastEmpty && !m.options.VerdictOnly {
@@ -72,7 +82,7 @@ const zonesPerEffort = 10
 // than the proof of one that is met. It takes a check that outlasts such a proof for a miss, and then
 // looks for a run only against the last of those. If it has guessed wrong, that has cost only time.
 func (d *deadlineSearch) guess() error {
-	if d.query.Bound > 0 || d.options.Zone.Effort > 0 {
+	if d.options.Zone.Effort > 0 {
 		return nil
 	}
 	glance := d.probing()

@@ -40,7 +40,16 @@ type decided struct{ verdict.Result }
 
 func (d decided) Error() string { return "the verdict is " + d.Kind.String() }
 
+// measure leaves out any bound. Within one, a later deadline can take fewer steps to refute than an
+// earlier one, so there would be no single candidate from which on the formula holds.
 func (c *checker) measure() (verdict.Result, error) {
+	if c.query.Bound > 0 && c.query.Sampling == nil {
+		unbounded := *c.query
+		unbounded.Bound = 0
+		result, err := newChecker(c.ctx, &unbounded, c.options).measure()
+		result.Unused = verdict.NotForSolver
+		return result, err
+	}
 	m := &measurer{checker: c, asked: c.query.Question.Formula.Asked()}
 	if c.query.Sampling != nil {
 		return verdict.Result{}, source.Errorf(m.asked.Pos, `sampling cannot find the time for a "?"; drop it, or write a time there`)
@@ -72,7 +81,7 @@ func (m *measurer) earliest() (verdict.Result, error) {
 	case err != nil:
 		return verdict.Result{}, err
 	case quickest.Kind != verdict.Violated:
-		return m.noEarliest()
+		return m.anyTime(m.forEver(), verdict.NoEarliest{Operand: m.asked.Args[0]}, "never")
 	}
 	search := bisect.Above(0, perTick*m.shortest+1)
 	for !search.Done() {
@@ -94,16 +103,16 @@ func (m *measurer) earliest() (verdict.Result, error) {
 	return result, err
 }
 
-// noEarliest is the verdict on a G that holds however long it is.
-func (m *measurer) noEarliest() (verdict.Result, error) {
-	result, err := m.check(m.over(m.forEver()))
+// anyTime is the verdict on a formula that holds whatever the ? is. One interval stands for them all.
+func (m *measurer) anyTime(interval mitl.Interval, reason verdict.Reason, value string) (verdict.Result, error) {
+	result, err := m.check(m.over(interval))
 	switch {
 	case result.Kind != verdict.Holds:
 	case m.options.AllowVacuous:
-		result.Value = "never"
+		result.Value = value
 	default:
 		result.Kind = verdict.Vacuous
-		result.Reason = verdict.NoEarliest{Operand: m.asked.Args[0]}
+		result.Reason = reason
 		result.Warnings = nil
 	}
 	return result, err
@@ -160,8 +169,7 @@ func (m *measurer) over(interval mitl.Interval) *mitl.Formula {
 // probing returns the options of a check that only tells whether there is a counterexample.
 func (m *measurer) probing() Options {
 	options := m.options
-	// With a bound, the search for hangs can come across a longer counterexample.
-	options.AllowVacuous = options.AllowVacuous || m.query.Bound == 0
+	options.AllowVacuous = true
 	return options
 }
 

@@ -104,6 +104,8 @@ func (r Report) say(reason verdict.Reason) string {
 		return "no deadline is enough"
 	case verdict.NoEarliest:
 		return fmt.Sprintf("%s never follows, so there is no earliest time", r.format(mitl.Negate(reason.Operand)))
+	case verdict.AnyDeadline:
+		return fmt.Sprintf("the formula holds even if %s never follows, so it asks for no deadline", r.format(reason.Operand))
 	case verdict.NoRun:
 		return r.noRun()
 	case verdict.BrokenAtStart:

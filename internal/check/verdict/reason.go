@@ -42,6 +42,8 @@ type (
 	NeverAnswered struct{ mitl.Demand }
 	// NoEarliest says that any time can stand for the ? of a G, since its operand never fails.
 	NoEarliest struct{ Operand *mitl.Formula }
+	// AnyDeadline says that any time can stand for the ? of an F, since no run needs its operand.
+	AnyDeadline struct{ Operand *mitl.Formula }
 	// NeverMet is a response that a recording does not show once.
 	NeverMet struct{ mitl.Demand }
 	// OpenPremise is a response that fails on a recording, behind a premise that holds to its end.
@@ -60,6 +62,7 @@ func (GaveUp) reason()          {}
 func (Unreached) reason()       {}
 func (NoDeadline) reason()      {}
 func (NoEarliest) reason()      {}
+func (AnyDeadline) reason()     {}
 func (NoRun) reason()           {}
 func (BrokenAtStart) reason()   {}
 func (NoLoopInBound) reason()   {}
