@@ -11,6 +11,7 @@ import (
 	"github.com/gotatest/go-tatest/internal/engine/zone"
 	"github.com/gotatest/go-tatest/internal/semantics/replay"
 	"github.com/gotatest/go-tatest/internal/semantics/stuck"
+	"github.com/gotatest/go-tatest/internal/testkit/fixture"
 	"github.com/gotatest/go-tatest/internal/testkit/random"
 )
 
@@ -109,4 +110,22 @@ func TestAssumptionsOnSignalsHideNoPrefix(t *testing.T) {
 			t.Fatalf("%s: without assumptions %s, and with them %s\n%s", goal.State, show(free), show(assumed), random.Describe(net))
 		}
 	})
+}
+
+// B can leave its strict deadline for one that ends just as soon, and from there only go back.
+func TestAStrictDeadlineHangsIfItsWayOutGainsNoTime(t *testing.T) {
+	net := fixture.Compile(t, `
+semantics: simultaneous
+edges: unrestricted
+channels: {c: binary}
+automata:
+  A: {locations: [a, b], transitions: [{from: a, to: b, send: c}, {from: b, to: a}]}
+  B:
+    clocks: [x]
+    locations: {a: {invariant: x < 1}, b: {invariant: x <= 1}}
+    transitions: [{from: a, to: b, receive: c}, {from: b, to: a}]
+`, "true").Net
+	if agree(t, net, newGoal(engine.Hang, withPulse(net)), tally{}) == nil {
+		t.Error("found no hang")
+	}
 }

@@ -118,6 +118,8 @@ func (p *prober) clears(from *graph.Generator, zone dbm.Zone, how probe) (cleare
 func (p *prober) escape(g *graph.Generator, b graph.Blocker, laziness graph.Laziness) probe {
 	others := slices.DeleteFunc(g.Blockers(), func(other graph.Blocker) bool { return other == b })
 	stopwatch := p.timed.size() - 1
+	// A simultaneous step can come back at the very end of a strict deadline, where that gets no turn.
+	instant := p.instant && (p.net.Semantics == model.Interleaved || b.IsUrgent() || !b.Deadline.Bound.IsStrict())
 	return probe{laziness: laziness, ends: func(w *walk) ([]dbm.Constraint, bool) {
 		relieved := []dbm.Constraint{{I: stopwatch, Bound: dbm.Zero}}
 		for _, b := range w.network.Blockers() {
@@ -125,7 +127,7 @@ func (p *prober) escape(g *graph.Generator, b graph.Blocker, laziness graph.Lazi
 				relieved = append(relieved, b.Blocks().Negated())
 			}
 		}
-		if p.instant && w.network.Zone.AllowsAll(relieved) {
+		if instant && w.network.Zone.AllowsAll(relieved) {
 			return relieved, true
 		}
 		return p.outlast(0).ends(w)
