@@ -94,6 +94,11 @@ func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 	if !ok || a.lazy && !a.isPrompt(b, exit) {
 		return
 	}
+	// A simultaneous step can come back from another deadline at the very end of a strict one.
+	mayComeBack := b.limit >= 0 && a.limit(b).Op.IsStrict() && len(e.entered) > 0
+	if a.net.Semantics == model.Simultaneous && (mayComeBack || a.clashesWithItself(exit)) {
+		return
+	}
 	early := relief{exit: exit, clocks: slices.Clone(exit.Clocks), raises: e.raises}
 	late := relief{exit: exit, clocks: slices.Clone(exit.Clocks), raises: slices.Concat(e.raises, e.entered)}
 	for _, deadline := range e.entered {

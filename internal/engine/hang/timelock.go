@@ -60,7 +60,7 @@ func (a *analysis) dropClashes() {
 	const several = -1
 	claimants := map[claim]int{}
 	for _, b := range a.blockers {
-		a.reliefs[b] = slices.DeleteFunc(a.reliefs[b], func(r relief) bool { return len(r.raises) > 0 || a.clashesWithItself(r.exit) })
+		a.reliefs[b] = slices.DeleteFunc(a.reliefs[b], func(r relief) bool { return len(r.raises) > 0 })
 		for _, r := range a.reliefs[b] {
 			for _, c := range a.claimsOf(b, r.exit) {
 				if other, claimed := claimants[c]; claimed && other != b.Automaton {

@@ -112,20 +112,26 @@ func TestAssumptionsOnSignalsHideNoPrefix(t *testing.T) {
 	})
 }
 
-// B can leave its strict deadline for one that ends just as soon, and from there only go back.
-func TestAStrictDeadlineHangsIfItsWayOutGainsNoTime(t *testing.T) {
-	net := fixture.Compile(t, `
-semantics: simultaneous
-edges: unrestricted
-channels: {c: binary}
-automata:
+func TestHangsAtTheEndOfASimultaneousDeadline(t *testing.T) {
+	for why, automata := range map[string]string{
+		"the way out of a strict deadline gains no time": `
   A: {locations: [a, b], transitions: [{from: a, to: b, send: c}, {from: b, to: a}]}
-  B:
-    clocks: [x]
-    locations: {a: {invariant: x < 1}, b: {invariant: x <= 1}}
-    transitions: [{from: a, to: b, receive: c}, {from: b, to: a}]
-`, "true").Net
-	if agree(t, net, newGoal(engine.Hang, withPulse(net)), tally{}) == nil {
-		t.Error("found no hang")
+  B: {locations: {a: {invariant: x < 1}, b: {invariant: x <= 1}}, transitions: [{from: a, to: b, receive: c}, {from: b, to: a}]}`,
+		"and it needs no partner": `
+  A: {locations: {a: {invariant: x < 1}, b: }, transitions: [{from: a, to: b}]}
+  B: {locations: {a: {invariant: x <= 1}, b: {invariant: x < 1}}, transitions: [{from: a, to: b}, {from: b, to: a}]}`,
+		"another would reset the clock, but only when that is too late": `
+  A: {locations: [a], transitions: [{from: a, guard: x >= 1, do: x = 0}]}
+  B: {locations: {a: {invariant: x < 1}}}`,
+		"the sender and the receiver write different values": `
+  A: {locations: [a], transitions: [{from: a, send: c, do: n = 1}]}
+  B: {locations: {a: {invariant: x <= 1}, b: }, transitions: [{from: a, to: b, receive: c, do: n = 0}]}`,
+	} {
+		t.Run(why, func(t *testing.T) {
+			net := fixture.Compile(t, "edges: unrestricted\nclocks: [x]\nvariables: {n: 0..1}\nchannels: {c: binary}\nautomata:"+automata, "true").Net
+			if agree(t, net, newGoal(engine.Hang, withPulse(net)), tally{}) == nil {
+				t.Error("found no hang")
+			}
+		})
 	}
 }

@@ -37,6 +37,8 @@ func (g *Generator) readingFor(automaton int, r Reading) Reading {
 	}
 	m := g.MoveOf(automaton)
 	switch {
+	case m == nil && g.Lenient && r == beforeStep:
+		return AsWritten // time never gets to the end of a strict invariant that nobody leaves
 	case m == nil && g.Lenient:
 		return Weakly
 	case m == nil && r == afterStep:
