@@ -108,7 +108,7 @@ func reaching(state *mitl.Formula, assume []*mitl.Formula) engine.Goal {
 }
 
 func (c *checker) mustNotFault() error {
-	if !c.method.onAutomata() || !c.query.Net.MayFault(c.watched) || c.isFaultFree() {
+	if !c.method.onAutomata() || c.isFaultFree() || !c.query.Net.MayFault(c.watched) {
 		return nil
 	}
 	_, err := c.find(engine.Goal{Kind: engine.Fault}, 1)

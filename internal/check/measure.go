@@ -14,7 +14,7 @@ import (
 )
 
 // A formula with a ? is answered by ordinary checks with a time in its place, so the number means just
-// what those do, on any engine and under any settings. The candidates are numbered, in ticks:
+// what those do, under any settings. The candidates are numbered, in ticks:
 //
 //	0 [0,0)   1 [0,0]   2 [0,0.9]   3 [0,1)   4 [0,1]   5 [0,1.9]   ...
 //
@@ -43,16 +43,16 @@ func (d decided) Error() string { return "the verdict is " + d.Kind.String() }
 // measure leaves out any bound. Within one, a later deadline can take fewer steps to refute than an
 // earlier one, so there would be no single candidate from which on the formula holds.
 func (c *checker) measure() (verdict.Result, error) {
-	if c.query.Bound > 0 && c.query.Sampling == nil {
+	m := &measurer{checker: c, asked: c.query.Question.Formula.Asked()}
+	if c.query.Sampling != nil {
+		return verdict.Result{}, source.Errorf(m.asked.Pos, `sampling cannot find the time for a "?"; drop it, or write a time there`)
+	}
+	if c.query.Bound > 0 {
 		unbounded := *c.query
 		unbounded.Bound = 0
 		result, err := newChecker(c.ctx, &unbounded, c.options).measure()
 		result.Unused = verdict.NotForSolver
 		return result, err
-	}
-	m := &measurer{checker: c, asked: c.query.Question.Formula.Asked()}
-	if c.query.Sampling != nil {
-		return verdict.Result{}, source.Errorf(m.asked.Pos, `sampling cannot find the time for a "?"; drop it, or write a time there`)
 	}
 	if mitl.New(mitl.And, c.query.Question.Formula.Conjuncts()...).Asked() == nil {
 		return m.check(m.over(m.forEver())) // a condition on constants has switched that part off

@@ -117,6 +117,20 @@ func (a *analysis) addReliefs(b blocker, exit model.Exit) {
 	}
 }
 
+// clashesWithItself reports whether two automata that take part in an exit may write one variable.
+func (a *analysis) clashesWithItself(exit model.Exit) bool {
+	writers := map[model.VarID]int{}
+	for _, m := range slices.Concat(exit.Moves, a.otherReceivers(exit)) {
+		for id := range a.writesOf([]model.Move{m}).variables {
+			if other, written := writers[id]; written && other != m.Automaton && a.net.Variables[id].Role != model.Scratch {
+				return true
+			}
+			writers[id] = m.Automaton
+		}
+	}
+	return false
+}
+
 // isPrompt reports whether an exit needs no message, or one from a sender that counts as ready: it
 // stays in its location, or may stay there no longer than b allows the receiver. It must allow no
 // exit that the zone engine's graph.VeryLazy refuses, or a suspect would be missed.

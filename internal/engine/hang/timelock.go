@@ -108,20 +108,6 @@ func (a *analysis) canComeEarly(b blocker, exit model.Exit) bool {
 	})
 }
 
-// clashesWithItself reports whether two automata that take part in an exit may write one variable.
-func (a *analysis) clashesWithItself(exit model.Exit) bool {
-	writers := map[model.VarID]int{}
-	for _, m := range slices.Concat(exit.Moves, a.otherReceivers(exit)) {
-		for id := range a.writesOf([]model.Move{m}).variables {
-			if other, written := writers[id]; written && other != m.Automaton && a.net.Variables[id].Role != model.Scratch {
-				return true
-			}
-			writers[id] = m.Automaton
-		}
-	}
-	return false
-}
-
 // MayJam reports whether a simultaneous step may enter a location at the very end of its invariant.
 // No time can pass then, and so no other step can follow.
 func MayJam(net *model.Network) bool {

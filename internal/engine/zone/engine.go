@@ -55,7 +55,7 @@ type Engine struct {
 	symmetries *symmetry.Finder
 
 	hullOrder     hullOrder
-	sharing       sharing
+	pipelining    pipelining
 	onlySimulates bool // only tests set it, since a small network leaves the simulations no turn
 
 	finished   Stats
@@ -68,7 +68,7 @@ type Engine struct {
 
 // New returns an engine for a network.
 func New(net *model.Network, options Options) *Engine {
-	return &Engine{net: net, options: options, symmetries: symmetry.NewFinder(net), sharing: defaultSharing(), lastReport: time.Now()}
+	return &Engine{net: net, options: options, symmetries: symmetry.NewFinder(net), pipelining: defaultPipelining(), lastReport: time.Now()}
 }
 
 // Stats returns the sum over the searches so far.

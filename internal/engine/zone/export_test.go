@@ -45,7 +45,7 @@ func (e *Engine) RulesOutLoops(ctx context.Context, goal engine.Goal) (bool, err
 
 // WithPipelines has each exhaustive search hand out its work from the second state on, in tiny batches.
 func (e *Engine) WithPipelines(helpers int) *Engine {
-	e.sharing = sharing{visited: 1, batchWork: 10_000, helpers: helpers}
+	e.pipelining = pipelining{visited: 1, batchWork: 10_000, helpers: helpers}
 	return e
 }
 

@@ -42,7 +42,7 @@ const (
 func (e *Engine) exploreBesideHulls(w *walk, budget int) (ruledOut bool) {
 	isExhaustive := budget == unlimited && !e.options.Plain
 	if isExhaustive && w.product.Hangs == nil {
-		w.sharing = e.sharing
+		w.pipelining = e.pipelining
 	}
 	if !isExhaustive || e.hullOrder == noHulls {
 		w.explore(budget)
@@ -84,7 +84,7 @@ func (e *Engine) newHullWalk(exact *walk) *hullWalk {
 	h := &hullWalk{walk: e.newWalk(exact.ctx, exact.system), engine: e, loops: exact.arcs != nil}
 	h.hulls = passed.NewHulls(h.abstractor.Packer())
 	h.imitate(exact.worker)
-	h.sharing = exact.sharing
+	h.pipelining = exact.pipelining
 	h.locks = exact.locks
 	h.timed = h.locks != nil && !h.product.OverApproximate
 	if asked := &h.system.product.Options; asked.Testers == nil && asked.Target != nil {
@@ -109,7 +109,7 @@ func (h *hullWalk) explore(budget int) {
 
 // advance expands the next hull, or the next batch of them, and reports whether there was one.
 func (h *hullWalk) advance() bool {
-	if h.isShared() {
+	if h.isPipelined() {
 		return h.pipeline.advance(h.take, h.merge)
 	}
 	id := h.hulls.Pop()

@@ -1,7 +1,6 @@
 package zone_test
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -17,10 +16,7 @@ import (
 // hullsAgree checks that hulls rule out no goal that the plain search meets.
 func hullsAgree(t *testing.T, net *model.Network, goal engine.Goal, seen tally) {
 	t.Helper()
-	plain, err := zone.New(net, zone.Options{Plain: true, MemoryLimit: smallMemory}).Find(t.Context(), goal)
-	if errors.Is(err, zone.ErrMemory) {
-		t.Skip(err)
-	}
+	plain, err := findPlainly(t, net, goal)
 	found, hullErr := find(t.Context(), zone.New(net, zone.Options{}).WithHullsFirst(), net, goal)
 	if err != nil || hullErr != nil || plain.Found() != (found != nil) {
 		t.Fatalf("plain finds %+v, %v\nhulls find %s, %v\nkind %d, %s\n%s", plain.Run, err, show(found), hullErr, goal.Kind, goal.Whole(), random.Describe(net))
@@ -30,13 +26,8 @@ func hullsAgree(t *testing.T, net *model.Network, goal engine.Goal, seen tally) 
 
 func TestHullsAgreeWithThePlainSearch(t *testing.T) {
 	forSeeds(t, 300, []string{"true", "false"}, func(t *testing.T, s random.Source, seen tally) {
-		kind := random.OneOf(s, engine.Reach, engine.Reach, engine.Satisfy, engine.Deadlock, engine.Timelock, engine.Fault)
-		net := withPriorities(s, s.Network(random.Features{Signals: true, Faults: kind == engine.Fault}))
-		f := s.StateFormula(net)
-		if kind == engine.Satisfy {
-			f = mitl.New(mitl.Eventually, s.Formula(net, 1))
-		}
-		hullsAgree(t, net, newGoal(kind, f), seen)
+		net, goal := drawPrefixGoal(s)
+		hullsAgree(t, net, goal, seen)
 	})
 }
 
@@ -60,10 +51,7 @@ func rulesOutNoRealLoop(t *testing.T, count int, setUp func(random.Source, *zone
 		if net.Semantics == model.Interleaved && s(2) == 0 {
 			goal = engine.Goal{Kind: engine.Stay, State: s.StateFormula(net)}
 		}
-		plain, err := zone.New(net, zone.Options{Plain: true, MemoryLimit: smallMemory}).Find(t.Context(), goal)
-		if errors.Is(err, zone.ErrMemory) {
-			t.Skip(err)
-		}
+		plain, err := findPlainly(t, net, goal)
 		none, proofErr := setUp(s, zone.New(net, zone.Options{})).RulesOutLoops(t.Context(), goal)
 		if err != nil || proofErr != nil || none && plain.Found() {
 			t.Fatalf("plain finds %+v, %v\nhulls say %v, %v\nkind %d, %s\n%s", plain.Run, err, none, proofErr, goal.Kind, goal.Whole(), random.Describe(net))

@@ -7,7 +7,6 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/gotatest/go-tatest/internal/core/mitl"
 	"github.com/gotatest/go-tatest/internal/core/model"
 	"github.com/gotatest/go-tatest/internal/engine"
 	"github.com/gotatest/go-tatest/internal/engine/zone"
@@ -19,10 +18,7 @@ import (
 // it finds the same one after the same work, however many goroutines help.
 func pipelinesAgree(t *testing.T, s random.Source, net *model.Network, goal engine.Goal, seen tally) {
 	t.Helper()
-	plain, err := zone.New(net, zone.Options{Plain: true, MemoryLimit: smallMemory}).Find(t.Context(), goal)
-	if errors.Is(err, zone.ErrMemory) {
-		t.Skip(err)
-	}
+	plain, err := findPlainly(t, net, goal)
 	hulls := random.OneOf(s, (*zone.Engine).WithHullsFirst, (*zone.Engine).WithoutHulls)
 	alone, helped := hulls(zone.New(net, zone.Options{})).WithPipelines(0), hulls(zone.New(net, zone.Options{})).WithPipelines(3)
 	first, firstErr := find(t.Context(), alone, net, goal)
@@ -39,13 +35,8 @@ func pipelinesAgree(t *testing.T, s random.Source, net *model.Network, goal engi
 
 func TestPipelinesAgreeWithThePlainSearch(t *testing.T) {
 	forSeeds(t, 200, []string{"true", "false"}, func(t *testing.T, s random.Source, seen tally) {
-		kind := random.OneOf(s, engine.Reach, engine.Reach, engine.Satisfy, engine.Deadlock, engine.Timelock, engine.Fault)
-		net := withPriorities(s, s.Network(random.Features{Signals: true, Faults: kind == engine.Fault}))
-		f := s.StateFormula(net)
-		if kind == engine.Satisfy {
-			f = mitl.New(mitl.Eventually, s.Formula(net, 1))
-		}
-		pipelinesAgree(t, s, net, newGoal(kind, f), seen)
+		net, goal := drawPrefixGoal(s)
+		pipelinesAgree(t, s, net, goal, seen)
 	})
 }
 

@@ -43,6 +43,27 @@ func forSeeds(t *testing.T, count int, outcomes []string, run func(t *testing.T,
 // smallMemory cuts off the few random cases that would take long, the same ones on every machine.
 const smallMemory = 300 << 10
 
+// findPlainly is the plain search. It skips a case that is too large for that.
+func findPlainly(t *testing.T, net *model.Network, goal engine.Goal) (engine.Outcome, error) {
+	t.Helper()
+	plain, err := zone.New(net, zone.Options{Plain: true, MemoryLimit: smallMemory}).Find(t.Context(), goal)
+	if errors.Is(err, zone.ErrMemory) {
+		t.Skip(err)
+	}
+	return plain, err
+}
+
+// drawPrefixGoal returns a random network, and a goal that a finite run can meet.
+func drawPrefixGoal(s random.Source) (*model.Network, engine.Goal) {
+	kind := random.OneOf(s, engine.Reach, engine.Reach, engine.Satisfy, engine.Deadlock, engine.Timelock, engine.Fault)
+	net := withPriorities(s, s.Network(random.Features{Signals: true, Faults: kind == engine.Fault}))
+	f := s.StateFormula(net)
+	if kind == engine.Satisfy {
+		f = mitl.New(mitl.Eventually, s.Formula(net, 1))
+	}
+	return net, newGoal(kind, f)
+}
+
 // agree checks that the engine finds a run just if the plain search does.
 func agree(t *testing.T, net *model.Network, goal engine.Goal, seen tally) *replay.Trace {
 	t.Helper()

@@ -45,9 +45,9 @@ type walk struct {
 	faulted   bool
 	err       error
 
-	sharing  sharing   // when its work goes to other cores; the zero value is never
-	pipeline *pipeline // nil until then
-	judged   []bool    // for each key, whether a pipeline has asked the goal about it
+	pipelining pipelining // when its work goes to other cores; the zero value is never
+	pipeline   *pipeline  // nil until then
+	judged     []bool     // for each key, whether a pipeline has asked the goal about it
 
 	successor successor // memory for the one that is being visited
 }
@@ -151,7 +151,7 @@ func (w *walk) explore(budget int) bool {
 
 // advance expands the next state, or the next batch of them, and reports whether there was one.
 func (w *walk) advance() bool {
-	if w.isShared() {
+	if w.isPipelined() {
 		return w.pipeline.advance(w.take, w.merge)
 	}
 	id, ok := w.waiting.pop()

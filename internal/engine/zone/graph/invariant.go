@@ -37,13 +37,13 @@ func (g *Generator) readingFor(automaton int, r Reading) Reading {
 	}
 	m := g.MoveOf(automaton)
 	switch {
-	case m == nil && g.Lenient && r == beforeStep:
-		return AsWritten // time never gets to the end of a strict invariant that nobody leaves
+	case m == nil && r == beforeStep:
+		return AsWritten // even if lenient: time never gets to the end of a strict invariant that nobody leaves
 	case m == nil && g.Lenient:
 		return Weakly
-	case m == nil && r == afterStep:
+	case m == nil:
 		return onwards
-	case m != nil && (m.Edge == model.LeftClosed) == (r == beforeStep):
+	case (m.Edge == model.LeftClosed) == (r == beforeStep):
 		return Weakly
 	}
 	return AsWritten

@@ -14,8 +14,8 @@ import (
 // know which successors will be new, so it asks about the state that it expands. That state is the
 // extrapolation, so a yes only makes it a suspect, and the walk then asks again about the edge itself.
 
-// sharing says when a walk starts a pipeline. Only tests choose.
-type sharing struct {
+// pipelining says when a walk starts a pipeline. Only tests choose.
+type pipelining struct {
 	visited   int   // it has expanded so many states
 	work      int64 // and done so much work
 	batchWork int64
@@ -23,13 +23,13 @@ type sharing struct {
 }
 
 // A small search keeps to one core and to the exact order of its waiting list, which finds deep states sooner.
-func defaultSharing() sharing {
-	return sharing{visited: 2048, work: 256 * symbolic.WorkPerPulse, batchWork: 2 * symbolic.WorkPerPulse, helpers: runtime.GOMAXPROCS(0) - 1}
+func defaultPipelining() pipelining {
+	return pipelining{visited: 2048, work: 256 * symbolic.WorkPerPulse, batchWork: 2 * symbolic.WorkPerPulse, helpers: runtime.GOMAXPROCS(0) - 1}
 }
 
-// isShared reports whether the walk has a pipeline, which it starts once it is large enough.
-func (w *walk) isShared() bool {
-	if s := w.sharing; w.pipeline == nil && s.visited > 0 && w.visited >= s.visited && w.network.Work() >= s.work {
+// isPipelined reports whether the walk has a pipeline, which it starts once it is large enough.
+func (w *walk) isPipelined() bool {
+	if s := w.pipelining; w.pipeline == nil && s.visited > 0 && w.visited >= s.visited && w.network.Work() >= s.work {
 		workPerState := w.network.Work()/int64(w.visited) + 1
 		w.pipeline = newPipeline(w, int(s.batchWork/workPerState)+1, s.helpers)
 	}
